@@ -1,0 +1,205 @@
+/* The bytes of a plate. docs/format.md is the specification. */
+#ifndef BURIN_LAYOUT_H
+#define BURIN_LAYOUT_H
+
+#include "format/base/vector.h"
+
+#if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "Plates are used in place, which needs a little-endian machine."
+#endif
+
+#define PLATE_MAGIC "\x89PLT\r\n\x1a\n"
+enum { PLATE_VERSION = 1, PLATE_MAGIC_SIZE = 8 };
+
+/* Stated in docs/limits.md. */
+enum {
+    MAX_TRIANGLES = 100000000,         /* as stored */
+    MAX_PLACED_TRIANGLES = 2000000000, /* counting each instance */
+    MAX_PARTS = 1000000,
+    MAX_PIECES = 4000000, /* the groups of every part, added up */
+    MAX_NESTING = 256,
+    MAX_STROKES = 50000000,
+    MAX_SETTINGS = 100000,
+    MAX_IMAGE_SIDE = 2048,
+    MAX_SECTIONS = 256
+};
+#define MAX_UNPACKED_BYTES (UINT64_C(4) << 30)
+
+typedef enum { LAYOUT_MAPPED, LAYOUT_PACKED } plate_layout;
+
+typedef struct {
+    char magic[PLATE_MAGIC_SIZE];
+    uint32_t version;
+    uint32_t layout;
+    uint64_t file_size;
+    uint32_t section_count;
+    uint32_t checksum; /* of all before the first payload, with this field as zero */
+} plate_header;
+
+enum { SECTION_REQUIRED = 1 };
+
+typedef struct {
+    char tag[4];
+    char codec[4];
+    uint32_t flags;
+    uint32_t checksum; /* from this payload up to the next, or to the end of the file */
+    uint64_t offset;
+    uint64_t stored_size;
+    uint64_t size; /* after the codec */
+} plate_entry;
+
+/* The first six are stored and measured. The rest depend on the view. */
+typedef enum {
+    LINE_CREASE, LINE_BOUNDARY, LINE_MATERIAL, LINE_INTERSECTION, LINE_AUTHORED, LINE_TEXTURE,
+    LINE_SILHOUETTE, LINE_OUTLINE, LINE_CUT, LINE_HATCH, LINE_TRAIL, LINE_ENTOURAGE,
+    LINE_KINDS
+} line_kind;
+enum { STORED_LINE_KINDS = LINE_SILHOUETTE };
+
+typedef enum {
+    REPAIR_SEAMS, REPAIR_T_JUNCTIONS, REPAIR_FLIPPED, REPAIR_INSIDE_OUT, REPAIR_DOUBLED, REPAIR_COLLAPSED, REPAIR_CROWDED_EDGES,
+    REPAIR_KINDS
+} repair_kind;
+
+/* Plate space is the model's own, less `origin`. Measures are exact, in the model's coordinates. */
+typedef struct {
+    vec3 origin;
+    box3 bounds;
+    double metres_per_unit; /* 0 when unknown */
+    double tolerance;       /* how far a stored point may be from where the author meant it */
+    double area, volume;
+    double line_length[STORED_LINE_KINDS];
+    uint64_t line_count[STORED_LINE_KINDS];
+    uint32_t repairs[REPAIR_KINDS];
+    uint32_t up; /* 1 for y, 2 for z */
+} plate_summary;
+
+typedef struct {
+    uint32_t name;
+    uint8_t colour[3]; /* sRGB */
+    uint8_t has_colour;
+} plate_material;
+
+typedef struct { uint32_t first, count; } plate_range;
+
+/* Indices stored within a mesh's ranges count from the start of the mesh's own range. */
+typedef struct {
+    plate_range vertices, triangles, groups, lines, segments;
+    plate_range bin_edges;
+    uint32_t first_bin_block;
+    float3 low, high;
+} plate_mesh;
+
+enum { GROUP_SOLID = 1, GROUP_COLOURED = 2 };
+
+/* A run of a mesh's triangles. Solid ones belong to closed shells that face outward. */
+typedef struct {
+    uint32_t material, triangle_count, flags;
+} plate_group;
+
+typedef struct {
+    uint32_t name;
+    uint32_t parent; /* an earlier part, or NONE */
+    uint32_t mesh;   /* NONE for an assembly */
+    uint32_t twin;   /* the first part that is identical to this one; may be itself */
+    float3 x, y, z, shift; /* mesh to plate space: rotation or mirror, and uniform scale */
+    float3 explosion;      /* how far it has moved when fully exploded */
+    float3 departure;      /* the last leg of that move, which its trail follows */
+} plate_part;
+
+typedef struct {
+    float3 position;
+    uint32_t normal; /* three signed 10-bit numbers, x lowest */
+    int8_t grain[4]; /* the milling axis, and 127 on a flat face */
+    uint8_t colour[4];
+} plate_vertex;
+
+typedef struct { uint32_t corner[3]; } plate_triangle;
+
+enum { EDGE_SOLID = 1, EDGE_CONCAVE = 2, EDGE_SHARP = 4, EDGE_KIND_SHIFT = 4, EDGE_GROUP_SHIFT = 8 };
+
+typedef struct {
+    uint32_t a, b;
+    uint32_t flags; /* EDGE_*, with the line's kind and the group above them */
+} plate_edge;
+
+static inline line_kind edge_kind(plate_edge edge) { return (line_kind)(edge.flags >> EDGE_KIND_SHIFT & 15); }
+
+/* A point is in front when dot(normal, point) + offset > 0. */
+typedef struct {
+    float3 normal;
+    float offset;
+} plate_plane;
+
+/* A crease, boundary or material border, with the planes of its two faces. */
+typedef struct {
+    plate_edge edge;
+    plate_plane planes[2];
+} plate_line;
+
+enum { BIN_WIDTH = 8 };
+
+/* Eight lanes. In a leaf, rows 0-3 and 4-7 are the planes of an edge's two faces.
+ * Above the leaves they are the centre and the half size of a box around all the planes of one child. */
+typedef struct { float row[8][BIN_WIDTH]; } plate_bin_block;
+
+/* A line that is no edge of a mesh, in the mesh's space. */
+typedef struct {
+    float3 a, b;
+    uint32_t kind;
+} plate_segment;
+
+enum { CONTACT_CROSSING, CONTACT_JOINT };
+
+/* A line that depends on two parts, in plate space. A crossing is drawn while they are together,
+ * a joint while they are not. */
+typedef struct {
+    plate_segment segment; /* its kind is CONTACT_* */
+    uint32_t part, other;
+} plate_contact;
+
+/* A line of a line texture, in plate space. Vectors are scaled to 127. */
+typedef struct {
+    float3 a, b;
+    int8_t normal[4];
+    int8_t perturbation[2][4];
+} plate_stroke;
+
+/* A run of strokes that lie near each other on one group of one part. */
+typedef struct {
+    uint32_t part, group, stroke_count;
+    float element_size;
+    float3 low, high;
+    float3 facing; /* strokes are seen only from in front of a plane with this normal; zero when they differ */
+} plate_chunk;
+
+/* A drawing that stands upright at `foot` and turns to face the viewer. */
+typedef struct {
+    float3 foot;
+    float height;
+    plate_range lines, fill; /* pairs and triples of marks */
+} plate_prop;
+
+/* A point of a prop: to the right and up, in 1/16384 of its height. */
+typedef struct { int16_t x, y; } plate_mark;
+
+typedef enum { IMAGE_STRIPES, IMAGE_STRIPES_1998, IMAGE_HIGHLIGHTS, IMAGE_SHADING, IMAGE_ROLES } image_role;
+
+typedef struct {
+    uint32_t role, width, height, channels, first_byte;
+} plate_image;
+
+typedef enum { SCOPE_ALL, SCOPE_MATERIAL, SCOPE_PART, SCOPE_VIEW, SCOPE_KINDS } setting_scope;
+
+/* One line of the style. All but `scope` are offsets of text. */
+typedef struct {
+    uint32_t scope, target, key, value;
+} plate_setting;
+
+/* Packed layout: what is needed to decode one mesh. */
+typedef struct {
+    uint32_t point_count, group_count, segment_count, index_bytes;
+    float step; /* of the grid that its points lie on */
+} plate_outline;
+
+#endif

@@ -1,0 +1,211 @@
+/* Encodes surfaces and lines as the packed layout's streams; unpack.c is its mirror. */
+#include "format/packing.h"
+#include "format/streams.h"
+
+#include <meshoptimizer.h>
+#include <string.h>
+
+/* Slightly off one half, because design dimensions often fall exactly between two steps, where noise would decide. */
+#define ROUNDING_POINT 0.5137
+/* A facet whose normal the grid tilts by more than about 4 degrees has its true normal stored. */
+#define LEAST_NORMAL_AGREEMENT 0.9975
+
+typedef struct {
+    arena *memory;
+    arena scratch;
+    byte_array indices, rules, points, lines;
+    correction_writer edges, normals, grain, colours;
+} packer;
+
+static grid_point to_grid(float3 position, float step) {
+    grid_point p;
+    for (int axis = 0; axis < 3; axis++) p.at[axis] = (uint32_t)(int32_t)clamp(floor(component(widen(position), axis) / step + ROUNDING_POINT), INT32_MIN, INT32_MAX);
+    return p;
+}
+
+/* The index codec may start a triangle at another corner, so `seen` becomes the mesh as the reader will have it. */
+static bool pack_triangles(packer *p, const surface *mesh, surface *seen, plate_outline *outline) {
+    size_t count = (size_t)mesh->triangle_count * 3;
+    size_t bound = meshopt_encodeIndexBufferBound(count, mesh->point_count);
+    if (count == 0) return true;
+    if (!RESERVE(p->memory, p->indices, bound)) return false;
+    uint8_t *bytes = p->indices.items + p->indices.count;
+    outline->index_bytes = (uint32_t)meshopt_encodeIndexBuffer(bytes, bound, mesh->corners, count);
+    p->indices.count += outline->index_bytes;
+    if (meshopt_decodeIndexBuffer(seen->corners, count, sizeof *seen->corners, bytes, outline->index_bytes)) return false;
+    for (uint32_t corner = 0; corner < count; corner++) {
+        uint32_t before = corner_holding(mesh, corner / 3, seen->corners[corner]);
+        seen->classes[corner] = mesh->classes[before];
+        if (mesh->colours) seen->colours[corner] = mesh->colours[before];
+    }
+    return surface_find_twins(seen, &p->scratch);
+}
+
+static void pack_point(packer *p, const point_neighbours *neighbours, grid_point point) {
+    int best_rule = 0;
+    int least_cost = INT32_MAX;
+    for (int rule = 0; rule < POINT_RULES; rule++) {
+        grid_point guess = predict_point(neighbours, rule);
+        int cost = rule > 0;
+        for (int axis = 0; axis < 3; axis++) {
+            uint32_t miss = zigzag(point.at[axis] - guess.at[axis]);
+            cost += miss ? 33 - __builtin_clz(miss) : 0;
+        }
+        if (cost < least_cost) {
+            least_cost = cost;
+            best_rule = rule;
+        }
+    }
+    grid_point guess = predict_point(neighbours, best_rule);
+    for (int axis = 0; axis < 3; axis++) {
+        uint32_t miss = zigzag(point.at[axis] - guess.at[axis]);
+        if (!miss) continue;
+        best_rule |= 8 << axis;
+        put_number(p->memory, &p->points, miss - 1);
+    }
+    PUSH(p->memory, p->rules, (uint8_t)best_rule);
+}
+
+static void pack_shape(packer *p, const surface *seen, const grid_point *grid, vec3 *areas) {
+    for (uint32_t triangle = 0, known = 0; triangle < seen->triangle_count; triangle++) {
+        for (uint32_t corner; (corner = corner_holding(seen, triangle, known)) != NONE; known++) {
+            point_neighbours neighbours = neighbours_of(seen, grid, corner);
+            pack_point(p, &neighbours, grid[known]);
+        }
+    }
+    grid_areas(seen, grid, areas);
+    for (uint32_t corner = 0; corner < seen->triangle_count * 3; corner++)
+        if (seen->twins[corner] > corner) put_corrected(p->memory, &p->edges, predict_class(seen, grid, areas, corner), seen->classes[corner]);
+}
+
+/* `choices` receives each facet's place in the palette of grains. */
+static void pack_facets(packer *p, const surface *mesh, const surface *seen, uint32_t *choices) {
+    uint32_t palette[MOST_GRAINS] = {FLAT_GRAIN};
+    uint32_t palette_size = 1;
+    for (uint32_t triangle = 0, facet = 0; triangle < seen->triangle_count; triangle++) {
+        if (seen->facets[triangle] != facet) continue;
+        vec3 normal = widen(mesh->normals[facet]);
+        put_corrected(p->memory, &p->normals, 0, dot(normal, widen(seen->normals[facet])) < LEAST_NORMAL_AGREEMENT ? normal_code(normal) : 0);
+        uint32_t grain = mesh->grain ? mesh->grain[facet] : FLAT_GRAIN;
+        uint32_t choice = 0;
+        while (choice < palette_size && palette[choice] != grain) choice++;
+        choices[facet++] = choice % MOST_GRAINS;
+        uint32_t source = grain_source(seen, triangle);
+        bool is_new = choice == palette_size && palette_size < MOST_GRAINS;
+        if (is_new) palette[palette_size++] = grain;
+        put_corrected(p->memory, &p->grain, source == NONE ? 0 : choices[source], is_new ? (uint64_t)grain + MOST_GRAINS : choice % MOST_GRAINS);
+    }
+}
+
+static void pack_colours(packer *p, const surface *seen, uint32_t *latest) {
+    for (uint32_t corner = 0, colour = UINT32_MAX; corner < seen->triangle_count * 3; corner++) {
+        uint32_t *before = &latest[seen->corners[corner]];
+        put_corrected(p->memory, &p->colours, (*before ? *before : colour) & 0xffffffU, seen->colours[corner] & 0xffffffU);
+        *before = colour = seen->colours[corner] | 0xff000000U;
+    }
+}
+
+static void put_position(arena *memory, byte_array *out, grid_point *pen, float3 position, float step) {
+    grid_point point = to_grid(position, step);
+    for (int axis = 0; axis < 3; axis++) put_number(memory, out, zigzag(point.at[axis] - pen->at[axis]));
+    *pen = point;
+}
+
+static void put_segment(packer *p, grid_point *pen, const plate_segment *segment, float step) {
+    PUSH(p->memory, p->lines, (uint8_t)segment->kind);
+    put_position(p->memory, &p->lines, pen, segment->a, step);
+    put_position(p->memory, &p->lines, pen, segment->b, step);
+}
+
+static void put_step(arena *memory, byte_array *out, float step) {
+    uint32_t bits;
+    memcpy(&bits, &step, sizeof bits);
+    put_number(memory, out, bits);
+}
+
+static bool pack_mesh(packer *p, const surface *mesh, plate_outline *outline) {
+    arena *scratch = &p->scratch;
+    size_t corner_count = (size_t)mesh->triangle_count * 3;
+    surface seen = *mesh;
+    seen.corners = TAKE(scratch, uint32_t, corner_count);
+    seen.twins = TAKE(scratch, uint32_t, corner_count);
+    seen.classes = TAKE(scratch, uint8_t, corner_count);
+    seen.colours = mesh->colours ? TAKE(scratch, uint32_t, corner_count) : NULL;
+    seen.points = TAKE(scratch, float3, mesh->point_count);
+    seen.normals = TAKE(scratch, float3, mesh->facet_count);
+    grid_point *grid = TAKE(scratch, grid_point, mesh->point_count);
+    uint32_t *choices = TAKE(scratch, uint32_t, mesh->facet_count);
+    uint32_t *latest = TAKE_ZEROED(scratch, uint32_t, mesh->point_count);
+    if (scratch->exhausted || !pack_triangles(p, mesh, &seen, outline)) return false;
+    for (uint32_t i = 0; i < mesh->point_count; i++) {
+        grid[i] = to_grid(mesh->points[i], outline->step);
+        seen.points[i] = grid_position(grid[i], outline->step);
+    }
+    if (!surface_find_normals(&seen, scratch)) return false;
+    vec3 *areas = TAKE(scratch, vec3, mesh->triangle_count);
+    if (!areas) return false;
+    pack_shape(p, &seen, grid, areas);
+    pack_facets(p, mesh, &seen, choices);
+    if (seen.colours) pack_colours(p, &seen, latest);
+    grid_point pen = {{0}};
+    for (uint32_t i = 0; i < mesh->segment_count; i++) put_segment(p, &pen, &mesh->segments[i], outline->step);
+    return true;
+}
+
+static void pack_contacts(packer *p, const plate *source, float step) {
+    if (source->contacts.count) put_step(p->memory, &p->lines, step);
+    grid_point pen = {{0}};
+    plate_contact last = {0};
+    for (size_t i = 0; i < source->contacts.count; i++) {
+        const plate_contact *contact = &source->contacts.items[i];
+        put_number(p->memory, &p->lines, zigzag(contact->part - last.part));
+        put_number(p->memory, &p->lines, zigzag(contact->other - last.other));
+        put_segment(p, &pen, &contact->segment, step);
+        last = *contact;
+    }
+}
+
+static byte_array pack_strokes(arena *memory, const plate *source, float step) {
+    byte_array out = {0};
+    if (source->strokes.count == 0) return out;
+    put_step(memory, &out, step);
+    put_number(memory, &out, source->strokes.count);
+    grid_point pen = {{0}};
+    int8_t normal[3] = {0};
+    for (size_t i = 0; i < source->strokes.count; i++) {
+        const plate_stroke *stroke = &source->strokes.items[i];
+        bool turned = memcmp(normal, stroke->normal, sizeof normal) != 0;
+        PUSH(memory, out, turned);
+        if (turned) APPEND(memory, out, stroke->normal, sizeof normal);
+        memcpy(normal, stroke->normal, sizeof normal);
+        put_position(memory, &out, &pen, stroke->a, step);
+        put_position(memory, &out, &pen, stroke->b, step);
+    }
+    return out;
+}
+
+#define STORE(field, array) section_set(target, &section_types[SECTION_##field], (array).items, (array).count)
+
+bool plate_pack(plate *target, const surface *meshes, const float *steps, size_t mesh_count, float step) {
+    packer p = {.memory = &target->memory};
+    meshopt_encodeIndexVersion(1);
+    for (size_t i = 0; i < mesh_count; i++) {
+        plate_outline outline = {meshes[i].point_count, meshes[i].group_count, meshes[i].segment_count, 0, steps[i]};
+        bool done = pack_mesh(&p, &meshes[i], &outline);
+        arena_free(&p.scratch);
+        if (!done) return false;
+        PUSH(p.memory, target->outlines, outline);
+    }
+    pack_contacts(&p, target, step);
+    byte_array strokes = pack_strokes(p.memory, target, step);
+    STORE(packed_indices, p.indices);
+    STORE(packed_rules, p.rules);
+    STORE(packed_points, p.points);
+    STORE(packed_lines, p.lines);
+    STORE(packed_edges, p.edges.bytes);
+    STORE(packed_normals, p.normals.bytes);
+    STORE(packed_grain, p.grain.bytes);
+    STORE(packed_colours, p.colours.bytes);
+    STORE(packed_strokes, strokes);
+    return !p.memory->exhausted;
+}

@@ -1,0 +1,62 @@
+/* A mesh in its essential form: points, triangles and a class for each edge. The packed layout stores this, and
+ * both the compiler and the reader expand it into vertices, line lists and bins with the same code.
+ *
+ * Corner c belongs to triangle c / 3. The half-edge c runs from corner c to the next corner of its triangle. */
+#ifndef BURIN_SURFACE_H
+#define BURIN_SURFACE_H
+
+#include "format/plate.h"
+
+/* The low two bits of an edge's class. */
+enum {
+    SHAPE_FLAT,   /* inside a facet: a plane region of triangles */
+    SHAPE_SMOOTH, /* shading runs across it */
+    SHAPE_BROKEN, /* shading breaks at it */
+    SHAPE_MUTE,   /* shading breaks, and it is never a silhouette: a joint, or an edge with one face */
+    SHAPE_MASK = 3
+};
+/* The next two: 0 for no line, else 1 + LINE_CREASE, LINE_BOUNDARY or LINE_MATERIAL. */
+enum { CLASS_LINE_SHIFT = 2, EDGE_CLASSES = 16 };
+
+static inline uint8_t edge_class(int shape, line_kind line) { return (uint8_t)(shape | ((int)line + 1) << CLASS_LINE_SHIFT); }
+static inline bool class_has_line(uint8_t class) { return class >> CLASS_LINE_SHIFT; }
+static inline line_kind class_line(uint8_t class) { return (line_kind)((class >> CLASS_LINE_SHIFT) - 1); }
+
+static inline uint32_t next_corner(uint32_t corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
+static inline uint32_t previous_corner(uint32_t corner) { return corner % 3 == 0 ? corner + 2 : corner - 1; }
+
+typedef struct {
+    uint32_t point_count, triangle_count, group_count, facet_count, segment_count;
+    float3 *points;
+    uint32_t *corners; /* a point for each corner */
+    uint32_t *twins;   /* for each half-edge, the one that runs the other way, or NONE */
+    uint8_t *classes;  /* for each half-edge; twins agree */
+    uint32_t *colours; /* RGBA for each corner, or NULL */
+    uint32_t *facets;  /* for each triangle, numbered in order of appearance */
+    float3 *normals;   /* for each facet */
+    uint32_t *grain;   /* for each facet, the bytes of plate_vertex.grain; or NULL */
+    plate_group *groups;
+    plate_segment *segments;
+} surface;
+
+static inline vec3 corner_point(const surface *mesh, uint32_t corner) { return widen(mesh->points[mesh->corners[corner]]); }
+
+/* Links the half-edges of each edge, whatever their direction, into a ring. Linear time. False without memory. */
+bool link_edge_rings(const uint32_t *corners, uint32_t corner_count, uint32_t point_count, uint32_t *ring, arena *scratch);
+
+/* Fills `twins`. Two half-edges are twins when they alone make an edge, and run opposite ways. */
+bool surface_find_twins(surface *mesh, arena *scratch);
+/* Fills `facets` and `facet_count` from `twins` and `classes`. */
+bool surface_find_facets(surface *mesh, arena *scratch);
+/* Fills `normals` from `points`. */
+bool surface_find_normals(surface *mesh, arena *scratch);
+
+/* Appends a mesh record and its vertices, triangles, lines, segments and bins to `target`. The groups are the
+ * caller's to add; the record's range of them follows the last mesh's. False without memory. */
+bool surface_expand(const surface *mesh, plate *target, arena *scratch);
+
+/* The part of surface_expand that fills `vertices` (with room for one a corner) and a vertex for each corner.
+ * It takes each facet's width, each triangle's group and each corner's angle. Returns the count of vertices. */
+uint32_t surface_make_vertices(const surface *mesh, const float *widths, const uint32_t *groups, const float *angles, plate_vertex *vertices, uint32_t *corner_vertices);
+
+#endif

@@ -1,0 +1,22 @@
+add_custom_command(OUTPUT ${generated}/glad/src/gl.c ${generated}/glad/include/glad/gl.h
+  COMMAND ${GLAD_PROGRAM} --quiet --reproducible --api gl:core=3.3 --extensions= --out-path ${generated}/glad c)
+add_library(burin_glad OBJECT ${generated}/glad/src/gl.c)
+target_include_directories(burin_glad SYSTEM PUBLIC ${generated}/glad/include)
+target_compile_options(burin_glad PRIVATE -w -Os)
+
+file(GLOB runtime_sources CONFIGURE_DEPENDS *.c pose/*.c gl/*.c)
+file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl)
+add_library(burin_runtime_objects OBJECT ${runtime_sources})
+target_link_libraries(burin_runtime_objects PUBLIC burin_glad)
+burin_embed(burin_runtime_objects shaders.h ${shaders})
+
+# The programs link it statically, since they use more of it than the public header gives.
+add_library(burin_internal STATIC)
+target_link_libraries(burin_internal PUBLIC burin_runtime_objects burin_reader burin_glad)
+
+add_library(burin_runtime SHARED)
+add_library(burin::runtime ALIAS burin_runtime)
+target_link_libraries(burin_runtime PRIVATE burin_runtime_objects burin_reader burin_glad)
+target_include_directories(burin_runtime INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+  "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}/format/include>")
+set_target_properties(burin_runtime PROPERTIES OUTPUT_NAME burin EXPORT_NAME runtime VERSION ${PROJECT_VERSION} SOVERSION 0)

@@ -1,0 +1,79 @@
+/* Streams the figure's lines to line.glsl. */
+#include "runtime/pose/lines.h"
+
+#include "runtime/gl/line_stream.h"
+
+/* In pixels: lines are clipped this far outside the picture, where floats are still exact enough. */
+#define GUARD_BAND 200
+
+void prepare_lines(renderer *r) {
+    glBindVertexArray(r->arrays[ARRAY_LINES]);
+    glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STREAM]);
+    point_attribute(0, 3, GL_FLOAT, sizeof(line_instance), offsetof(line_instance, a), true);
+    point_attribute(1, 3, GL_FLOAT, sizeof(line_instance), offsetof(line_instance, b), true);
+    point_attribute(2, 4, GL_FLOAT, sizeof(line_instance), offsetof(line_instance, widths), true);
+    point_attribute(3, 4, GL_UNSIGNED_BYTE, sizeof(line_instance), offsetof(line_instance, inner), true);
+    point_attribute(4, 4, GL_UNSIGNED_BYTE, sizeof(line_instance), offsetof(line_instance, outline), true);
+    point_attribute(5, 3, GL_FLOAT, sizeof(line_instance), offsetof(line_instance, sway), true);
+    point_attribute(6, 3, GL_FLOAT, sizeof(line_instance), offsetof(line_instance, sway) + sizeof(float3), true);
+}
+
+bool start_lines(line_stream *out, renderer *r, const lens *view, unsigned options) {
+    struct { clip_map clip; float4 picture, dashes; } uniforms = {
+        clip_from_view(view), four(view->width, view->height, pixel_depth(view), lesser(figure_tolerance(r->shown) * view->scale, 4)),
+        four(DASH_LENGTH * view->pixel_ratio, (DASH_LENGTH + DASH_GAP) * view->pixel_ratio, round(view->centre.x), round(view->height - view->centre.y))};
+    *out = (line_stream){r, view, 0, options & WITH(HIDDEN)};
+    glBindVertexArray(r->arrays[ARRAY_LINES]);
+    glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STREAM]);
+    return use_program(r, SHADER_LINE, options, &uniforms, sizeof uniforms);
+}
+
+void flush_lines(line_stream *out) {
+    if (out->count == 0) return;
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(out->count * sizeof(line_instance)), out->r->stream, GL_STREAM_DRAW);
+    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)out->count);
+    out->count = 0;
+}
+
+line_instance *next_line(line_stream *out) {
+    if ((out->count + 1) * sizeof(line_instance) > STREAM_BYTES) flush_lines(out);
+    return (line_instance *)out->r->stream + out->count++;
+}
+
+uint32_t ink_bytes(rgba c) { return colour_bytes((rgba){c.r * c.a, c.g * c.a, c.b * c.a, c.a}); }
+
+static void add_line(void *context, const figure_line *line) {
+    line_stream *out = context;
+    const look *dress = line->dress;
+    interval range = {0, 1};
+    if (out->for_hidden ? dress->hidden.width == 0 || !has_hidden_form(line->kind) : line->is_hidden) return;
+    if (!clip_to_picture(out->view, line->a, line->b, GUARD_BAND, &range)) return;
+    const pen *inner = out->for_hidden ? &dress->hidden : &dress->pens[line->kind];
+    const pen *outline = &dress->pens[LINE_OUTLINE];
+    double outline_width = line->is_hidden || line->kind == LINE_TRAIL ? -1 : line->is_contour && !out->for_hidden ? outline->width : 0;
+    double start = out->view->pixel_ratio * (out->for_hidden ? 1 : mix(line->weights[0], line->weights[1], range.from));
+    double end = out->view->pixel_ratio * (out->for_hidden ? 1 : mix(line->weights[0], line->weights[1], range.to));
+    *next_line(out) = (line_instance){narrow(lerp(line->a, line->b, range.from)), narrow(lerp(line->a, line->b, range.to)),
+        four(inner->width * start, inner->width * end, outline_width * start, outline_width * end), ink_bytes(inner->colour), ink_bytes(outline->colour),
+        {narrow(lerp(line->sway[0], line->sway[1], range.from)), narrow(lerp(line->sway[0], line->sway[1], range.to))}};
+}
+
+void draw_lines(renderer *r, const lens *view, int which) {
+    const figure *shown = r->shown;
+    unsigned options = 0;
+    bool any_hidden = false;
+    for (size_t i = 0; i < shown->looks.count; i++) {
+        if (shown->looks.items[i].settings.sketch_amount > 0) options = WITH(SKETCH);
+        any_hidden |= shown->looks.items[i].hidden.width > 0;
+    }
+    bind_texture(UNIT_DEPTH, r->picture.depth);
+    line_stream out;
+    if (any_hidden && start_lines(&out, r, view, options | WITH(HIDDEN))) {
+        visit_lines(shown, view, which, add_line, &out);
+        flush_lines(&out);
+    }
+    if (!start_lines(&out, r, view, options)) return;
+    visit_lines(shown, view, which & LINES_INNER, add_line, &out);
+    visit_lines(shown, view, which & ~LINES_INNER, add_line, &out);
+    flush_lines(&out);
+}

@@ -1,0 +1,125 @@
+/* The GL back end. Surfaces, shadow and line textures go into a target of its own, whose depth the lines then read. */
+#ifndef BURIN_RENDERER_H
+#define BURIN_RENDERER_H
+
+#include "runtime/figure.h"
+
+#ifdef __wasm__
+#include "runtime/web/gl_imports.h"
+#else
+#include <glad/gl.h>
+#endif
+
+typedef struct { float x, y, z, w; } float4;
+
+static inline float4 make_float4(vec3 v, double w) { return (float4){(float)v.x, (float)v.y, (float)v.z, (float)w}; }
+static inline float4 four(double x, double y, double z, double w) { return make_float4(v3(x, y, z), w); }
+static inline float4 premultiplied(rgba c) { return (float4){c.r * c.a, c.g * c.a, c.b * c.a, c.a}; }
+
+/* Row k gives clip coordinate k of a point. */
+typedef struct { float4 rows[4]; } clip_map;
+
+typedef enum { SHADER_SURFACE, SHADER_LINE, SHADER_STROKE, SHADER_PLAIN, SHADER_GROUND, SHADER_SCREEN } shader_name;
+
+/* Each is a #define in the shaders. */
+#define SHADER_OPTIONS(X) X(GOOCH) X(SPLASH) X(METAL) X(PHONG) X(FLAT) X(MAP) X(NORMALS) X(SHADOW) X(CUT) X(RIM) X(HIDDEN) X(OVERLAY) X(SKETCH) X(SOFTEN) X(EDGES)
+#define X(name) OPTION_##name,
+enum { SHADER_OPTIONS(X) OPTION_COUNT };
+#undef X
+#define WITH(name) (1U << OPTION_##name)
+
+/* Texture units, as the shaders' samplers are named. */
+enum { UNIT_PIECES, UNIT_STRIPES, UNIT_SPHERE, UNIT_DEPTH, UNIT_PICTURE, UNIT_COUNT };
+
+typedef struct {
+    shader_name shader;
+    unsigned options;
+    GLuint id;
+    GLint uniforms;
+} program;
+
+typedef struct {
+    GLuint framebuffer, colour, depth;
+    int width, height;
+} target;
+
+/* One draw call: a range of triangles, for consecutive instances that share a look. */
+typedef struct {
+    uint32_t look, first_triangle, triangle_count, first_instance, instance_count;
+    bool mirrored, solid;
+} batch;
+
+typedef enum { BUFFER_VERTICES, BUFFER_SLOTS, BUFFER_TRIANGLES, BUFFER_STROKES, BUFFER_STREAM, BUFFER_COUNT } buffer_name;
+typedef enum { ARRAY_SURFACES, ARRAY_LINES, ARRAY_STROKES, ARRAY_PLAIN, ARRAY_EMPTY, ARRAY_COUNT } array_name;
+
+enum { STREAM_BYTES = 1 << 19, MOST_PROGRAMS = 64 };
+
+typedef struct burin_renderer {
+    figure *shown;
+    arena memory;
+    burin_error failure; /* its kind is 0 until something fails */
+    program programs[MOST_PROGRAMS];
+    int program_count;
+    GLuint buffers[BUFFER_COUNT], arrays[ARRAY_COUNT];
+    GLuint images[IMAGE_ROLES], pieces;
+    target picture, shadow_mask, soft_shadow, normals;
+    void *stream; /* STREAM_BYTES, for what is worked out each frame */
+
+    uint32_t revision;   /* of the figure, when the next fields were made */
+    uint32_t *instances; /* the parts that place each mesh, mesh by mesh */
+    uint32_t *first_instances, *first_slots; /* for each mesh, and one more */
+    float4 *piece_texels;
+    ARRAY(batch) batches;
+    key_array batch_order; /* by look */
+
+    clip_map shadow_maps[2]; /* what the shadow's targets hold */
+    uint32_t shadow_revision;
+} renderer;
+
+/* Draws the picture that `view` describes, which may be a tile of a larger one, at (x, y) of the bound framebuffer. */
+bool draw_figure(renderer *r, const lens *view, int x, int y, bool with_lines, burin_error *error);
+
+/* Compiles on first use, and sets the uniforms. False, with `failure` set, if the driver refuses. */
+bool use_program(renderer *r, shader_name shader, unsigned options, const void *uniforms, size_t size);
+/* Creates or resizes, and binds with a viewport to match. False, with `failure` set, if it cannot be had. */
+bool bind_target(renderer *r, target *surface, int width, int height, bool with_depth);
+void destroy_target(target *surface);
+void bind_texture(int unit, GLuint texture);
+GLuint create_texture(int unit, GLenum filter);
+void point_attribute(GLuint index, GLint size, GLenum type, size_t stride, size_t offset, bool per_instance);
+void draw_square(const renderer *r);
+
+/* From plate space, moved by `offset`, and from view space. */
+clip_map clip_from_plate(const lens *view, vec3 offset);
+clip_map clip_from_view(const lens *view);
+/* How much window depth changes over the length of a pixel, at the pivot. */
+double pixel_depth(const lens *view);
+
+/* A pass over the triangles. Zeros give each look's own shading. */
+typedef struct {
+    clip_map clip;
+    unsigned options;    /* if they name a model, it replaces the look's */
+    float4 ink;          /* replaces all colours as far as w says */
+    float4 height_plane; /* for SHADOW */
+    bool keeps_culling;  /* the caller has set it */
+} surface_pass;
+
+/* Not negative where the cut leaves a part that has moved by `offset`. */
+float4 cutting_plane(const figure *shown, const pose *posed, vec3 offset);
+
+bool upload_surfaces(renderer *r);
+bool update_batches(renderer *r);
+void draw_surfaces(renderer *r, const lens *view, const surface_pass *pass);
+void draw_caps_and_props(renderer *r, const lens *view);
+/* Readies the shadow in its own targets; draw_shadow then lays it on the ground of the bound one. */
+bool prepare_shadow(renderer *r, const lens *view, float4 square[4]);
+void draw_shadow(renderer *r, const float4 square[4]);
+void prepare_lines(renderer *r);
+void draw_lines(renderer *r, const lens *view, int which);
+void draw_balloons(renderer *r, const lens *view);
+void upload_strokes(renderer *r);
+void draw_strokes(renderer *r, const lens *view);
+/* The line methods that need no preprocessing. Returns which of the listed lines are still to be drawn. */
+int draw_by_method(renderer *r, const lens *view);
+
+#endif

@@ -1,0 +1,45 @@
+/* Every line of a posed figure, before visibility: both back ends draw what this gives. */
+#ifndef BURIN_LINES_H
+#define BURIN_LINES_H
+
+#include "runtime/figure.h"
+
+typedef struct {
+    vec3 a, b;      /* in view space */
+    vec3 sway[2];   /* where sketchiness draws each end, from where it is; visibility goes by a and b */
+    float weights[2]; /* what the line weight multiplies the pen's width by at each end */
+    uint32_t piece; /* NONE for entourage */
+    const look *dress;
+    line_kind kind;
+    bool is_contour; /* it is of the outline class wherever the background lies beside it */
+    bool is_hidden;  /* its own solid is sure to hide it */
+} figure_line;
+
+typedef void line_visitor(void *context, const figure_line *line);
+
+/* Inner lines come first, so that silhouettes are drawn over white creases. */
+enum { LINES_INNER = 1, LINES_CONTOUR = 2, LINES_SILHOUETTE = 4, LINES_ALL = 7 };
+
+/* Visits the lines that have a pen and may be in the picture, without allocating. Line textures are left out. */
+void visit_lines(const figure *shown, const lens *view, int which, line_visitor *visit, void *context);
+
+/* Gives a line its sway, in pieces if it is long, and visits those. `rest` has its ends in plate space, unexploded. */
+void sketch_line(const figure *shown, const lens *view, const figure_line *line, const vec3 rest[2], line_visitor *visit, void *context);
+
+/* Line textures. The shader for strokes does the same as stroke_sway and stroke_fade. */
+bool chunk_may_show(const figure *shown, const lens *view, const plate_chunk *chunk);
+static inline uint32_t chunk_piece(const figure *shown, const plate_chunk *chunk) { return shown->poses[chunk->part].first_piece + chunk->group; }
+/* At amount 1, an end moves by up to this share of an element's length. */
+#define STROKE_REACH 0.16
+vec3 stroke_sway(const plate_stroke *stroke, int end, double reach);
+/* Opacity where an element is this many pixels long. */
+double stroke_fade(double element_pixels, double fade);
+
+/* Whether hidden parts of such a line are dashed, where the style asks for hidden lines. */
+static inline bool has_hidden_form(line_kind kind) { return kind <= LINE_AUTHORED || kind == LINE_SILHOUETTE || kind == LINE_CUT; }
+
+/* A dash and the gap after it, in pixels at 96 to the inch. */
+#define DASH_LENGTH 6.0
+#define DASH_GAP 4.0
+
+#endif

@@ -1,0 +1,118 @@
+/* The table of style keys. The parser, --set, `burin style` and docs/style.md all come from it. */
+#ifndef BURIN_STYLE_KEYS_H
+#define BURIN_STYLE_KEYS_H
+
+/* LOCAL: can be set again for a part or material. BAKED: takes effect when compiling. AIMS: moves the camera. */
+enum { PLAIN = 0, LOCAL = 1, BAKED = 2, AIMS = 4 };
+
+/* clang-format off */
+#define LINE_CLASS_KEYS(X, class, what) \
+    X(lines, class,          CHOICE, "on",   "off on", 0, 0,   LOCAL, "Whether to draw " what ".") \
+    X(lines, class##_width,  WIDTH,  "auto", "",       0, 100, LOCAL, "Their width; auto is a share of lines.width.") \
+    X(lines, class##_colour, COLOUR, "auto", "",       0, 0,   LOCAL, "Their colour; auto follows lines.colour.")
+
+/* Section, name, type, default, choices, least, greatest, flags, help. A key whose default is "auto" accepts it. */
+#define STYLE_KEYS(X) \
+    X(import, up,         CHOICE, "auto", "auto y z",            0, 0,   PLAIN, "The model's up axis; auto goes by its format.") \
+    X(import, unit,       CHOICE, "auto", "auto mm cm m in ft",  0, 0,   BAKED, "The model's unit, where its file has none or a wrong one.") \
+    X(import, tolerance,  NUMBER, "auto", "",                 1e-6, 1e6, BAKED, "How far triangles may stray from a STEP or IGES surface, in mm; auto is 1/2500 of each part.") \
+    X(import, timeout,    NUMBER, "auto", "",                 1e-3, 1e6, BAKED, "Seconds that Assimp or OpenCASCADE may take; auto goes by the file's size.") \
+    X(compile, precision, NUMBER, "auto", "",                   10, 24,  BAKED, "Bits across the model in a packed plate; auto is 14 or more, as its finest detail needs.") \
+    X(compile, seed,      NUMBER, "1",    "",                    0, 1e9, BAKED, "Chooses the random stripes, textures and entourage.") \
+    X(picture, paper,     COLOUR, "white", "",                   0, 0,   PLAIN, "The background; none is transparent. Vector files leave white paper out.") \
+    X(picture, margin,    NUMBER, "0.04", "",                    0, 0.45, PLAIN, "Free space on each side, as a share of the picture's shorter side.") \
+    X(light, direction,   VECTOR, "-0.4,0.75,0.55", "",          0, 0,   LOCAL, "Toward the light: right, up and toward the viewer, or the model's x, y and z.") \
+    X(light, frame,       CHOICE, "viewer", "viewer object",     0, 0,   LOCAL, "What the light is fixed to, and so how its direction reads.") \
+    X(shading, model,     CHOICE, "gooch", "gooch splash metal phong flat none map", 0, 0, LOCAL, "How surfaces are shaded; none is paper-coloured, and map reads shading.map.") \
+    X(shading, colour,    COLOUR, "auto", "",                    0, 0,   LOCAL, "Replaces the colour that the model gives.") \
+    X(shading, plain_colour, COLOUR, "#d2d2d2", "",              0, 0,   LOCAL, "The colour of surfaces that have none.") \
+    X(shading, cool,      COLOUR, "0.06,0.12,0.26", "",          0, 0,   LOCAL, "Away from the light, the tone is cool + alpha * colour. The 1998 paper has 0,0,0.4.") \
+    X(shading, warm,      COLOUR, "0.38,0.34,0.24", "",          0, 0,   LOCAL, "Toward the light, it is warm + beta * colour. The paper has 0.4,0.4,0.") \
+    X(shading, alpha,     NUMBER, "0.38", "",                    0, 2,   LOCAL, "The paper has 0.2.") \
+    X(shading, beta,      NUMBER, "0.72", "",                    0, 2,   LOCAL, "The paper has 0.6.") \
+    X(shading, highlight, NUMBER, "0.75", "",                    0, 1,   LOCAL, "Strength of the white highlight.") \
+    X(shading, shininess, NUMBER, "40",   "",                    1, 1000, LOCAL, "Its Phong exponent: higher is smaller.") \
+    X(shading, splash_depth, NUMBER, "0.76", "",                 0, 1,   LOCAL, "The a of splash's factor (a |cos t| + 1 - a)^p.") \
+    X(shading, splash_power, NUMBER, "0.78", "",                 0, 10,  LOCAL, "Its p.") \
+    X(shading, map,       TEXT,   "",     "",                    0, 0,   BAKED, "A picture of a shaded sphere for the map model; without one, gooch is baked into a map.") \
+    X(metal, variant,     CHOICE, "1999", "1999 1998",           0, 0,   LOCAL, "1998 has 20 dark stripes, and a white one that faces the light.") \
+    X(metal, axis,        VECTOR, "auto", "",                    0, 0,   LOCAL, "The milling axis in the model's coordinates; auto finds one for each region.") \
+    X(metal, spacing,     NUMBER, "1",    "",                  0.1, 10,  LOCAL, "Above 1 the stripes are wider.") \
+    X(metal, tint,        NUMBER, "0",    "",                    0, 1,   LOCAL, "How much cool-to-warm colour the metal takes on.") \
+    X(lines, weight,      CHOICE, "outline", "uniform outline depth light", 0, 0, LOCAL, "Where lines are heavy: nowhere, round the outside, in front, or away from the light.") \
+    X(lines, light,       VECTOR, "auto", "",                    0, 0,   LOCAL, "For the light weight, a direction in place of light.direction.") \
+    X(lines, width,       WIDTH,  "1.3",  "",                    0, 100, LOCAL, "In pixels at 96 to the inch, or with mm or pt.") \
+    X(lines, colour,      COLOUR, "black", "",                   0, 0,   LOCAL, "The ink.") \
+    X(lines, hidden,      CHOICE, "none", "none dashed",         0, 0,   LOCAL, "What becomes of hidden lines.") \
+    X(lines, hidden_width,  WIDTH,  "auto", "",                  0, 100, LOCAL, "Their width; auto is a share of lines.width.") \
+    X(lines, hidden_colour, COLOUR, "auto", "",                  0, 0,   LOCAL, "Their colour; auto follows lines.colour.") \
+    X(lines, method,      CHOICE, "bins", "bins brute stencil halo backface envmap image", 0, 0, PLAIN, "How silhouettes are found on screen and in PNG. Vector files and the web player use bins.") \
+    X(lines, crease_angle, NUMBER, "30",  "",                    0, 180, BAKED, "Faces whose normals differ by more degrees than this meet in a crease.") \
+    X(lines, tidy,        CHOICE, "on",   "off on",              0, 0,   BAKED, "off gives every line of the plain geometric rules, with no clean-up.") \
+    X(lines, joints,      CHOICE, "keep", "keep join",           0, 0,   BAKED, "join leaves out the line where touching parts of one material continue in one plane.") \
+    LINE_CLASS_KEYS(X, outline,      "the outline against the background as a class of its own") \
+    LINE_CLASS_KEYS(X, silhouette,   "silhouettes") \
+    LINE_CLASS_KEYS(X, crease,       "creases that are not silhouettes") \
+    LINE_CLASS_KEYS(X, boundary,     "the edges of open sheets") \
+    LINE_CLASS_KEYS(X, material,     "borders between materials") \
+    LINE_CLASS_KEYS(X, intersection, "lines where surfaces pass through each other") \
+    LINE_CLASS_KEYS(X, authored,     "the lines that the model's author drew") \
+    LINE_CLASS_KEYS(X, texture,      "line textures") \
+    LINE_CLASS_KEYS(X, cut,          "the outlines of cut faces") \
+    LINE_CLASS_KEYS(X, hatch,        "the hatching of cut faces") \
+    LINE_CLASS_KEYS(X, trail,        "the trails of exploded parts") \
+    LINE_CLASS_KEYS(X, entourage,    "people and trees") \
+    X(shadow, mode,       CHOICE, "none", "none hard penumbra soft", 0, 0, PLAIN, "The shadow on the ground.") \
+    X(shadow, colour,     COLOUR, "#1e2a46", "",                 0, 0,   PLAIN, "Its colour.") \
+    X(shadow, opacity,    NUMBER, "0.3",  "",                    0, 1,   PLAIN, "Its strength where it is darkest.") \
+    X(shadow, softness,   NUMBER, "0.5",  "",                    0, 1,   PLAIN, "The width of its penumbra.") \
+    X(sketch, amount,     NUMBER, "0",    "",                    0, 1,   LOCAL, "How loosely lines are drawn.") \
+    X(sketch, reach,      NUMBER, "auto", "",                    0, 1e18, PLAIN, "How far an edge strays at amount 1, in model units.") \
+    X(texture, pattern,   TEXT,   "none", "",                    0, 0,   LOCAL | BAKED, "none, brick, stone, shingle, thatch, stucco, siding, grass, one from texture.library, or auto to pick by material name.") \
+    X(texture, size,      NUMBER, "auto", "",                1e-18, 1e18, LOCAL | BAKED, "An element's length in model units; auto goes by the model's size.") \
+    X(texture, coverage,  NUMBER, "0.3",  "",                    0, 1,   LOCAL | BAKED, "0 puts elements along edges only, and 1 covers the surface.") \
+    X(texture, gain,      NUMBER, "3",    "",                    0, 100, LOCAL | BAKED, "The g of the indication function (1 + g N(k p)) / 2, where N is Perlin noise.") \
+    X(texture, frequency, NUMBER, "0.22", "",                    0, 10,  LOCAL | BAKED, "Its k, in cycles to the length of an element.") \
+    X(texture, repeats,   CHOICE, "remove", "keep remove",       0, 0,   LOCAL | BAKED, "keep leaves the lines that neighbouring elements share as overdrawn strokes.") \
+    X(texture, library,   TEXT,   "",     "",                    0, 0,   BAKED, "A file of further patterns.") \
+    X(texture, fade,      NUMBER, "0.5",  "",                    0, 1,   LOCAL, "How far texture lines fade where distance crowds them.") \
+    X(entourage, people,  NUMBER, "0",    "",                    0, 1000, BAKED, "How many people to place near corners.") \
+    X(entourage, trees,   NUMBER, "0",    "",                    0, 1000, BAKED, "How many trees to place likewise.") \
+    X(entourage, people_at, TEXT, "",     "",                    0, 0,   BAKED, "Where further people stand: X,Y,Z in the model's coordinates, with blanks between people.") \
+    X(entourage, trees_at, TEXT,  "",     "",                    0, 0,   BAKED, "Where further trees stand.") \
+    X(entourage, height,  NUMBER, "auto", "",                1e-18, 1e18, BAKED, "A person's height in model units, which also sets the walker's; auto is 1.75 m.") \
+    X(part, show,         CHOICE, "on",   "off on ghost highlight", 0, 0, LOCAL, "A ghost has thin pale lines and hides nothing.") \
+    X(part, cut,          CHOICE, "on",   "off on",              0, 0,   LOCAL, "off leaves the part whole in a cut view.") \
+    X(part, offset,       VECTOR, "auto", "",                    0, 0,   LOCAL, "How far the part has moved when fully exploded, in model units.") \
+    X(part, label,        TEXT,   "",     "",                    0, 0,   LOCAL, "Its name in the parts list.") \
+    X(part, highlight_colour, COLOUR, "#ff8c1a", "",             0, 0,   LOCAL, "Its colour when highlighted.") \
+    X(part, hatch_spacing, NUMBER, "auto", "",               1e-18, 1e18, LOCAL, "Between the hatch lines of its cut faces, in model units.") \
+    X(view, from,         VECTOR, "auto", "",                    0, 0,   AIMS,  "The direction toward the eye, in the model's coordinates.") \
+    X(view, eye,          VECTOR, "auto", "",                    0, 0,   AIMS,  "The eye's position, for a perspective view that is not fitted to the model.") \
+    X(view, target,       VECTOR, "auto", "",                    0, 0,   AIMS,  "The point in the middle of the picture.") \
+    X(view, perspective,  NUMBER, "0",    "",                    0, 170, AIMS,  "The angle of view in degrees. 0 is orthographic, or 50 with an explicit eye.") \
+    X(view, zoom,         NUMBER, "1",    "",                 1e-3, 1e5, AIMS,  "Magnification over the fitted picture.") \
+    X(view, explode,      NUMBER, "0",    "",                    0, 10,  PLAIN, "At 1 all parts stand clear of each other.") \
+    X(view, cut,          PLANE,  "none", "",                    0, 0,   PLAIN, "x=V removes what lies above V, and -x=V what lies below; X,Y,Z=V is any plane. Without =V it passes through the middle.") \
+    X(view, hide,         TEXT,   "",     "",                    0, 0,   PLAIN, "Globs of parts to leave out, with commas between.") \
+    X(view, isolate,      TEXT,   "",     "",                    0, 0,   PLAIN, "Globs of the only parts to show.") \
+    X(view, ghost,        TEXT,   "",     "",                    0, 0,   PLAIN, "Globs of parts to show as ghosts.") \
+    X(view, highlight,    TEXT,   "",     "",                    0, 0,   PLAIN, "Globs of parts to highlight.") \
+    X(view, highlight_new, CHOICE, "off", "off on",              0, 0,   PLAIN, "Highlights the parts that the named view before this one does not show.") \
+    X(view, uncut,        TEXT,   "",     "",                    0, 0,   PLAIN, "Globs of parts that the cut leaves whole.") \
+    X(view, balloons,     CHOICE, "off",  "off on",              0, 0,   PLAIN, "Numbered balloons that point to the parts.") \
+    X(view, caption,      TEXT,   "",     "",                    0, 0,   PLAIN, "Shown with the view in the players, and kept as a vector file's title.")
+/* clang-format on */
+
+/* Choices, numbered as in the table. */
+enum { LIGHT_VIEWER, LIGHT_OBJECT };
+enum { SHADING_GOOCH, SHADING_SPLASH, SHADING_METAL, SHADING_PHONG, SHADING_FLAT, SHADING_NONE, SHADING_MAP, SHADING_MODELS };
+enum { METAL_1999, METAL_1998 };
+enum { WEIGHT_UNIFORM, WEIGHT_OUTLINE, WEIGHT_DEPTH, WEIGHT_LIGHT };
+enum { METHOD_BINS, METHOD_BRUTE, METHOD_STENCIL, METHOD_HALO, METHOD_BACKFACE, METHOD_ENVMAP, METHOD_IMAGE };
+enum { JOINTS_KEEP, JOINTS_JOIN };
+enum { SHADOW_NONE, SHADOW_HARD, SHADOW_PENUMBRA, SHADOW_SOFT };
+enum { REPEATS_KEEP, REPEATS_REMOVE };
+enum { SHOW_OFF, SHOW_ON, SHOW_GHOST, SHOW_HIGHLIGHT };
+
+#endif

@@ -1,0 +1,37 @@
+file(GLOB stage_sources CONFIGURE_DEPENDS
+  base/*.c import/*.c repair/*.c lines/*.c bake/*.c texture/*.c compile/*.c trace/*.c export/*.c style/*.c)
+foreach(pair "EGL;export/egl_context.c" "CAIRO;export/cairo_page.c" "ZIP;import/package.c" "ZIP;import/3mf.c")
+  list(POP_FRONT pair name file)
+  if(NOT BURIN_WITH_${name})
+    list(REMOVE_ITEM stage_sources ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+    set_property(SOURCE left_out.c APPEND PROPERTY COMPILE_DEFINITIONS WITHOUT_${name})
+  endif()
+endforeach()
+
+add_library(burin_stages STATIC ${stage_sources} left_out.c)
+target_include_directories(burin_stages SYSTEM
+  PRIVATE ${STB_INCLUDE_DIR} ${cairo_INCLUDE_DIRS} ${egl_INCLUDE_DIRS} ${zip_INCLUDE_DIRS})
+target_link_libraries(burin_stages
+  PUBLIC burin_internal PkgConfig::tool_libraries ${STB_LIBRARY} Threads::Threads ${CMAKE_DL_LIBS} PRIVATE burin_writer)
+file(GLOB presets CONFIGURE_DEPENDS style/presets/*.ini)
+burin_embed(burin_stages presets.h ${presets})
+burin_embed(burin_stages patterns.h ${CMAKE_CURRENT_SOURCE_DIR}/texture/patterns.txt)
+
+file(GLOB command_sources CONFIGURE_DEPENDS command/*.c)
+add_executable(burin ${command_sources})
+add_executable(burin::burin ALIAS burin)
+target_link_libraries(burin PRIVATE burin_stages)
+
+if(BURIN_WITH_ASSIMP)
+  add_executable(burin-import-assimp helpers/import_assimp.c helpers/assimp_scene.c)
+  target_include_directories(burin-import-assimp SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+  target_link_libraries(burin-import-assimp PRIVATE burin_stages assimp)
+  add_dependencies(burin burin-import-assimp)
+endif()
+
+if(BURIN_WITH_STEP)
+  add_executable(burin-import-step helpers/import_step.cpp)
+  target_compile_features(burin-import-step PRIVATE cxx_std_17)
+  target_include_directories(burin-import-step SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
+  target_link_libraries(burin-import-step PRIVATE burin_stages ${occt_libraries})
+endif()

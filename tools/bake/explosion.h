@@ -1,0 +1,51 @@
+/* Planning an explosion. The children of each assembly are taken apart on their own, innermost assemblies first, and
+ * then move as one body among their assembly's siblings. */
+#ifndef BURIN_EXPLOSION_H
+#define BURIN_EXPLOSION_H
+
+#include "tools/bake/form.h"
+#include "tools/base/sets.h"
+
+/* Both ways along the scene's axes, and along the body's own. */
+enum { MOST_WAYS = 12 };
+
+/* A neighbour that stands in the way of some of a body's surface. */
+typedef struct {
+    uint32_t body;
+    float shares[MOST_WAYS];
+} obstacle;
+
+/* A part, or an assembly as a whole. */
+typedef struct {
+    uint32_t part;
+    bool alone;  /* just the part's own mesh, without its children */
+    box3 rest;   /* as assembled */
+    box3 spread; /* with its own children exploded */
+    vec3 ways[MOST_WAYS]; /* way i ^ 1 is the opposite of way i */
+    int way_count;
+    bool is_round; /* ways 0 and 1 are then its axis */
+    ARRAY(obstacle) obstacles;
+} body;
+
+/* A point of a mesh's surface, in its own space; points are spread evenly by area. */
+typedef struct { vec3 point, normal; } surface_sample;
+enum { MESH_SAMPLES = 160 };
+
+typedef struct {
+    scene *target;
+    arena scratch;
+    buckets children; /* of each part; the last bucket holds the roots */
+    bvh parts;
+    principal_axes *axes;    /* for each mesh */
+    surface_sample *samples; /* MESH_SAMPLES for each mesh */
+    uint32_t *body_of;       /* for each part with a mesh, among the bodies at hand; else NONE */
+} explosion_plan;
+
+/* Readies the axes, the samples and the meshes' trees. */
+void study_meshes(explosion_plan *plan);
+/* Lists the parts with meshes that make up a body. */
+void list_members(explosion_plan *plan, const body *whole, index_array *members);
+/* Fills each body's ways and obstacles. */
+void find_obstacles(explosion_plan *plan, body *bodies, size_t count);
+
+#endif

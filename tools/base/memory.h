@@ -1,0 +1,12 @@
+/* The tools end with a message when memory runs out, so their allocations never yield NULL.
+ * Nothing is lost by that: outputs appear only once they are whole. */
+#ifndef BURIN_MEMORY_H
+#define BURIN_MEMORY_H
+
+#include "format/base/arena.h"
+
+void exit_out_of_memory(void) __attribute__((noreturn));
+
+static inline arena tool_arena(void) { arena memory = {NULL, 0, 0, false, exit_out_of_memory}; return memory; }
+
+#endif

@@ -1,0 +1,126 @@
+/* The `burin` program: its table of commands and options, and what they share. */
+#ifndef BURIN_COMMAND_H
+#define BURIN_COMMAND_H
+
+#include "format/write.h"
+#include "runtime/figure.h"
+#include "tools/compile/compile.h"
+#include "tools/style/style_file.h"
+
+enum { COMPILE = 1, RENDER = 2, HTML = 4, INFO = 8, CHECK = 16, STYLE = 32 };
+enum { TAKES_MODEL = COMPILE | RENDER | HTML | INFO, POSES = COMPILE | RENDER | HTML, EVERY_COMMAND = 63 };
+
+/* Field, flag, argument (or NULL), commands, the style key that it sets (or NULL), help. */
+/* clang-format off */
+#define OPTIONS(X) \
+    X(output,      "output",         "FILE",         POSES,       NULL, "Where to write; also -o.") \
+    X(layout,      "layout",         "packed|mapped", COMPILE,    NULL, "packed, the default, is small; mapped is used in place, with no decoding.") \
+    X(depfile,     "depfile",        "FILE",         POSES,       NULL, "Also write the files that were read, as a rule for Make or Ninja.") \
+    X(quiet,       "quiet",          NULL,           COMPILE,     NULL, "Leave out the summary line.") \
+    X(size,        "size",           "WxH",          RENDER,      NULL, "In pixels, or with mm or in after it. Without it the page fits the figure.") \
+    X(page,        "page",           "NAME",         RENDER,      NULL, "A0 to A6, letter, legal or tabloid, with -landscape to turn it. Units become mm.") \
+    X(scale,       "scale",          "N|A:B",        RENDER,      NULL, "Pixels, or mm on a page in mm, to a model unit; or a true scale such as 1:50.") \
+    X(dpi,         "dpi",            "N",            RENDER,      NULL, "Of a PNG (96), where line widths follow it, or of the shading under vector lines (192).") \
+    X(transparent, "transparent",    NULL,           RENDER,      "picture.paper=none", "Leave the background clear.") \
+    X(current,     "current-colour", NULL,           RENDER,      NULL, "In SVG, take the ink from the web page's text colour.") \
+    X(view,        "view",           "NAME,...",     RENDER | HTML, NULL, "iso, front, back, left, right, top, bottom, a named view, or all. Several need {view} in the output name.") \
+    X(sheet,       "sheet",          "first|third",  RENDER,      NULL, "Put the views on one sheet, aligned and at one scale, in that angle of projection.") \
+    X(from,        "from",           "X,Y,Z",        POSES,       "view.from", "The direction toward the eye, in the model's coordinates.") \
+    X(perspective, "perspective",    "DEGREES",      POSES,       "view.perspective", "The angle of view. Without it, views are orthographic.") \
+    X(eye,         "eye",            "X,Y,Z",        POSES,       "view.eye", "Stand here, in perspective: inside a building, say.") \
+    X(target,      "target",         "X,Y,Z",        POSES,       "view.target", "The point in the middle of the picture.") \
+    X(zoom,        "zoom",           "FACTOR",       POSES,       "view.zoom", "Magnify the fitted picture.") \
+    X(hide,        "hide",           "GLOB",         POSES,       "view.hide", "Leave these parts out. It can be repeated, as can the next four.") \
+    X(isolate,     "isolate",        "GLOB",         POSES,       "view.isolate", "Show only these parts.") \
+    X(ghost,       "ghost",          "GLOB",         POSES,       "view.ghost", "Draw these parts in thin pale lines that hide nothing.") \
+    X(highlight,   "highlight",      "GLOB",         POSES,       "view.highlight", "Colour these parts.") \
+    X(uncut,       "uncut",          "GLOB",         POSES,       "view.uncut", "Leave these parts whole in a cut view.") \
+    X(explode,     "explode",        "AMOUNT",       POSES,       "view.explode", "Move the parts apart; at 1 they stand clear.") \
+    X(cut,         "cut",            "x=VALUE",      POSES,       "view.cut", "Remove what lies above VALUE; -x for below, X,Y,Z for any plane, and no =VALUE for the middle.") \
+    X(balloons,    "balloons",       NULL,           POSES,       "view.balloons=on", "Number the parts.") \
+    X(legend,      "legend",         NULL,           RENDER,      NULL, "Set the parts list beside the figure.") \
+    X(parts_list,  "parts-list",     "FILE",         RENDER,      NULL, "Also write the parts list, as .csv or .json.") \
+    X(json,        "json",           NULL,           INFO,        NULL, "Write JSON.") \
+    X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, or an INI file. It can be repeated.") \
+    X(set,         "set",            "KEY=VALUE",    TAKES_MODEL, NULL, "Set a style key: lines.hidden=dashed, or 'part bolt*.shading.model=metal'. It can be repeated.") \
+    X(up,          "up",             "y|z",          TAKES_MODEL, "import.up", "The model's up axis, if its format's usual one is wrong.") \
+    X(crease,      "crease-angle",   "DEGREES",      TAKES_MODEL, "lines.crease_angle", "Between normals; 30 by default.") \
+    X(tolerance,   "tolerance",      "MM",           TAKES_MODEL, "import.tolerance", "How far triangles may stray from a STEP or IGES surface.") \
+    X(reference,   "reference",      NULL,           STYLE,       NULL, "Print every key as a Markdown page instead.") \
+    X(help,        "help",           NULL,           EVERY_COMMAND, NULL, "Print this help; also -h.") \
+    X(version,     "version",        NULL,           EVERY_COMMAND, NULL, "Print the version.")
+/* clang-format on */
+
+/* Each is the option's last argument, "" for a switch that was given, or NULL. */
+typedef struct {
+#define X(field, ...) const char *field;
+    OPTIONS(X)
+#undef X
+} option_values;
+
+typedef struct {
+    const char *flag, *argument;
+    int commands;
+    const char *key, *help;
+} option;
+
+#define X(field, ...) OPTION_OF_##field,
+enum { OPTIONS(X) OPTION_TOTAL };
+#undef X
+extern const option options[OPTION_TOTAL];
+
+typedef struct {
+    arena memory;
+    option_values given;
+    ARRAY(const char *) inputs;
+    style_sheet styling;
+    ARRAY(const char *) files_read;
+} invocation;
+
+typedef struct {
+    const char *name;
+    int bit;
+    const char *operands, *summary, *examples;
+    /* An error of the kind BURIN_ERROR_SETTING is bad usage. */
+    bool (*run)(invocation *call, burin_error *error);
+} command;
+
+extern const command commands[];
+extern const size_t command_count;
+
+bool run_compile(invocation *call, burin_error *error);
+bool run_render(invocation *call, burin_error *error);
+bool run_html(invocation *call, burin_error *error);
+bool run_info(invocation *call, burin_error *error);
+bool run_check(invocation *call, burin_error *error);
+bool run_style(invocation *call, burin_error *error);
+
+/* Fills `given`, `inputs` and `styling` from the words after the command's name. */
+bool parse_arguments(const command *chosen, char *const *words, invocation *call, burin_error *error);
+
+/* Help for one command, or with NULL for the program; and for all of them in other forms. */
+void write_help(const command *chosen, text_buffer *out);
+void write_manual_page(text_buffer *out);
+void write_completion(text_buffer *out);
+void write_command_reference(text_buffer *out);
+
+/* Whether the inputs are one plate, and not models. */
+bool input_is_plate(invocation *call);
+/* Opens and restyles the plate, or compiles the models in this layout. NULL on failure. */
+plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error *error);
+/* Refuses to write over any file that was read. */
+bool write_output(const invocation *call, const char *path, const file_span *spans, size_t count, burin_error *error);
+bool write_text_output(const invocation *call, const char *path, const text_buffer *text, burin_error *error);
+/* Does nothing without --depfile. */
+bool write_depfile(invocation *call, const char *const *targets, size_t count, burin_error *error);
+
+/* As burin_show_view, with the nearest spelling in its error. */
+bool show_named_view(figure *shown, const char *name, burin_error *error);
+
+/* "3 T-junctions, ..." or "nothing". */
+void put_repairs(const plate_summary *summary, text_buffer *out);
+/* Counting each instance. */
+size_t placed_triangles(const plate *source);
+size_t placed_parts(const plate *source);
+
+#endif

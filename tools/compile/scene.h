@@ -1,0 +1,78 @@
+/* The model while it is being compiled: tidy meshes in double precision, and the parts that place them. */
+#ifndef BURIN_SCENE_H
+#define BURIN_SCENE_H
+
+#include "runtime/style.h"
+#include "tools/base/bvh.h"
+#include "tools/lines/features.h"
+
+typedef struct {
+    vec3 a, b;
+    uint32_t kind;
+} exact_segment;
+
+typedef struct {
+    arena memory;
+    surface shape; /* its float points and segments are filled in last */
+    vec3 *points;  /* about the mesh's own centre */
+    vec3 origin;   /* that centre in the source mesh */
+    ARRAY(exact_segment) segments;
+    box3 bounds;
+    tolerances limits;
+    double area, volume;
+    uint32_t repairs[REPAIR_KINDS];
+    bvh tree; /* of its triangles; see mesh_tree */
+} scene_mesh;
+
+typedef struct {
+    const char *name;
+    uint32_t parent, mesh, twin;
+    affine placement; /* from its mesh's points into scene space */
+    box3 bounds;
+    vec3 explosion, departure;
+} scene_part;
+
+typedef struct {
+    exact_segment segment; /* in scene space; its kind is CONTACT_* */
+    uint32_t part, other;
+} scene_contact;
+
+/* Scene space is the model's own, less `origin`. It becomes plate space. */
+typedef struct {
+    arena memory;
+    ARRAY(scene_mesh) meshes;
+    ARRAY(scene_part) parts;
+    ARRAY(scene_contact) contacts;
+    ARRAY(model_material) materials;
+    vec3 origin;
+    box3 bounds;
+    box3 exact_bounds; /* in the model's own space */
+    double tolerance; /* how far a point may be from where the author meant it */
+    double metres_per_unit;
+    int up;
+    rule_list rules;
+    style settings; /* what the rules give outside any part, material or view */
+} scene;
+
+static inline vec3 exact_corner(const scene_mesh *mesh, uint32_t corner) { return mesh->points[mesh->shape.corners[corner]]; }
+static inline vec3 triangle_normal(const scene_mesh *mesh, uint32_t triangle) { return widen(mesh->shape.normals[mesh->shape.facets[triangle]]); }
+static inline double part_scale(const scene_part *part) { return norm(part->placement.x); }
+
+/* Repairs each mesh, finds its lines, and places the parts. Frees the model's meshes as it goes.
+ * `ordered` asks for triangles in vertex-cache order. */
+void build_scene(scene *target, model *source, bool ordered);
+void scene_free(scene *target);
+
+/* Fills all of `target` but its segments, limits and tree. */
+void make_surface(const features *found, bool ordered, scene_mesh *target);
+
+/* Built on first use, which must not be from two threads at once. */
+const bvh *mesh_tree(scene_mesh *mesh);
+/* Of all parts; an assembly counts as a point. */
+bvh part_tree(const scene *source, arena *memory);
+/* The group that a triangle belongs to. */
+uint32_t group_of_triangle(const surface *shape, uint32_t triangle);
+/* The settings for a part, or for one material of it; `material` may be NONE. */
+style style_of(const scene *source, uint32_t part, uint32_t material);
+
+#endif

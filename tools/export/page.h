@@ -1,0 +1,80 @@
+/* A page of one or more views, ready to be written in any format. Lengths are in pixels. */
+#ifndef BURIN_PAGE_H
+#define BURIN_PAGE_H
+
+#include "runtime/pose/trapezoids.h"
+#include "tools/base/text.h"
+#include "tools/import/texture.h"
+#include "tools/trace/trace.h"
+
+typedef enum { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_EPS, FORMAT_COUNT } page_format;
+
+/* One view. Its contents count from its own top left corner. */
+typedef struct {
+    vec2 corner, size;
+    drawing lines;
+    bitmap image; /* premultiplied, and as large as the view; it may have no pixels */
+    ARRAY(balloon) balloons;
+} page_view;
+
+typedef struct {
+    uint32_t number, quantity;
+    const char *name;
+} parts_row;
+
+typedef ARRAY(parts_row) parts_list;
+
+typedef enum { ALIGN_LEFT, ALIGN_CENTRE, ALIGN_RIGHT } text_alignment;
+
+/* `at` is on the baseline. */
+typedef struct {
+    const char *text;
+    vec2 at;
+    double size;
+    text_alignment alignment;
+} page_text;
+
+typedef struct {
+    const plate *source;
+    arena memory;
+    double width, height;
+    double pixel_ratio;
+    bool in_millimetres;  /* SVG's user unit */
+    bool inherits_colour; /* SVG's ink is currentColor */
+    rgba paper, ink;
+    const char *title;
+    ARRAY(page_view) views;
+    ARRAY(page_text) legend;
+    ARRAY(plane_edge) rules; /* of the legend */
+} page;
+
+#define PIXELS_PER_MILLIMETRE (96 / 25.4)
+
+void page_free(page *sheet);
+
+/* These append the whole file to `out`. */
+void write_svg(const page *sheet, text_buffer *out);
+bool write_pdf_or_eps(const page *sheet, page_format format, text_buffer *out, burin_error *error);
+bool write_png(const page *sheet, text_buffer *out, burin_error *error);
+
+/* From premultiplied pixels. */
+void encode_png(const bitmap *image, double pixel_ratio, text_buffer *out);
+/* Draws the balloons and the legend over a picture of the whole page. */
+bool annotate_bitmap(const page *sheet, bitmap *picture, burin_error *error);
+
+/* Writes the number into `digits`, and returns how it is set, from the view's corner. */
+page_text balloon_text(const balloon *b, char digits[16]);
+
+/* The shown parts, a row for each number. */
+parts_list list_parts(const figure *shown, arena *memory);
+void write_parts_csv(const parts_list *rows, text_buffer *out);
+void write_parts_json(const parts_list *rows, text_buffer *out);
+/* Sets the legend in columns within the page's height, from x = 0, and returns its width. */
+double set_legend(page *sheet, const parts_list *rows, double height);
+
+/* White paper is left out of vector files, so that they sit on any page. */
+static inline bool paints_paper(const page *sheet) { return sheet->paper.a > 0 && colour_bytes(sheet->paper) != UINT32_MAX; }
+static inline bool is_dashed(const path_style *style) { return style->is_hidden || style->kind == LINE_TRAIL; }
+static inline bool is_closed(const vec2 *points, size_t count) { return count > 3 && distance2(points[0], points[count - 1]) == 0; }
+
+#endif

@@ -1,0 +1,248 @@
+/* SVG for people to edit: a layer for each class of line, a titled group in it for each part, and one style block. */
+#include "runtime/pose/balloons.h"
+#include "runtime/pose/lines.h"
+#include "tools/base/lookup.h"
+#include "tools/base/memory.h"
+#include "tools/export/page.h"
+
+enum { HIDDEN_CLASS = LINE_KINDS };
+
+typedef struct {
+    uint32_t colour;
+    float width;
+} svg_pen;
+
+typedef struct {
+    const page *sheet;
+    text_buffer body;
+    arena scratch;
+    int decimals;
+    double unit, steps; /* user units, and steps of the last decimal, to a pixel */
+    svg_pen class_pens[LINE_KINDS + 1]; /* the first that each class uses */
+    lookup other_names;
+    ARRAY(svg_pen) other_pens;
+} svg_writer;
+
+static const char *const class_names[LINE_KINDS + 1] = {"crease", "boundary", "material", "intersection", "authored", "texture", "silhouette", "outline", "cut", "hatch", "trail", "entourage", "hidden"};
+
+static int64_t in_steps(const svg_writer *w, double pixels) { return llround(clamp(pixels * w->steps, -1e15, 1e15)); }
+
+static void put_length(const svg_writer *w, text_buffer *out, const char *name, double pixels) {
+    put_format(out, " %s=\"", name);
+    put_fixed(out, in_steps(w, pixels), w->decimals);
+    put_text(out, "\"");
+}
+
+static void put_paint(const svg_writer *w, text_buffer *out, const char *property, uint32_t colour) {
+    if (w->sheet->inherits_colour && (colour ^ colour_bytes(w->sheet->ink)) << 8 == 0) put_format(out, "%s:currentColor", property);
+    else put_format(out, "%s:#%02x%02x%02x", property, colour & 255, colour >> 8 & 255, colour >> 16 & 255);
+    if (colour >> 24 != 255 || w->other_pens.count) put_format(out, ";%s-opacity:%.3g", property, (colour >> 24) / 255.0);
+}
+
+/* Steps are differences of rounded positions, so no error builds up along a path. */
+static void put_points(svg_writer *w, const page_view *view, plate_range range) {
+    const vec2 *points = view->lines.points.items + range.first;
+    bool closed = is_closed(points, range.count);
+    int64_t last[2] = {0, 0};
+    for (size_t i = 0; i < range.count - closed; i++) {
+        int64_t at[2] = {in_steps(w, view->corner.x + points[i].x), in_steps(w, view->corner.y + points[i].y)};
+        for (int k = 0; k < 2; k++) {
+            if (k == 0 && i < 2) put_bytes(&w->body, i ? "l" : "M", 1);
+            else if (at[k] >= last[k]) put_bytes(&w->body, " ", 1);
+            put_fixed(&w->body, at[k] - last[k], w->decimals);
+            last[k] = at[k];
+        }
+    }
+    if (closed) put_text(&w->body, "z");
+}
+
+static void open_layer(svg_writer *w, const char *prefix, const char *name) {
+    put_format(&w->body, "<g class=\"%s%s\" inkscape:groupmode=\"layer\" inkscape:label=\"%s%s\">\n", prefix, name, prefix, name);
+}
+
+static void put_title(svg_writer *w, uint32_t part) {
+    if (part == NONE) return;
+    put_text(&w->body, "<title>");
+    put_markup(&w->body, plate_text(w->sheet->source, w->sheet->source->parts.items[part].name));
+    put_text(&w->body, "</title>");
+}
+
+static void put_image(svg_writer *w, const page_view *view) {
+    text_buffer png = {.memory = &w->scratch};
+    encode_png(&view->image, view->image.width / view->size.x, &png);
+    open_layer(w, "", "shading");
+    put_text(&w->body, "<image");
+    put_length(w, &w->body, "x", view->corner.x);
+    put_length(w, &w->body, "y", view->corner.y);
+    put_length(w, &w->body, "width", view->size.x);
+    put_length(w, &w->body, "height", view->size.y);
+    put_text(&w->body, " preserveAspectRatio=\"none\" xlink:href=\"data:image/png;base64,");
+    put_base64(&w->body, (const uint8_t *)png.chars.items, png.chars.count);
+    put_text(&w->body, "\"/>\n</g>\n");
+}
+
+static void put_fills(svg_writer *w, const page_view *view) {
+    open_layer(w, "", "fill");
+    for (const fill *shape = view->lines.fills.items; shape < view->lines.fills.items + view->lines.fills.count; shape++) {
+        put_format(&w->body, "<path fill=\"#%02x%02x%02x\" fill-rule=\"evenodd\" d=\"", shape->colour & 255, shape->colour >> 8 & 255, shape->colour >> 16 & 255);
+        for (size_t i = 0; i < shape->loops.count; i++) put_points(w, view, view->lines.loops.items[shape->loops.first + i]);
+        put_text(&w->body, "\">");
+        put_title(w, shape->part);
+        put_text(&w->body, "</path>\n");
+    }
+    put_text(&w->body, "</g>\n");
+}
+
+/* A path that differs from the rest of its class gets a further class, "pen" and a number. */
+static void put_path(svg_writer *w, const page_view *view, const path *stroke) {
+    const path_style *style = &view->lines.styles.items[stroke->style];
+    svg_pen used = {style->colour, style->width};
+    svg_pen *usual = &w->class_pens[style->is_hidden ? HIDDEN_CLASS : style->kind];
+    if (usual->width == 0) *usual = used;
+    put_text(&w->body, "<path");
+    if (usual->colour != used.colour || usual->width != used.width) {
+        uint32_t number = lookup_add(&w->scratch, &w->other_names, &used, sizeof used);
+        if (number == w->other_pens.count) PUSH(&w->scratch, w->other_pens, used);
+        put_format(&w->body, " class=\"pen%u\"", number + 1);
+    }
+    put_text(&w->body, " d=\"");
+    put_points(w, view, stroke->points);
+    put_text(&w->body, "\"/>\n");
+}
+
+static void put_lines(svg_writer *w, const page_view *view) {
+    const path_style *last = NULL;
+    for (const path *stroke = view->lines.paths.items; stroke < view->lines.paths.items + view->lines.paths.count; stroke++) {
+        const path_style *style = &view->lines.styles.items[stroke->style];
+        bool new_layer = !last || last->kind != style->kind || last->is_hidden != style->is_hidden;
+        if (new_layer || last->part != style->part) {
+            if (last) put_text(&w->body, new_layer ? "</g></g>\n" : "</g>\n");
+            if (new_layer) open_layer(w, style->is_hidden ? "hidden " : "", class_names[style->kind]);
+            put_text(&w->body, "<g class=\"part\">");
+            put_title(w, style->part);
+            put_text(&w->body, "\n");
+        }
+        put_path(w, view, stroke);
+        last = style;
+    }
+    if (last) put_text(&w->body, "</g></g>\n");
+}
+
+static void put_words(svg_writer *w, page_text words, vec2 corner) {
+    static const char *const anchors[] = {"start", "middle", "end"};
+    put_text(&w->body, "<text");
+    put_length(w, &w->body, "x", corner.x + words.at.x);
+    put_length(w, &w->body, "y", corner.y + words.at.y);
+    put_length(w, &w->body, "font-size", words.size);
+    put_format(&w->body, " text-anchor=\"%s\">", anchors[words.alignment]);
+    put_markup(&w->body, words.text);
+    put_text(&w->body, "</text>\n");
+}
+
+static void put_rule(svg_writer *w, const char *class, vec2 a, vec2 b) {
+    put_format(&w->body, "<line class=\"%s\"", class);
+    put_length(w, &w->body, "x1", a.x);
+    put_length(w, &w->body, "y1", a.y);
+    put_length(w, &w->body, "x2", b.x);
+    put_length(w, &w->body, "y2", b.y);
+    put_text(&w->body, "/>");
+}
+
+static void put_circle(svg_writer *w, const char *class, vec2 centre, double radius) {
+    put_format(&w->body, "<circle class=\"%s\"", class);
+    put_length(w, &w->body, "cx", centre.x);
+    put_length(w, &w->body, "cy", centre.y);
+    put_length(w, &w->body, "r", radius);
+    put_text(&w->body, "/>");
+}
+
+static void put_balloons(svg_writer *w, const page_view *view) {
+    open_layer(w, "", "balloons");
+    for (const balloon *b = view->balloons.items; b < view->balloons.items + view->balloons.count; b++) {
+        char digits[16];
+        put_text(&w->body, "<g class=\"balloon\">");
+        put_title(w, b->part);
+        put_rule(w, "leader", add2(view->corner, leader_start(b)), add2(view->corner, b->anchor));
+        put_circle(w, "dot", add2(view->corner, b->anchor), BALLOON_DOT);
+        put_circle(w, "ring", add2(view->corner, b->centre), b->radius);
+        put_words(w, balloon_text(b, digits), view->corner);
+        put_text(&w->body, "</g>\n");
+    }
+    put_text(&w->body, "</g>\n");
+}
+
+static void put_legend(svg_writer *w) {
+    open_layer(w, "", "legend");
+    for (size_t i = 0; i < w->sheet->rules.count; i++) put_rule(w, "rule", w->sheet->rules.items[i].a, w->sheet->rules.items[i].b);
+    for (size_t i = 0; i < w->sheet->legend.count; i++) put_words(w, w->sheet->legend.items[i], v2(0, 0));
+    put_text(&w->body, "</g>\n");
+}
+
+static void put_pen_rule(const svg_writer *w, text_buffer *out, svg_pen used, bool dashed) {
+    put_text(out, "{fill:none;stroke-linecap:round;stroke-linejoin:round;");
+    put_paint(w, out, "stroke", used.colour);
+    put_format(out, ";stroke-width:%.4g", used.width * w->unit);
+    if (dashed) put_format(out, ";stroke-dasharray:%.4g %.4g", (DASH_LENGTH - 1) * w->unit, (DASH_GAP + 1) * w->unit);
+    put_text(out, "}\n");
+}
+
+static void put_style(const svg_writer *w, text_buffer *out, bool has_notes) {
+    const page *sheet = w->sheet;
+    put_text(out, "<style>\n");
+    for (int class = 0; class <= HIDDEN_CLASS; class++) {
+        if (w->class_pens[class].width == 0) continue;
+        put_format(out, ".%s", class_names[class]);
+        put_pen_rule(w, out, w->class_pens[class], class == HIDDEN_CLASS || class == LINE_TRAIL);
+    }
+    for (size_t i = 0; i < w->other_pens.count; i++) {
+        put_format(out, ".pen%zu", i + 1);
+        put_pen_rule(w, out, w->other_pens.items[i], false);
+    }
+    if (has_notes) {
+        put_text(out, ".leader,.ring,.rule");
+        put_pen_rule(w, out, (svg_pen){colour_bytes(sheet->ink), 1}, false);
+        put_text(out, ".dot,.balloon text,.legend text{font-family:sans-serif;");
+        put_paint(w, out, "fill", colour_bytes(sheet->ink));
+        put_text(out, "}\n");
+    }
+    put_text(out, "</style>\n");
+}
+
+static void put_head(const svg_writer *w, text_buffer *out) {
+    const page *sheet = w->sheet;
+    const char *unit = sheet->in_millimetres ? "mm" : "";
+    double width = sheet->width * w->unit;
+    double height = sheet->height * w->unit;
+    put_format(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+               "xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" width=\"%.8g%s\" height=\"%.8g%s\" viewBox=\"0 0 %.8g %.8g\">\n", width, unit, height, unit, width, height);
+    if (!sheet->title[0]) return;
+    put_text(out, "<title>");
+    put_markup(out, sheet->title);
+    put_text(out, "</title>\n");
+}
+
+void write_svg(const page *sheet, text_buffer *out) {
+    svg_writer w = {.sheet = sheet, .scratch = tool_arena(), .unit = sheet->in_millimetres ? 1 / PIXELS_PER_MILLIMETRE : 1};
+    w.body.memory = &w.scratch;
+    w.decimals = (int)clamp(ceil(4.7 - log10(greater(sheet->width, sheet->height) * w.unit)), 2, 6);
+    w.steps = w.unit * pow(10, w.decimals);
+    bool has_notes = sheet->legend.count > 0;
+    for (const page_view *view = sheet->views.items; view < sheet->views.items + sheet->views.count; view++) {
+        if (view->image.pixels) put_image(&w, view);
+        if (view->lines.fills.count) put_fills(&w, view);
+        put_lines(&w, view);
+        if (view->balloons.count) put_balloons(&w, view);
+        has_notes |= view->balloons.count > 0;
+    }
+    if (sheet->legend.count) put_legend(&w);
+    put_head(&w, out);
+    put_style(&w, out, has_notes);
+    if (paints_paper(sheet)) {
+        put_text(out, "<rect class=\"paper\" width=\"100%\" height=\"100%\" style=\"");
+        put_paint(&w, out, "fill", colour_bytes(sheet->paper));
+        put_text(out, "\"/>\n");
+    }
+    put_bytes(out, w.body.chars.items, w.body.chars.count);
+    put_text(out, "</svg>\n");
+    arena_free(&w.scratch);
+}

@@ -1,0 +1,106 @@
+/* burin-import-assimp FILE FORMAT: reads a model with Assimp, or with FORMAT "image" a picture with stb_image. */
+#include "format/base/number.h"
+#include "tools/base/files.h"
+#include "tools/base/text.h"
+#include "tools/helpers/assimp_scene.h"
+#include "tools/import/helper_reply.h"
+
+#include <assimp/cfileio.h>
+#include <assimp/cimport.h>
+#include <malloc.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/stat.h>
+
+/* Assimp picks its reader by extension, so it is given an alias that has the right one. Its files are opened here,
+ * which also tells which ones the model depends on. */
+typedef struct {
+    model *target;
+    const char *path, *alias;
+} file_system;
+
+static FILE *stream_of(struct aiFile *file) { return (FILE *)(void *)file->UserData; }
+static size_t read_items(struct aiFile *file, char *items, size_t size, size_t count) { return fread(items, size, count, stream_of(file)); }
+static size_t tell(struct aiFile *file) { return (size_t)ftell(stream_of(file)); }
+
+static size_t size_of(struct aiFile *file) {
+    struct stat status;
+    return fstat(fileno(stream_of(file)), &status) == 0 ? (size_t)status.st_size : 0;
+}
+
+static aiReturn seek(struct aiFile *file, size_t offset, enum aiOrigin origin) {
+    return fseek(stream_of(file), (long)offset, origin == aiOrigin_SET ? SEEK_SET : origin == aiOrigin_CUR ? SEEK_CUR : SEEK_END) == 0 ? AI_SUCCESS : AI_FAILURE;
+}
+
+static struct aiFile *open_file(struct aiFileIO *io, const char *name, const char *mode) {
+    file_system *files = (file_system *)(void *)io->UserData;
+    const char *path = strcmp(name, files->alias) == 0 ? files->path : name;
+    struct stat status;
+    FILE *stream = mode[0] == 'r' && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    if (!stream) return NULL;
+    model_add_file(files->target, path);
+    struct aiFile *file = TAKE(&files->target->memory, struct aiFile, 1);
+    *file = (struct aiFile){.ReadProc = read_items, .TellProc = tell, .FileSizeProc = size_of, .SeekProc = seek, .UserData = (void *)stream};
+    return file;
+}
+
+static void close_file(struct aiFileIO *io, struct aiFile *file) {
+    (void)io;
+    fclose(stream_of(file));
+}
+
+/* The JSON of a glTF or GLB file. */
+static file_bytes read_json(arena *memory, const char *path) {
+    enum { GLB_HEADER = 20 };
+    file_bytes file = {"", 0};
+    uint32_t header[5] = {0};
+    read_file(memory, path, GLB_HEADER, &file, NULL);
+    memcpy(header, file.bytes, file.size);
+    bool binary = memcmp(header, "glTF", 4) == 0;
+    struct stat status;
+    if (binary && stat(path, &status) == 0 && status.st_size < header[2])
+        reply_with_error("byte %lld: the file is cut short: its header counts %u bytes", (long long)status.st_size, header[2]);
+    read_file(memory, path, binary ? (size_t)header[3] + GLB_HEADER : SIZE_MAX, &file, NULL);
+    return binary && file.size >= GLB_HEADER ? (file_bytes){file.bytes + GLB_HEADER, file.size - GLB_HEADER} : file;
+}
+
+/* Assimp reads these as if the extension were not there, and returns noise or leaves parts out. */
+static void refuse_extensions(file_bytes json) {
+    static const char *const refused[] = {"EXT_meshopt_compression", "KHR_meshopt_compression", "KHR_mesh_quantization", "EXT_mesh_gpu_instancing"};
+    static const char *const lists[] = {"\"extensionsRequired\"", "\"extensionsUsed\""};
+    for (size_t i = 0; i < COUNT_OF(refused); i++) {
+        for (size_t k = 0; k < COUNT_OF(lists); k++) {
+            const char *list = strstr(json.bytes, lists[k]);
+            if (list && memmem(list, strcspn(list, "]"), refused[i], strlen(refused[i])))
+                reply_with_error("it uses the glTF extension %s, which Burin cannot read; export it plain (gltfpack -noq) or with Draco", refused[i]);
+        }
+    }
+}
+
+__attribute__((noreturn)) static void import_image(arena *memory, const char *path) {
+    file_bytes file;
+    bitmap image = read_file(memory, path, SIZE_MAX, &file, NULL) ? decode_image(file.bytes, file.size) : (bitmap){0};
+    if (!image.pixels) reply_with_error("it is missing, damaged, or not a PNG, JPEG, BMP or TGA picture");
+    reply_with_image(&image);
+}
+
+int main(int count, char **arguments) {
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    mallopt(M_TOP_PAD, 16 << 20);
+    if (count < 3) reply_with_error("usage: burin-import-assimp FILE FORMAT");
+    const char *path = arguments[1];
+    char *format = arguments[2];
+    model target = model_create();
+    for (char *at = format; *at; at++) *at = lower_case(*at);
+    if (strcmp(format, "image") == 0) import_image(&target.memory, path);
+    if (strcmp(format, "glb") == 0 || strcmp(format, "gltf") == 0) refuse_extensions(read_json(&target.memory, path));
+    file_system files = {&target, path, strcasecmp(path_extension(path), format) == 0 ? path : format_text(&target.memory, "%s.%s", path, format)};
+    struct aiFileIO io = {open_file, close_file, (void *)&files};
+    const struct aiScene *scene = aiImportFileEx(files.alias, 0, &io);
+    if (!scene && strstr(aiGetErrorString(), "No suitable reader")) reply_with_error("byte 0: not a model in any format that Burin reads");
+    if (!scene || !scene->mRootNode) reply_with_error("Assimp cannot read it: %s", aiGetErrorString());
+    convert_scene(scene, path, format, &target);
+    reply_with_model(&target);
+}

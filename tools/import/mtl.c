@@ -1,0 +1,85 @@
+#include "tools/import/mtl.h"
+
+#include "tools/base/files.h"
+#include "tools/base/report.h"
+#include "tools/base/text.h"
+#include "tools/import/scanner.h"
+
+#include <dirent.h>
+#include <string.h>
+#include <unistd.h>
+
+uint32_t material_named(material_library *library, const char *name) {
+    uint32_t number = lookup_add(library->scratch, &library->names, name, strlen(name));
+    if (number == library->textures.count) {
+        model_add_material(library->target, name, 0);
+        PUSH(library->scratch, library->textures, NULL);
+    }
+    return number + 1;
+}
+
+/* Names from Windows have backslashes, the author's own folders, and any letter case. NULL if nothing fits. */
+static const char *find_beside(arena *memory, const char *path, const char *name) {
+    char *slashed = arena_text(memory, name, strlen(name));
+    for (char *at = slashed; (at = strchr(at, '\\'));) *at = '/';
+    const char *found = path_beside(memory, path, slashed);
+    if (access(found, F_OK) == 0) return found;
+    found = NULL;
+    DIR *folder = opendir(path_beside(memory, path, "."));
+    for (const struct dirent *entry; folder && (entry = readdir(folder));) {
+        if (strcasecmp(entry->d_name, path_name(slashed)) != 0) continue;
+        const char *candidate = path_beside(memory, path, entry->d_name);
+        if (!found || strcmp(candidate, found) < 0) found = candidate;
+    }
+    if (folder) closedir(folder);
+    return found;
+}
+
+static void read_colour(scanner *in, const char *path, model_material *material) {
+    vec3 colour;
+    if (!take_number(in, &colour.x)) {
+        WARN("%s: line %zu: ignoring a Kd that is not three numbers", path, scanner_line(in));
+        return;
+    }
+    if (!take_number(in, &colour.y) || !take_number(in, &colour.z)) colour.y = colour.z = colour.x;
+    material->colour = colour_code(largest(colour) > 2 ? scale(colour, 1.0 / 255) : colour);
+}
+
+static void read_material_file(material_library *library, const char *path) {
+    burin_error error;
+    file_bytes file;
+    if (!read_file(library->scratch, path, SIZE_MAX, &file, &error)) {
+        WARN("%s", error.message);
+        return;
+    }
+    model_add_file(library->target, path);
+    scanner in = scanner_over(decode_text(library->scratch, file), NULL);
+    for (uint32_t material = 0; skip_space(&in); skip_line(&in)) {
+        if (take_word(&in, "newmtl")) {
+            material = material_named(library, take_name(&in, library->scratch));
+        } else if (material && take_word(&in, "kd")) {
+            read_colour(&in, path, &library->target->materials.items[material]);
+        } else if (material && take_word(&in, "map_kd")) {
+            const char *name = take_name(&in, library->scratch);
+            if (name[0] == '-' && strchr(name, ' ')) name = strrchr(name, ' ') + 1;
+            library->textures.items[material - 1] = find_beside(library->scratch, path, name);
+        }
+    }
+}
+
+void read_material_files(material_library *library, const char *path, const char *names) {
+    const char *whole = names[0] ? find_beside(library->scratch, path, names) : NULL;
+    if (whole) {
+        read_material_file(library, whole);
+        return;
+    }
+    /* Blanks may divide several names as well as stand in one. */
+    bool any = false;
+    scanner in = scanner_over((file_bytes){names, strlen(names)}, NULL);
+    for (const char *name; (name = take_any_word(&in, library->scratch))[0];) {
+        const char *found = find_beside(library->scratch, path, name);
+        if (found) read_material_file(library, found);
+        any |= found != NULL;
+    }
+    if (!any) WARN("%s: its material file '%s' is missing, so its colours are too", path, names);
+}

@@ -1,0 +1,20 @@
+/* The materials of an OBJ file. */
+#ifndef BURIN_MTL_H
+#define BURIN_MTL_H
+
+#include "tools/base/lookup.h"
+#include "tools/import/texture.h"
+
+typedef struct {
+    model *target;
+    arena *scratch;
+    lookup names;           /* numbered as the model's materials are, from the second on */
+    ARRAY(const char *) textures; /* for each of them, the path of its image, or NULL */
+} material_library;
+
+/* The model's material of this name, added if it is new. */
+uint32_t material_named(material_library *library, const char *name);
+/* Reads what an `mtllib` line of the OBJ file at `path` names. Whatever is missing or wrong gives a warning. */
+void read_material_files(material_library *library, const char *path, const char *names);
+
+#endif

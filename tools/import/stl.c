@@ -1,0 +1,133 @@
+/* STL, binary and ASCII. Stored normals are ignored: writers get them wrong more often than the winding. */
+#include "tools/base/files.h"
+#include "tools/base/report.h"
+#include "tools/import/import.h"
+#include "tools/import/scanner.h"
+
+#include <string.h>
+
+enum { HEADER_SIZE = 84, RECORD_SIZE = 50, NORMAL_SIZE = 12 };
+
+static size_t stated_triangles(file_bytes head) {
+    uint32_t count;
+    memcpy(&count, head.bytes + HEADER_SIZE - sizeof count, sizeof count);
+    return count;
+}
+
+bool has_binary_stl_size(file_bytes head, size_t size) {
+    return head.size >= HEADER_SIZE && size == HEADER_SIZE + RECORD_SIZE * stated_triangles(head);
+}
+
+/* Materialise's writers put "COLOR=" and four bytes into the header. */
+static uint32_t header_material(file_bytes file, model *target) {
+    const uint8_t *mark = memmem(file.bytes, HEADER_SIZE - 8, "COLOR=", 6);
+    return mark ? model_add_material(target, "", colour_code(scale(v3(mark[6], mark[7], mark[8]), 1.0 / 255))) : 0;
+}
+
+static bool read_binary(const char *path, file_bytes file, model *target, burin_error *error) {
+    if (file.size < HEADER_SIZE) return FAIL(error, DATA, "byte %zu: not an STL file, or cut short in its header", file.size);
+    size_t count = stated_triangles(file);
+    size_t present = (file.size - HEADER_SIZE) / RECORD_SIZE;
+    if (count > present)
+        return FAIL(error, DATA, "byte %zu: cut short, or not an STL file: its header counts %zu triangles and it holds %zu", file.size, count, present);
+    /* Writers that stream leave the count at zero. */
+    if (count == 0 && (file.size - HEADER_SIZE) % RECORD_SIZE == 0) count = present;
+    if (count && present > count + 10) WARN("%s: byte %zu: ignoring what follows the %zu triangles that the header counts", path, HEADER_SIZE + count * RECORD_SIZE, count);
+    uint32_t index = model_add_mesh(target);
+    model_mesh *mesh = &target->meshes.items[index];
+    model_face face = {header_material(file, target), NONE, 0};
+    mesh->precision.single = true;
+    RESERVE(&target->memory, mesh->points, count * 3);
+    RESERVE(&target->memory, mesh->corners, count * 3);
+    RESERVE(&target->memory, mesh->faces, count);
+    for (size_t i = 0; i < count; i++) {
+        size_t place = HEADER_SIZE + i * RECORD_SIZE + NORMAL_SIZE;
+        float3 corners[3];
+        memcpy(corners, file.bytes + place, sizeof corners);
+        for (size_t k = 0; k < 3; k++) {
+            vec3 point = widen(corners[k]);
+            if (!isfinite(point.x + point.y + point.z))
+                return FAIL(error, DATA, "byte %zu: triangle %zu has a coordinate that is NaN or infinite", place + k * sizeof *corners, i + 1);
+            mesh->corners.items[mesh->corners.count++] = (uint32_t)mesh->points.count;
+            mesh->points.items[mesh->points.count++] = point;
+        }
+        mesh->faces.items[mesh->faces.count++] = face;
+    }
+    model_add_node(target, path_stem(&target->memory, path), NONE, index, affine_identity());
+    return true;
+}
+
+static bool next_is(scanner *in, const char *word) { return skip_space(in) && take_word(in, word); }
+
+static bool take_closing(scanner *in, const char *joined, const char *second) {
+    const char *start = in->at;
+    if (next_is(in, joined) || (next_is(in, "end") && take_word(in, second))) return true;
+    in->at = start;
+    return false;
+}
+
+static bool read_facet(scanner *in, model *target, model_mesh *mesh) {
+    /* The normal may be anything, NaN included, or be left out. */
+    while (skip_space(in) && !take_word(in, "loop")) {
+        const char *word = in->at;
+        if (take_word(in, "vertex")) {
+            in->at = word;
+            break;
+        }
+        do in->at++;
+        while ((unsigned char)*in->at > ' ');
+    }
+    model_corner corners[16];
+    size_t count = 0;
+    for (; count < COUNT_OF(corners) && next_is(in, "vertex"); count++) {
+        double at[3];
+        for (int axis = 0; axis < 3; axis++)
+            if (!skip_space(in) || !take_coordinate(in, &at[axis])) return expected(in, "a finite coordinate");
+        corners[count] = (model_corner){.point = model_add_point(target, mesh, v3(at[0], at[1], at[2]))};
+    }
+    if (count < 3) return expected(in, "'vertex'");
+    take_closing(in, "endloop", "loop");
+    if (!take_closing(in, "endfacet", "facet")) return skip_space(in), expected(in, "'endfacet'");
+    model_add_face(target, mesh, corners, count, 0, 0);
+    return true;
+}
+
+/* A name ends with its line, unless the whole file is one line. */
+static const char *take_solid_name(scanner *in, arena *memory) {
+    const char *start = in->at;
+    const char *name = take_name(in, memory);
+    const char *facet = strcasestr(name, "facet normal");
+    if (!facet) return name;
+    in->at = strcasestr(start, "facet normal");
+    return decode_name(memory, name, (size_t)(facet - name));
+}
+
+static bool read_ascii(const char *path, scanner *in, model *target) {
+    while (skip_space(in)) {
+        const char *name = take_word(in, "solid") ? take_solid_name(in, &target->memory) : "";
+        uint32_t index = model_add_mesh(target);
+        model_add_node(target, name[0] ? name : path_stem(&target->memory, path), NONE, index, affine_identity());
+        while (!take_closing(in, "endsolid", "solid")) {
+            if (next_is(in, "color")) skip_line(in);
+            else if (!next_is(in, "facet")) return expected(in, "'facet' or 'endsolid'");
+            else if (!read_facet(in, target, &target->meshes.items[index])) return false;
+        }
+        skip_line(in);
+    }
+    for (size_t i = 0; i < target->meshes.count; i++) target->meshes.items[i].precision = in->precision;
+    /* The one solid of a file is mostly called after the program that wrote it. */
+    if (target->nodes.count == 1 && (strcasecmp(target->nodes.items[0].name, "OpenSCAD_Model") == 0 || strcasecmp(target->nodes.items[0].name, "ascii") == 0))
+        target->nodes.items[0].name = path_stem(&target->memory, path);
+    return true;
+}
+
+bool read_stl(const char *path, file_bytes file, model *target, burin_error *error) {
+    if (has_binary_stl_size(file, file.size)) return read_binary(path, file, target, error);
+    scanner in = scanner_over(decode_text(&target->memory, file), error);
+    size_t size = (size_t)(in.end - in.start);
+    /* Binary files often start with "solid" too, but zero bytes soon give them away. */
+    if (memchr(in.start, 0, size < 512 ? size : 512) || size == 0) return read_binary(path, file, target, error);
+    scanner probe = in;
+    if (next_is(&probe, "solid") || next_is(&probe, "facet")) return read_ascii(path, &in, target);
+    return file.size >= HEADER_SIZE && stated_triangles(file) <= file.size / RECORD_SIZE ? read_binary(path, file, target, error) : expected(&probe, "'solid', as an STL file starts");
+}

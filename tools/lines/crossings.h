@@ -1,0 +1,51 @@
+/* Lines where surfaces pass through each other, and joints where they only continue each other. */
+#ifndef BURIN_CROSSINGS_H
+#define BURIN_CROSSINGS_H
+
+#include "tools/compile/scene.h"
+
+/* Adds intersection lines: to a mesh's segments where it crosses itself, and to the scene's contacts where one part
+ * crosses another. */
+void find_crossings(scene *target);
+
+/* Takes out the lines along which touching parts of one material continue in one plane. */
+void join_coplanar_parts(scene *target);
+
+/* A triangle, or as much of it as lies in a cell of space. Triangles with one label are not tested against each other. */
+typedef struct {
+    float low[3], high[3];
+    uint32_t triangle, label;
+} suspect;
+
+/* Triangles from NONE / 2 on belong to the second mesh, which `placement` brings into the first one's space. */
+typedef struct {
+    const scene_mesh *meshes[2];
+    affine placement;
+    double tolerance;
+    bool tidy;
+} crossing_space;
+
+#define SECOND_MESH 0x80000000U
+
+static inline vec3 suspect_corner(const crossing_space *space, uint32_t triangle, uint32_t corner) {
+    if (triangle < SECOND_MESH) return exact_corner(space->meshes[0], corner);
+    return map_point(&space->placement, exact_corner(space->meshes[1], corner));
+}
+
+static inline void suspect_corners(const crossing_space *space, uint32_t triangle, vec3 corners[3]) {
+    for (uint32_t k = 0; k < 3; k++) corners[k] = suspect_corner(space, triangle, (triangle & ~SECOND_MESH) * 3 + k);
+}
+
+static inline vec3 suspect_normal(const crossing_space *space, uint32_t triangle) {
+    return triangle < SECOND_MESH ? triangle_normal(space->meshes[0], triangle) : unit(map_direction(&space->placement, triangle_normal(space->meshes[1], triangle & ~SECOND_MESH)));
+}
+
+suspect make_suspect(box3 box, uint32_t triangle, uint32_t label);
+
+/* Adds the pairs of suspects that cross to `pairs`, as sort_key(lower triangle, higher triangle), sorted and each once. */
+void find_crossing_pairs(const crossing_space *space, const suspect *suspects, size_t count, arena *memory, key_array *pairs);
+
+/* Whether two triangles pass through each other, as opposed to touching, and along which segment. */
+bool triangles_cross(const crossing_space *space, uint32_t first, uint32_t second, vec3 ends[2]);
+
+#endif

@@ -1,0 +1,48 @@
+/* Which edges of a repaired mesh are lines, and where shading breaks. */
+#ifndef BURIN_FEATURES_H
+#define BURIN_FEATURES_H
+
+#include "tools/repair/repair.h"
+
+typedef struct {
+    vec3 normal;
+    double area, perimeter;
+} facet;
+
+/* What the file's normals or smoothing groups say of an edge. */
+enum { HINT_NONE, HINT_SMOOTH, HINT_SPLIT, HINT_GROUP_BORDER };
+
+/* An edge between two facets. */
+typedef struct {
+    uint32_t corner; /* the lower of its half-edges */
+    float angle;     /* between the normals, in radians */
+    uint8_t hint;
+    bool is_diagonal; /* inside one face of the file */
+    bool is_crease;
+} bend;
+
+typedef struct {
+    const repaired_mesh *mesh;
+    arena *memory;
+    double crease_angle; /* radians */
+    uint32_t *facets;    /* for each triangle */
+    ARRAY(facet) facet_list;
+    ARRAY(bend) bends;
+    double *shell_sizes;
+    uint8_t *classes; /* for each half-edge, as in surface.h */
+} features;
+
+/* The result lives in `memory` and borrows `mesh`. */
+features find_features(const repaired_mesh *mesh, double crease_angle, bool tidy, arena *memory);
+
+/* Its stages. */
+void find_facets(features *found);
+void follow_hints(features *found);
+void tidy_creases(features *found);
+
+static inline double bend_length(const features *found, const bend *edge) { return distance(point_at(found->mesh, edge->corner), point_at(found->mesh, next_corner(edge->corner))); }
+static inline uint32_t bend_facet(const features *found, const bend *edge, int side) { return found->facets[(side ? found->mesh->twins[edge->corner] : edge->corner) / 3]; }
+static inline uint32_t bend_shell(const features *found, const bend *edge) { return found->mesh->shells[edge->corner / 3]; }
+static inline double facet_width(const facet *face) { return 2 * face->area / face->perimeter; }
+
+#endif

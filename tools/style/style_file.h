@@ -1,0 +1,40 @@
+/* Styles as people write them: presets, INI files and single settings. */
+#ifndef BURIN_STYLE_FILE_H
+#define BURIN_STYLE_FILE_H
+
+#include "runtime/style.h"
+#include "tools/base/text.h"
+
+/* Start with {.memory = ...}. */
+typedef struct {
+    arena *memory;
+    rule_list rules;
+    ARRAY(const char *) files; /* that were read or named */
+    bool has_preset;
+} style_sheet;
+
+/* These append rules. Errors give the file, the line and the nearest valid spelling. */
+bool add_style(style_sheet *sheet, const char *preset_or_path, burin_error *error);
+bool add_style_text(style_sheet *sheet, const char *text, const char *path, burin_error *error);
+/* `address` is "KEY" or "part GLOB.KEY". The rule is live. */
+bool add_setting(style_sheet *sheet, const char *address, const char *value, burin_error *error);
+
+/* The text of a preset, or NULL. */
+const char *preset_text(const char *name);
+#define PRESET_NAMES "technical line metal sketch blueprint"
+
+/* A commented style file with every key, set as in `rules`; and the same keys as a Markdown reference. */
+void write_style_template(const rule_list *rules, text_buffer *out);
+void write_style_reference(text_buffer *out);
+
+/* Gives an opened plate the sheet's style: a preset replaces its look, and other rules go on top. Baked keys cannot
+ * change: in a style that is a warning, and in a live rule an error. */
+bool restyle_plate(plate *target, const style_sheet *sheet, burin_error *error);
+/* Copies a section of an opened plate out of its file, so that it can grow. */
+void own_section(plate *target, int section);
+/* Appends a rule to the plate's settings, and its words to the plate's text. */
+void store_rule(plate *target, const rule *stored);
+/* Warns of each glob in the rules that matches no part or material. */
+void check_globs(const plate *source, const rule_list *rules);
+
+#endif

@@ -1,0 +1,99 @@
+/* Draws each piece of ink once: a stroke gives up what a more important one already covers on the page. */
+#include "tools/base/memory.h"
+#include "tools/base/parallel.h"
+#include "tools/trace/trace.h"
+
+enum { INKS_PER_JOB = 1024 };
+
+/* Strokes coincide only if the sine of their angle is below this. */
+#define GREATEST_SLANT 0.1
+
+typedef struct {
+    const ink *all;
+    size_t count; /* of those that take part; texture lines come last and keep their overdrawn strokes */
+    const cell_grid *grid;
+    double tolerance;
+    size_t current;
+    vec2 way;
+    double length;
+    arena memory;
+    interval_set covered, rest;
+    ink_array kept;
+} merger;
+
+static int importance(const ink *stroke) {
+    static const uint8_t ranks[LINE_KINDS] = {[LINE_CUT] = 9, [LINE_OUTLINE] = 8, [LINE_SILHOUETTE] = 7, [LINE_BOUNDARY] = 6, [LINE_AUTHORED] = 5, [LINE_CREASE] = 4, [LINE_INTERSECTION] = 3, [LINE_MATERIAL] = 2, [LINE_HATCH] = 1};
+    return !stroke->style.is_hidden * 32 + !stroke->is_ghost * 16 + ranks[stroke->style.kind];
+}
+
+static bool outranks(const ink *a, const ink *b) {
+    if (importance(a) != importance(b)) return importance(a) > importance(b);
+    return a->style.part != b->style.part && a->depth != b->depth ? a->depth > b->depth : a < b;
+}
+
+static bool test_others(void *context, const uint32_t *items, size_t count) {
+    merger *m = context;
+    const ink *own = &m->all[m->current];
+    for (size_t i = 0; i < count; i++) {
+        const ink *other = &m->all[items[i]];
+        vec2 a = sub2(other->shape.corners[0], own->shape.corners[0]);
+        vec2 b = sub2(other->shape.corners[1], own->shape.corners[0]);
+        vec2 along = v2(dot2(a, m->way), dot2(b, m->way));
+        vec2 aside = v2(cross2(m->way, a), cross2(m->way, b));
+        interval shared = {greater(lesser(along.x, along.y), 0), lesser(greater(along.x, along.y), m->length)};
+        if ((shared.to <= shared.from) | (fabs(aside.y - aside.x) > GREATEST_SLANT * fabs(along.y - along.x)) | (other == own)) continue;
+        double slope = (aside.y - aside.x) / (along.y - along.x);
+        double gap = greater(fabs(aside.x + slope * (shared.from - along.x)), fabs(aside.x + slope * (shared.to - along.x)));
+        if (gap > m->tolerance || shared.to - shared.from < lesser(m->tolerance, 0.5 * lesser(m->length, fabs(along.y - along.x))) || !outranks(other, own)) continue;
+        intervals_add(&m->memory, &m->covered, (interval){shared.from / m->length, shared.to / m->length}, m->tolerance / m->length);
+        if (intervals_cover(&m->covered, (interval){0, 1})) return false;
+    }
+    return true;
+}
+
+ink ink_stretch(const ink *whole, interval range) {
+    ink part = *whole;
+    for (int k = 0; k < 2; k++) {
+        double t = k ? range.to : range.from;
+        if (t == k) continue;
+        part.shape.corners[k] = lerp2(whole->shape.corners[0], whole->shape.corners[1], t);
+        part.sway[k] = lerp2(whole->sway[0], whole->sway[1], t);
+        part.weights[k] = (float)mix(whole->weights[0], whole->weights[1], t);
+    }
+    return part;
+}
+
+static void merge_some(void *context, size_t index) {
+    merger *m = (merger *)context + index;
+    for (m->current = index * INKS_PER_JOB; m->current < m->count && m->current < (index + 1) * INKS_PER_JOB; m->current++) {
+        const ink *own = &m->all[m->current];
+        m->length = distance2(own->shape.corners[0], own->shape.corners[1]);
+        if (m->length == 0) continue;
+        m->way = scale2(sub2(own->shape.corners[1], own->shape.corners[0]), 1 / m->length);
+        m->covered.count = 0;
+        grid_walk(m->grid, own->shape.corners[0], own->shape.corners[1], test_others, m);
+        intervals_rest(&m->memory, &m->covered, (interval){0, 1}, m->tolerance / m->length, &m->rest);
+        for (size_t i = 0; i < m->rest.count; i++) PUSH(&m->memory, m->kept, ink_stretch(own, m->rest.items[i]));
+    }
+}
+
+void merge_inks(const lens *view, double tolerance, arena *memory, ink_array *inks) {
+    size_t count = inks->count;
+    while (count && inks->items[count - 1].style.kind == LINE_TEXTURE) count--;
+    if (count == 0) return;
+    cell_grid grid = grid_build(inks->items, sizeof(ink), count, box_grown((box3){v3(0, 0, 0), v3(view->width, view->height, 0)}, TRACE_MARGIN + 1), tolerance);
+    size_t job_count = (count - 1) / INKS_PER_JOB + 1;
+    merger *jobs = TAKE(memory, merger, job_count);
+    for (size_t i = 0; i < job_count; i++) jobs[i] = (merger){.all = inks->items, .count = count, .grid = &grid, .tolerance = tolerance, .memory = tool_arena()};
+    parallel_for(job_count, merge_some, jobs);
+    ink_array merged = {0};
+    RESERVE(memory, merged, inks->count);
+    for (size_t i = 0; i < job_count; i++) {
+        APPEND(memory, merged, jobs[i].kept.items, jobs[i].kept.count);
+        arena_free(&jobs[i].memory);
+    }
+    APPEND(memory, merged, inks->items + count, inks->count - count);
+    arena_release(memory, inks->items);
+    *inks = merged;
+    grid_free(&grid);
+}

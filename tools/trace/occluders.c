@@ -1,0 +1,218 @@
+#include "tools/trace/occluders.h"
+
+#include "runtime/pose/shown_geometry.h"
+#include "tools/base/memory.h"
+#include "tools/base/parallel.h"
+
+#include <string.h>
+
+/* In tolerances: how far behind a plane a point must be to be hidden, and how far triangles grow to close cracks. */
+#define HIDING_DEPTH 2.2
+#define GROWTH 0.1
+/* In pixels. */
+#define BOUNDS_MARGIN 2e-3
+enum { TRIANGLES_PER_JOB = 8192, RECENT_TRIANGLES = 128 };
+
+typedef struct {
+    uint32_t part; /* NONE for caps and entourage */
+    plate_range triangles;
+} stretch;
+
+/* Each job fills an array of its own; they are joined afterwards. */
+typedef struct {
+    const lens *view;
+    size_t first_stretch, end_stretch;
+    occluder *triangles;
+    size_t count;
+} gather_job;
+
+typedef struct {
+    const figure *shown;
+    ARRAY(stretch) stretches;
+    ARRAY(gather_job) jobs;
+} gathering;
+
+static void add_occluder(void *context, const vec3 corners[3], uint32_t piece, bool is_cap) {
+    gather_job *job = context;
+    const lens *view = job->view;
+    vec2 a = flatten(project(view, corners[0]));
+    vec2 b = flatten(project(view, corners[1]));
+    vec2 c = flatten(project(view, corners[2]));
+    box3 bounds = box_grown(box_of_triangle(lift(a), lift(b), lift(c)), TRACE_MARGIN + 1);
+    double area = cross2(sub2(b, a), sub2(c, a));
+    if (!(fabs(area) > 1e-18 && fabs(area) < 1e30) || bounds.high.x < 0 || bounds.high.y < 0 || bounds.low.x > view->width || bounds.low.y > view->height) return;
+    vec3 normal = unit(scale(area_vector(corners[0], corners[1], corners[2]), -area));
+    job->triangles[job->count++] = (occluder){{{a, area > 0 ? b : c, area > 0 ? c : b}}, normal, -dot(normal, corners[0]), (float)greater(corners[0].z, greater(corners[1].z, corners[2].z)), piece, is_cap};
+}
+
+static void run_gather_job(void *context, size_t index) {
+    gathering *work = context;
+    gather_job *job = &work->jobs.items[index];
+    for (const stretch *s = work->stretches.items + job->first_stretch; s < work->stretches.items + job->end_stretch; s++) {
+        if (s->part == NONE) visit_other_triangles(work->shown, job->view, add_occluder, job);
+        else visit_part_triangles(work->shown, job->view, s->part, s->triangles, add_occluder, job);
+    }
+}
+
+static void list_stretches(gathering *work, const lens *view, arena *memory) {
+    const figure *shown = work->shown;
+    for (uint32_t part = 0; part < shown->source->parts.count; part++) {
+        if (!hides_things(&shown->poses[part]) || !may_show(view, shown->poses[part].bounds, TRACE_MARGIN + 1)) continue;
+        for (uint32_t first = 0, count = mesh_of(shown, part)->triangles.count; first < count; first += TRIANGLES_PER_JOB)
+            PUSH(memory, work->stretches, (stretch){part, {first, count - first < TRIANGLES_PER_JOB ? count - first : TRIANGLES_PER_JOB}});
+    }
+    size_t others = shown->cut.caps.count;
+    for (size_t i = 0; i < shown->source->props.count; i++) others += shown->source->props.items[i].fill.count / 3;
+    PUSH(memory, work->stretches, (stretch){NONE, {0, (uint32_t)others}});
+}
+
+/* Clipping by the cut and the near plane can make three triangles of one. Room that is not written costs nothing. */
+static void gather_triangles(const figure *shown, occluder_set *set) {
+    gathering work = {.shown = shown};
+    arena scratch = tool_arena();
+    list_stretches(&work, set->view, &scratch);
+    for (size_t first = 0, end = 0; first < work.stretches.count; first = end) {
+        size_t size = 0;
+        while (end < work.stretches.count && size < TRIANGLES_PER_JOB) size += work.stretches.items[end++].triangles.count;
+        bool may_split = shown->cut.active || set->view->distance > 0;
+        PUSH(&scratch, work.jobs, (gather_job){set->view, first, end, TAKE(&scratch, occluder, size * (may_split ? 3 : 1)), 0});
+    }
+    parallel_for(work.jobs.count, run_gather_job, &work);
+    size_t total = 0;
+    for (size_t i = 0; i < work.jobs.count; i++) total += work.jobs.items[i].count;
+    RESERVE(&set->memory, set->triangles, total);
+    for (size_t i = 0; i < work.jobs.count; i++) APPEND(&set->memory, set->triangles, work.jobs.items[i].triangles, work.jobs.items[i].count);
+    arena_free(&scratch);
+}
+
+occluder_set gather_occluders(const figure *shown, const lens *view) {
+    occluder_set set = {.view = view, .memory = tool_arena(), .tolerance = figure_tolerance(shown)};
+    gather_triangles(shown, &set);
+    double margin = BOUNDS_MARGIN + lesser(GROWTH * set.tolerance * view->scale, 1) + 2e-7 * greater(view->width, view->height);
+    set.bounds = TAKE(&set.memory, occluder_bounds, set.triangles.count);
+    for (size_t i = 0; i < set.triangles.count; i++) {
+        const vec2 *corners = set.triangles.items[i].shape.corners;
+        box3 box = box_grown(box_of_triangle(lift(corners[0]), lift(corners[1]), lift(corners[2])), margin);
+        set.bounds[i] = (occluder_bounds){(float)box.low.x, (float)box.low.y, (float)box.high.x, (float)box.high.y, set.triangles.items[i].nearest};
+    }
+    box3 picture = box_grown((box3){v3(0, 0, 0), v3(view->width, view->height, 0)}, TRACE_MARGIN + 1);
+    set.grid = grid_build(set.triangles.items, sizeof(occluder), set.triangles.count, picture, margin);
+    return set;
+}
+
+void free_occluders(occluder_set *set) {
+    grid_free(&set->grid);
+    arena_free(&set->memory);
+}
+
+typedef struct {
+    const occluder_set *set;
+    vec3 ends[2];   /* in view space */
+    vec2 pixels[2];
+    double w[2];    /* what makes a function of the pixel linear along the segment */
+    occluder_bounds bounds; /* `nearest` is its farthest z, or minus infinity if depth does not matter */
+    double growth;
+    arena *memory;
+    interval_set *found;
+    uint32_t recent[RECENT_TRIANGLES];
+} query;
+
+static inline bool is_shaded_by(const query *q, const occluder *triangle, interval *range) {
+    double depths[2] = {1, 1};
+    double least = 0;
+    if (q->bounds.nearest > -INFINITY) {
+        least = HIDING_DEPTH * q->set->tolerance;
+        for (int k = 0; k < 2; k++) depths[k] = -dot(triangle->normal, q->ends[k]) - triangle->offset;
+        if (depths[0] <= least && depths[1] <= least) return false;
+    }
+    for (int k = 0, next = 2; k < 3; next = k++) {
+        vec2 start = triangle->shape.corners[next];
+        vec2 side = sub2(triangle->shape.corners[k], start);
+        double growth = q->growth * (fabs(side.x) + fabs(side.y));
+        if (!keep_positive(range, cross2(side, sub2(q->pixels[0], start)) * q->w[0] + growth, cross2(side, sub2(q->pixels[1], start)) * q->w[1] + growth)) return false;
+    }
+    /* Once it is clearly behind somewhere, it is hidden right from where it enters the plane. */
+    return greater(mix(depths[0], depths[1], range->from), mix(depths[0], depths[1], range->to)) > least && keep_positive(range, depths[0], depths[1]);
+}
+
+/* Growing a sliver's sides carries its tips far out; its box brings them back. */
+static bool is_in_bounds(const query *q, const occluder_bounds *box, interval *range) {
+    const vec2 *p = q->pixels;
+    return keep_positive(range, (p[0].x - box->left) * q->w[0], (p[1].x - box->left) * q->w[1]) && keep_positive(range, (box->right - p[0].x) * q->w[0], (box->right - p[1].x) * q->w[1]) &&
+           keep_positive(range, (p[0].y - box->top) * q->w[0], (p[1].y - box->top) * q->w[1]) && keep_positive(range, (box->bottom - p[0].y) * q->w[0], (box->bottom - p[1].y) * q->w[1]);
+}
+
+static bool test_triangles(void *context, const uint32_t *items, size_t count) {
+    query *q = context;
+    const occluder_bounds line = q->bounds;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t index = items[i];
+        const occluder_bounds *box = &q->set->bounds[index];
+        if ((box->nearest < line.nearest) | (box->left > line.right) | (box->right < line.left) | (box->top > line.bottom) | (box->bottom < line.top)) continue;
+        if (q->recent[index % RECENT_TRIANGLES] == index) continue;
+        q->recent[index % RECENT_TRIANGLES] = index;
+        interval range = {0, 1};
+        if (!is_shaded_by(q, &q->set->triangles.items[index], &range) || !is_in_bounds(q, box, &range)) continue;
+        intervals_add(q->memory, q->found, range, 1e-9);
+        if (q->found->items[0].from <= 0 && q->found->items[0].to >= 1) return false;
+    }
+    return true;
+}
+
+static void run_query(const occluder_set *set, vec3 a, vec3 b, double aside, arena *memory, interval_set *found) {
+    const lens *view = set->view;
+    query q;
+    q.set = set;
+    q.memory = memory;
+    q.found = found;
+    q.growth = GROWTH * set->tolerance * view->scale;
+    for (int k = 0; k < 2; k++) {
+        q.ends[k] = k ? b : a;
+        q.pixels[k] = flatten(project(view, q.ends[k]));
+        q.w[k] = 1 / nearness(view, q.ends[k].z);
+    }
+    double length = distance2(q.pixels[0], q.pixels[1]);
+    vec2 shift = scale2(v2(q.pixels[1].y - q.pixels[0].y, q.pixels[0].x - q.pixels[1].x), aside / length);
+    q.pixels[0] = add2(q.pixels[0], shift);
+    q.pixels[1] = add2(q.pixels[1], shift);
+    box3 box = box_with(box_at(lift(q.pixels[0])), lift(q.pixels[1]));
+    q.bounds = (occluder_bounds){(float)box.low.x, (float)box.low.y, (float)box.high.x, (float)box.high.y, aside == 0 ? (float)lesser(a.z, b.z) : -INFINITY};
+    memset(q.recent, 0xff, sizeof q.recent);
+    found->count = 0;
+    grid_walk(&set->grid, q.pixels[0], q.pixels[1], test_triangles, &q);
+}
+
+void find_hidden(const occluder_set *set, vec3 a, vec3 b, arena *memory, interval_set *found) { run_query(set, a, b, 0, memory, found); }
+
+void find_covered(const occluder_set *set, vec3 a, vec3 b, double aside, arena *memory, interval_set *found) { run_query(set, a, b, aside, memory, found); }
+
+typedef struct {
+    const occluder_set *set;
+    vec2 pixel;
+    vec3 start, way; /* the ray through it, toward the eye; z grows by 1 along `way` */
+    double nearest;
+    const occluder *found;
+} point_query;
+
+static bool test_point(void *context, const uint32_t *items, size_t count) {
+    point_query *q = context;
+    for (size_t i = 0; i < count; i++) {
+        const occluder *triangle = &q->set->triangles.items[items[i]];
+        const vec2 *c = triangle->shape.corners;
+        bool within = true;
+        for (int k = 0; k < 3; k++) within &= cross2(sub2(c[(k + 1) % 3], c[k]), sub2(q->pixel, c[k])) >= 0;
+        double z = -(dot(triangle->normal, q->start) + triangle->offset) / dot(triangle->normal, q->way);
+        if (!within || !(z > q->nearest + HIDING_DEPTH * q->set->tolerance)) continue;
+        q->nearest = z;
+        q->found = triangle;
+    }
+    return true;
+}
+
+const occluder *occluder_at(const occluder_set *set, vec2 pixel) {
+    const lens *view = set->view;
+    vec3 start = v3((pixel.x - view->centre.x) / view->scale, (view->centre.y - pixel.y) / view->scale, 0);
+    point_query q = {set, pixel, start, scale(toward_eye(view, start), view->distance > 0 ? 1 / view->distance : 1), -INFINITY, NULL};
+    grid_walk(&set->grid, pixel, pixel, test_point, &q);
+    return q.found;
+}

@@ -1,0 +1,45 @@
+/* The triangles that can hide something in a view, and what they hide of a segment. */
+#ifndef BURIN_OCCLUDERS_H
+#define BURIN_OCCLUDERS_H
+
+#include "runtime/figure.h"
+#include "tools/base/intervals.h"
+#include "tools/trace/cell_grid.h"
+
+/* Lines are traced this many pixels beyond the picture, so that their ends and sway stay out of it. */
+#define TRACE_MARGIN 24.0
+
+typedef struct {
+    footprint shape; /* with a positive cross product */
+    vec3 normal;     /* in view space, toward the eye */
+    double offset;
+    float nearest; /* z */
+    uint32_t piece;
+    bool is_cap;
+} occluder;
+
+/* A little larger than the truth, for a quick test. */
+typedef struct { float left, top, right, bottom, nearest; } occluder_bounds;
+
+typedef struct {
+    const lens *view;
+    arena memory;
+    ARRAY(occluder) triangles;
+    occluder_bounds *bounds;
+    cell_grid grid;
+    double tolerance; /* in plate units */
+} occluder_set;
+
+occluder_set gather_occluders(const figure *shown, const lens *view);
+void free_occluders(occluder_set *set);
+
+/* Replace `found` by stretches of a segment in view space, counted along it in that space. The first finds what lies
+ * strictly behind a triangle: a face hides no line that lies in its plane. The second finds where any triangle covers
+ * the picture `aside` pixels to the left of the segment. */
+void find_hidden(const occluder_set *set, vec3 a, vec3 b, arena *memory, interval_set *found);
+void find_covered(const occluder_set *set, vec3 a, vec3 b, double aside, arena *memory, interval_set *found);
+
+/* The nearest triangle at a pixel position, or NULL. */
+const occluder *occluder_at(const occluder_set *set, vec2 pixel);
+
+#endif

@@ -1,0 +1,17 @@
+#include "tools/trace/trace.h"
+
+#include "tools/base/memory.h"
+
+drawing trace_figure(const figure *shown, const lens *view, bool with_fills) {
+    drawing made = {.memory = tool_arena()};
+    arena scratch = tool_arena();
+    occluder_set occluders = gather_occluders(shown, view);
+    ink_array inks = {0};
+    find_inks(shown, &occluders, &scratch, &inks);
+    merge_inks(view, pixel_tolerance(&occluders), &scratch, &inks);
+    chain_inks(&inks, 3 * pixel_tolerance(&occluders), &made);
+    arena_free(&scratch);
+    if (with_fills) trace_fills(shown, &occluders, &made);
+    free_occluders(&occluders);
+    return made;
+}
