@@ -149,13 +149,14 @@ typedef struct {
     uint32_t kind;
 } plate_segment;
 
-enum { CONTACT_CROSSING, CONTACT_JOINT };
+enum { CONTACT_CROSSING, CONTACT_JOINT, CONTACT_SEAM };
 
 /* A line that depends on two parts, in plate space. A crossing is drawn while they are together,
- * a joint while they are not. */
+ * a joint while they are not, and a seam then too or where it is a silhouette. */
 typedef struct {
     plate_segment segment; /* its kind is CONTACT_* */
     uint32_t part, other;
+    int8_t normals[2][4]; /* of a seam's two faces */
 } plate_contact;
 
 /* A line of a line texture, in plate space. Vectors are scaled to 127. */

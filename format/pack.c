@@ -161,6 +161,7 @@ static void pack_contacts(packer *p, const plate *source, float step) {
         put_number(p->memory, &p->lines, zigzag(contact->part - last.part));
         put_number(p->memory, &p->lines, zigzag(contact->other - last.other));
         put_segment(p, &pen, &contact->segment, step);
+        if (contact->segment.kind == CONTACT_SEAM) APPEND(p->memory, p->lines, contact->normals, sizeof contact->normals);
         last = *contact;
     }
 }

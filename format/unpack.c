@@ -153,6 +153,7 @@ static bool unpack_contacts(plate *target, stream *in) {
         contact.part += unzigzag(get_number(in));
         contact.other += unzigzag(get_number(in));
         contact.segment = get_segment(in, &pen, step);
+        for (int i = 0; i < 8; i++) contact.normals[i / 4][i % 4] = (int8_t)(contact.segment.kind == CONTACT_SEAM ? get_byte(in) : 0);
         PUSH(&target->memory, target->contacts, contact);
     }
     return !in->damaged && !target->memory.exhausted;

@@ -83,7 +83,7 @@ static bool has_mesh(const plate *source, uint32_t part) { return part < source-
 static bool check_decoration(const plate *source, burin_error *error) {
     for (size_t i = 0; i < source->contacts.count; i++) {
         const plate_contact *contact = &source->contacts.items[i];
-        REQUIRE(has_mesh(source, contact->part) && has_mesh(source, contact->other) && contact->segment.kind <= CONTACT_JOINT, "CONT", i, "no such part or kind");
+        REQUIRE(has_mesh(source, contact->part) && has_mesh(source, contact->other) && contact->segment.kind <= CONTACT_SEAM, "CONT", i, "no such part or kind");
     }
     uint64_t strokes = 0;
     for (size_t i = 0; i < source->chunks.count; i++) {

@@ -20,3 +20,14 @@ target_link_libraries(burin_runtime PRIVATE burin_runtime_objects burin_reader b
 target_include_directories(burin_runtime INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
   "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}/format/include>")
 set_target_properties(burin_runtime PROPERTIES OUTPUT_NAME burin EXPORT_NAME runtime VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+if(BURIN_WITH_PLAYER)
+  file(GLOB player_sources CONFIGURE_DEPENDS player/*.c)
+  add_executable(burin-play ${player_sources})
+  target_include_directories(burin-play SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+  target_link_libraries(burin-play PRIVATE burin_internal PkgConfig::glfw ${STB_LIBRARY})
+endif()
+
+if(BURIN_WITH_WEB)
+  add_subdirectory(web)
+endif()

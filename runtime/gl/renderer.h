@@ -107,6 +107,14 @@ typedef struct {
 /* Not negative where the cut leaves a part that has moved by `offset`. */
 float4 cutting_plane(const figure *shown, const pose *posed, vec3 offset);
 
+typedef struct {
+    float3 position;
+    uint32_t colour;
+} plain_vertex;
+
+bool start_plain_triangles(renderer *r, const clip_map *clip);
+void draw_plain_triangles(const plain_vertex *vertices, size_t count);
+
 bool upload_surfaces(renderer *r);
 bool update_batches(renderer *r);
 void draw_surfaces(renderer *r, const lens *view, const surface_pass *pass);

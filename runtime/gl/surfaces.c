@@ -65,10 +65,18 @@ void draw_surfaces(renderer *r, const lens *view, const surface_pass *pass) {
     if (!pass->keeps_culling) glDisable(GL_CULL_FACE);
 }
 
-typedef struct {
-    float3 position;
-    uint32_t colour;
-} plain_vertex;
+bool start_plain_triangles(renderer *r, const clip_map *clip) {
+    glBindVertexArray(r->arrays[ARRAY_PLAIN]);
+    glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STREAM]);
+    point_attribute(0, 3, GL_FLOAT, sizeof(plain_vertex), 0, false);
+    point_attribute(1, 4, GL_UNSIGNED_BYTE, sizeof(plain_vertex), offsetof(plain_vertex, colour), false);
+    return use_program(r, SHADER_PLAIN, 0, clip, sizeof *clip);
+}
+
+void draw_plain_triangles(const plain_vertex *vertices, size_t count) {
+    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(count * sizeof *vertices), vertices, GL_STREAM_DRAW);
+    glDrawArraysInstanced(GL_TRIANGLES, 0, (GLsizei)count, 1);
+}
 
 typedef struct {
     renderer *r;
@@ -77,8 +85,7 @@ typedef struct {
 } plain_stream;
 
 static void flush_plain(plain_stream *out) {
-    glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(out->count * sizeof(plain_vertex)), out->r->stream, GL_STREAM_DRAW);
-    glDrawArraysInstanced(GL_TRIANGLES, 0, (GLsizei)out->count, 1);
+    draw_plain_triangles(out->r->stream, out->count);
     out->count = 0;
 }
 
@@ -94,12 +101,8 @@ static void add_plain(void *context, const vec3 corners[3], uint32_t piece, bool
 void draw_caps_and_props(renderer *r, const lens *view) {
     const figure *shown = r->shown;
     clip_map clip = clip_from_view(view);
-    if (shown->cut.caps.count + shown->source->props.count == 0 || !use_program(r, SHADER_PLAIN, 0, &clip, sizeof clip)) return;
+    if (shown->cut.caps.count + shown->source->props.count == 0 || !start_plain_triangles(r, &clip)) return;
     plain_stream out = {r, view_direction(view, scale(shown->cut.up, CAP_OVERLAP / view->scale)), 0};
-    glBindVertexArray(r->arrays[ARRAY_PLAIN]);
-    glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STREAM]);
-    point_attribute(0, 3, GL_FLOAT, sizeof(plain_vertex), 0, false);
-    point_attribute(1, 4, GL_UNSIGNED_BYTE, sizeof(plain_vertex), offsetof(plain_vertex, colour), false);
     visit_other_triangles(shown, view, add_plain, &out);
     flush_plain(&out);
 }

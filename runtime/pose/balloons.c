@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MAP_SIDE = 480, RING_SIDES = 48, MOST_PLACES = 2048, DEEP_ENOUGH = 5 };
+enum { MAP_SIDE = 480, RING_SIDES = 48, MOST_PLACES = 2048, DEEP_ENOUGH = 9 };
 
 /* Between the centres of neighbouring places, in radii. */
 #define PLACE_SPACING 2.7

@@ -153,10 +153,14 @@ static void collect_contacts(collector *c) {
         const pose *second = &shown->poses[contact->other];
         bool together = hides_things(first) && hides_things(second) && distance(first->offset, second->offset) <= figure_tolerance(shown);
         bool is_crossing = contact->segment.kind == CONTACT_CROSSING;
-        if (together != is_crossing || !is_shown(first)) continue;
+        bool is_seam = contact->segment.kind == CONTACT_SEAM;
+        vec3 toward = plate_direction(c->view, toward_eye(c->view, to_view(c->view, add(widen(contact->segment.a), first->offset))));
+        bool turns_away = is_seam && (dot(widen_bytes(contact->normals[0]), toward) > 0) != (dot(widen_bytes(contact->normals[1]), toward) > 0);
+        if ((together != is_crossing && !turns_away) || !is_shown(first)) continue;
+        line_kind kind = is_crossing ? LINE_INTERSECTION : !is_seam ? LINE_CREASE : together ? LINE_SILHOUETTE : LINE_BOUNDARY;
         c->posed = is_crossing && second->is_cut ? second : first;
         figure_line line = {.a = to_view(c->view, add(widen(contact->segment.a), first->offset)), .b = to_view(c->view, add(widen(contact->segment.b), first->offset)),
-                            .piece = first->first_piece, .dress = look_of(shown, first->first_piece), .kind = is_crossing ? LINE_INTERSECTION : LINE_CREASE, .is_contour = !is_crossing};
+                            .piece = first->first_piece, .dress = look_of(shown, first->first_piece), .kind = kind, .is_contour = !is_crossing};
         emit(c, &line, v3(0, 0, 0));
     }
 }

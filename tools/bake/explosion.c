@@ -3,6 +3,7 @@
 #include "tools/bake/explosion.h"
 
 #include "format/base/sort.h"
+#include "runtime/figure.h"
 #include "tools/bake/bake.h"
 #include "tools/base/memory.h"
 
@@ -14,13 +15,16 @@
 /* Bodies that touch nothing move out from the middle by this share of their distance. */
 #define LOOSE_SPREAD 0.3
 /* Bodies already laid out are searched through a tree, which is built again after this many more. */
-enum { UNSORTED_BODIES = 256 };
+enum { UNSORTED_BODIES = 256, MOST_STUDIED_BODIES = 200 };
+/* As a share of the assembly's size. */
+#define LONGEST_DETOUR 0.3
 
 typedef struct {
     explosion_plan *plan;
     body *bodies;
     size_t count;
     box3 bounds;
+    uint32_t anchor; /* the largest body, which stays */
     bool *removed;
     int *exits;
     uint32_t *hosts;
@@ -47,13 +51,14 @@ static double blocked_share(const assembly *a, const body *moved, int way, uint3
 
 /* Among free ways: its own axis, then straight off what it sits on, then outward. */
 static int best_exit(const assembly *a, const body *moved, double allowed) {
-    vec3 outward = scale(sub(box_centre(moved->rest), box_centre(a->bounds)), 2 / box_diagonal(a->bounds));
+    vec3 outward = sub(box_centre(moved->rest), box_centre(a->bodies[a->anchor].rest));
+    outward = scale(outward, 1 / (norm(outward) + box_diagonal(a->bounds) / 4));
     int best = -1;
     double best_score = -INFINITY;
     for (int way = 0; way < moved->way_count; way++) {
         double blocked = blocked_share(a, moved, way, NULL);
         bool is_axis = moved->is_round && way < 2;
-        double score = is_axis * 1.5 + lesser(blocked_share(a, moved, way ^ 1, NULL), 1) + 0.5 * dot(outward, moved->ways[way]) + 0.02 * component(moved->ways[way], a->plan->target->up) -
+        double score = is_axis * 1.5 + lesser(blocked_share(a, moved, way ^ 1, NULL), 1) + 0.9 * dot(outward, moved->ways[way]) + 0.02 * component(moved->ways[way], a->plan->target->up) -
                        0.3 * box_reach(moved->rest, moved->ways[way]) / box_diagonal(moved->rest) - 4 * blocked;
         if (blocked > allowed || score <= best_score) continue;
         best = way;
@@ -69,31 +74,38 @@ static uint32_t find_host(const assembly *a, const body *moved, int exit) {
     return host;
 }
 
-static void take_apart(assembly *a, arena *scratch) {
+/* False if it gets stuck while sub-assemblies are left, which must then be split up. */
+static bool take_apart(assembly *a, arena *scratch) {
     uint64_t *by_size = TAKE(scratch, uint64_t, a->count * 2);
     for (size_t i = 0; i < a->count; i++) {
         vec3 size = box_size(a->bodies[i].rest);
-        by_size[i] = sort_key(rank_of(size.x + size.y + size.z) >> 12, i);
+        by_size[i] = sort_key(rank_of(sqrt(size.x * size.y + size.y * size.z + size.z * size.x)) >> 12, i);
     }
     sort_keys(by_size, by_size + a->count, a->count, 20);
+    a->anchor = (uint32_t)by_size[a->count - 1];
     double allowed = 0.03;
     for (size_t left = a->count - 1; left > 0;) {
         size_t kept = 0;
+        /* A small body that was stuck gets its turn again before any larger one goes. */
+        bool starts_again = false;
         for (size_t i = 0; i < left; i++) {
             uint32_t index = (uint32_t)by_size[i];
-            a->exits[index] = best_exit(a, &a->bodies[index], allowed);
+            a->exits[index] = starts_again ? -1 : best_exit(a, &a->bodies[index], allowed);
             if (a->exits[index] < 0) {
                 by_size[kept++] = by_size[i];
                 continue;
             }
             a->hosts[index] = find_host(a, &a->bodies[index], a->exits[index]);
             a->removed[index] = true;
+            starts_again = kept > 0 && a->count <= MOST_STUDIED_BODIES;
             PUSH(scratch, a->order, index);
         }
-        if ((left - kept) * 64 < left) allowed *= 1.6;
+        for (size_t i = 0; i < a->count && kept == left; i++)
+            if (!a->removed[i] && !a->bodies[i].alone) return false;
+        if (!starts_again && (left - kept) * 64 < left) allowed *= 1.6;
         left = kept;
     }
-    PUSH(&a->plan->scratch, a->laid, a->bodies[(uint32_t)by_size[a->count - 1]].spread);
+    return true;
 }
 
 /* How far a box must go along `way` to be clear of another that it meets. */
@@ -104,6 +116,21 @@ static double way_out(box3 moving, box3 fixed, vec3 way) {
         if (fabs(speed) > 1e-6) nearest = lesser((speed > 0 ? component(sub(fixed.high, moving.low), k) : component(sub(fixed.low, moving.high), k)) / speed, nearest);
     }
     return nearest;
+}
+
+static bool is_screened(assembly *a, vec3 point) {
+    vec3 from = {0};
+    standard_direction("home", a->plan->target->up, &from);
+    for (size_t i = 0; i < a->laid.count; i++) {
+        vec3 far = add_scaled(point, from, 8 * box_diagonal(a->bounds));
+        box3 box = a->laid.items[i];
+        interval range = {0, 1};
+        bool meets = true;
+        for (int k = 0; k < 3 && meets; k++)
+            meets = keep_positive(&range, component(sub(point, box.low), k), component(sub(far, box.low), k)) && keep_positive(&range, component(sub(box.high, point), k), component(sub(box.high, far), k));
+        if (meets) return true;
+    }
+    return false;
 }
 
 static double clear_distance(assembly *a, box3 box, vec3 way, double gap, double distance) {
@@ -127,7 +154,29 @@ static double clear_distance(assembly *a, box3 box, vec3 way, double gap, double
     return distance;
 }
 
+/* A body goes somewhat further, if that brings it out from behind the others in the first picture. */
+static double travel(assembly *a, box3 box, vec3 way, double gap, double least) {
+    double nearest = clear_distance(a, box, way, gap, least);
+    double limit = a->count <= MOST_STUDIED_BODIES ? nearest + LONGEST_DETOUR * box_diagonal(a->bounds) : 0;
+    for (double distance = nearest; distance < limit;) {
+        if (!is_screened(a, add_scaled(box_centre(box), way, distance - gap / 2))) return distance;
+        distance = clear_distance(a, box, way, gap, distance + gap / 2);
+    }
+    return nearest;
+}
+
+/* A sub-assembly's trail is shown by the part of it that has not moved within it. */
+static void move_members(assembly *a, const body *moved, vec3 offset, vec3 departure) {
+    list_members(a->plan, moved, &a->near);
+    for (size_t i = 0; i < a->near.count; i++) {
+        scene_part *part = &a->plan->target->parts.items[a->near.items[i]];
+        if (norm(part->explosion) == 0) part->departure = departure;
+        part->explosion = add(part->explosion, offset);
+    }
+}
+
 static void lay_out(assembly *a) {
+    PUSH(&a->plan->scratch, a->laid, a->bodies[a->anchor].spread);
     for (size_t i = a->order.count; i-- > 0;) {
         uint32_t index = a->order.items[i];
         const body *moved = &a->bodies[index];
@@ -135,44 +184,56 @@ static void lay_out(assembly *a) {
         bool is_loose = a->hosts[index] == NONE && !boxes_meet(moved->rest, a->laid.items[0]);
         vec3 start = is_loose ? scale(sub(box_centre(moved->rest), box_centre(a->laid.items[0])), LOOSE_SPREAD) : a->hosts[index] == NONE ? v3(0, 0, 0) : a->offsets[a->hosts[index]];
         double gap = ASSEMBLY_GAP * box_diagonal(a->bounds) / cbrt(greater((double)a->count / 24, 1)) + BODY_GAP * box_diagonal(moved->rest);
-        vec3 departure = scale(way, clear_distance(a, box_moved(moved->spread, start), way, gap, is_loose ? 0 : gap));
+        vec3 departure = scale(way, travel(a, box_moved(moved->spread, start), way, gap, is_loose ? 0 : gap));
         a->offsets[index] = add(start, departure);
         PUSH(&a->plan->scratch, a->laid, box_moved(moved->spread, a->offsets[index]));
-        a->plan->target->parts.items[moved->part].departure = is_loose ? a->offsets[index] : departure;
+        move_members(a, moved, a->offsets[index], is_loose ? a->offsets[index] : departure);
     }
 }
 
-/* A parent with a mesh of its own stays where it is, so the rest move relative to it. Returns the exploded bounds. */
-static box3 explode_bodies(explosion_plan *plan, body *bodies, size_t count) {
-    if (count == 1) return bodies[0].spread;
-    arena scratch = tool_arena();
-    assembly a = {.plan = plan, .bodies = bodies, .count = count, .bounds = box_empty(), .removed = TAKE_ZEROED(&scratch, bool, count), .exits = TAKE(&scratch, int, count),
-                  .hosts = TAKE(&scratch, uint32_t, count), .offsets = TAKE_ZEROED(&scratch, vec3, count), .tree_memory = tool_arena()};
-    for (size_t i = 0; i < count; i++) a.bounds = box_join(a.bounds, bodies[i].rest);
-    find_obstacles(plan, bodies, count);
-    take_apart(&a, &scratch);
-    lay_out(&a);
-    vec3 drift = bodies[count - 1].alone ? a.offsets[count - 1] : v3(0, 0, 0);
-    box3 spread = box_empty();
-    for (size_t i = 0; i < count; i++) {
-        vec3 offset = sub(a.offsets[i], drift);
-        plan->target->parts.items[bodies[i].part].explosion = offset;
-        spread = box_join(spread, box_moved(bodies[i].spread, offset));
+typedef ARRAY(body) body_list;
+
+/* `parent` is the count of parts for the roots. Its own mesh, if it has one, is a body too. */
+static void add_children(explosion_plan *plan, size_t parent, arena *memory, body_list *bodies) {
+    const scene *source = plan->target;
+    for (uint32_t i = plan->children.starts[parent]; i < plan->children.starts[parent + 1]; i++) {
+        uint32_t child = plan->children.items[i];
+        PUSH(memory, *bodies, (body){.part = child, .alone = plan->children.starts[child] == plan->children.starts[child + 1], .rest = source->parts.items[child].bounds});
     }
+    const scene_part *own = parent < source->parts.count ? &source->parts.items[parent] : NULL;
+    if (own && own->mesh != NONE) PUSH(memory, *bodies, (body){.part = (uint32_t)parent, .alone = true, .rest = map_box(&own->placement, source->meshes.items[own->mesh].bounds)});
+}
+
+static assembly plan_removal(explosion_plan *plan, body_list bodies, arena *scratch) {
+    for (;;) {
+        size_t count = bodies.count;
+        assembly a = {.plan = plan, .bodies = bodies.items, .count = count, .bounds = box_empty(), .removed = TAKE_ZEROED(scratch, bool, count), .exits = TAKE(scratch, int, count),
+                      .hosts = TAKE(scratch, uint32_t, count), .offsets = TAKE_ZEROED(scratch, vec3, count), .tree_memory = tool_arena()};
+        for (size_t i = 0; i < count; i++) a.bounds = box_join(a.bounds, bodies.items[i].rest);
+        if (count > 1) find_obstacles(plan, bodies.items, count);
+        if (take_apart(&a, scratch)) return a;
+        bodies = (body_list){0};
+        for (size_t i = 0; i < count; i++) {
+            const body *old = &a.bodies[i];
+            if (old->alone || a.removed[i]) PUSH(scratch, bodies, (body){.part = old->part, .alone = old->alone, .rest = old->rest});
+            else add_children(plan, old->part, scratch, &bodies);
+        }
+    }
+}
+
+/* Returns the exploded bounds. */
+static box3 explode_children(explosion_plan *plan, size_t parent) {
+    arena scratch = tool_arena();
+    body_list bodies = {0};
+    add_children(plan, parent, &scratch, &bodies);
+    assembly a = plan_removal(plan, bodies, &scratch);
+    for (size_t i = 0; i < a.count; i++) a.bodies[i].spread = a.bodies[i].alone ? a.bodies[i].rest : explode_children(plan, a.bodies[i].part);
+    lay_out(&a);
+    box3 spread = box_empty();
+    for (size_t i = 0; i < a.laid.count; i++) spread = box_join(spread, a.laid.items[i]);
     arena_free(&a.tree_memory);
     arena_free(&scratch);
     return spread;
-}
-
-/* An assembly's trail is shown by the part of it that has not moved within it. */
-static void add_up_moves(scene *target) {
-    for (size_t i = 0; i < target->parts.count; i++) {
-        scene_part *part = &target->parts.items[i];
-        if (part->parent == NONE) continue;
-        const scene_part *parent = &target->parts.items[part->parent];
-        if (norm(part->explosion) == 0) part->departure = parent->departure;
-        part->explosion = add(part->explosion, parent->explosion);
-    }
 }
 
 void plan_explosion(scene *target) {
@@ -180,28 +241,11 @@ void plan_explosion(scene *target) {
     if (count < 2) return;
     explosion_plan plan = {.target = target, .scratch = tool_arena()};
     uint32_t *homes = TAKE(&plan.scratch, uint32_t, count);
-    box3 *spreads = TAKE(&plan.scratch, box3, count + 1);
     for (size_t i = 0; i < count; i++) homes[i] = target->parts.items[i].parent == NONE ? (uint32_t)count : target->parts.items[i].parent;
     plan.children = fill_buckets(&plan.scratch, homes, count, count + 1);
     plan.parts = part_tree(target, &plan.scratch);
     plan.body_of = memset(homes, 0xff, count * sizeof *homes);
     study_meshes(&plan);
-    ARRAY(body) bodies = {0};
-    for (size_t turn = 0; turn <= count; turn++) {
-        size_t parent = turn < count ? count - 1 - turn : count;
-        const scene_part *own = parent < count ? &target->parts.items[parent] : NULL;
-        bodies.count = 0;
-        for (uint32_t i = plan.children.starts[parent]; i < plan.children.starts[parent + 1]; i++) {
-            uint32_t child = plan.children.items[i];
-            PUSH(&plan.scratch, bodies, (body){.part = child, .rest = target->parts.items[child].bounds, .spread = spreads[child]});
-        }
-        if (own && own->mesh != NONE) {
-            box3 bounds = box_common(own->bounds, map_box(&own->placement, target->meshes.items[own->mesh].bounds));
-            if (box_is_empty(bounds)) bounds = own->bounds;
-            PUSH(&plan.scratch, bodies, (body){.part = (uint32_t)parent, .alone = true, .rest = bounds, .spread = bounds});
-        }
-        spreads[parent] = bodies.count ? explode_bodies(&plan, bodies.items, bodies.count) : box_empty();
-    }
-    add_up_moves(target);
+    explode_children(&plan, count);
     arena_free(&plan.scratch);
 }

@@ -1,5 +1,5 @@
-/* Planning an explosion. The children of each assembly are taken apart on their own, innermost assemblies first, and
- * then move as one body among their assembly's siblings. */
+/* Planning an explosion. A sub-assembly is taken apart on its own, and moves as one body among its siblings. Only one
+ * that could not come off whole, such as a bolt and nut that clamp a plate, is split up among them. */
 #ifndef BURIN_EXPLOSION_H
 #define BURIN_EXPLOSION_H
 

@@ -1,6 +1,6 @@
 /* The normals of a cylinder or cone keep one angle to its axis, so they lie in a plane across it. Regions grow from
  * seeds where that holds; fillets and blends take a neighbour's axis; and a surface with too little of either gets the
- * one axis that its normals are most nearly symmetric about. */
+ * one axis that it most nearly revolves about. */
 #include "format/base/sort.h"
 #include "format/packing.h"
 #include "tools/bake/bake.h"
@@ -13,8 +13,9 @@
 #define SEED_COSINE 0.88       /* a seed's neighbourhood turns by 28 degrees */
 #define SEED_FLATNESS 0.03     /* of its normals' plane, as a ratio of variances */
 #define GREATEST_DEVIATION 0.08
+#define GREATEST_SCATTER 4e-4
 #define SMALLEST_SHARE 0.004   /* of the smooth region's area, for a part of it to have its own axis */
-#define LEAST_EXPLAINED 0.3
+#define LEAST_EXPLAINED 0.35
 #define SAME_AXIS_COSINE 0.9986
 /* A facet this many times wider than its smooth neighbours is a flat face, not part of a curve. */
 #define FLAT_WIDTH_RATIO 3.0
@@ -24,6 +25,7 @@ typedef struct {
     surface *shape;
     arena scratch;
     double *areas;
+    vec3 *centres;
     bool *curved, *tried;
     buckets links;     /* for each facet, its smooth half-edges */
     uint32_t *visits;  /* the last walk that reached each facet */
@@ -44,7 +46,11 @@ static void study_facets(grower *g, const scene_mesh *mesh) {
         int edge = shape->classes[corner] & SHAPE_MASK;
         homes[corner] = edge == SHAPE_SMOOTH ? face : NONE;
         if (edge != SHAPE_FLAT) widths[face] += distance(exact_corner(mesh, corner), exact_corner(mesh, next_corner(corner)));
-        if (corner % 3 == 0) g->areas[face] += norm(area_vector(exact_corner(mesh, corner), exact_corner(mesh, corner + 1), exact_corner(mesh, corner + 2)));
+        if (corner % 3) continue;
+        vec3 p[3] = {exact_corner(mesh, corner), exact_corner(mesh, corner + 1), exact_corner(mesh, corner + 2)};
+        double area = norm(area_vector(p[0], p[1], p[2])) + 1e-300;
+        g->areas[face] += area;
+        g->centres[face] = lerp(g->centres[face], scale(add(add(p[0], p[1]), p[2]), 1.0 / 3), area / g->areas[face]);
     }
     g->links = fill_buckets(&g->scratch, homes, (size_t)shape->triangle_count * 3, shape->facet_count);
     arena_release(&g->scratch, homes);
@@ -104,17 +110,47 @@ static double try_seed(grower *g, uint32_t seed, double least_area) {
     mark_tried(g);
     if (flat.spreads[0] < SEED_FLATNESS * flat.spreads[1]) fit = flat;
     else if (fit.spreads[0] > SEED_FLATNESS * fit.spreads[1] || g->reached.count < 3) return 0;
+    double scatter = 0;
     for (int round = 0; round < 2; round++) {
         double lean = dot(fit.mean, fit.axes[0]);
         normals = spread_from(g, seed, fit.axes[0], (interval){lean - GREATEST_DEVIATION, lean + GREATEST_DEVIATION}, SIZE_MAX);
         principal_axes better = find_principal_axes(&normals);
+        scatter = better.spreads[0];
         if (better.spreads[1] > 0.004 && better.spreads[0] < SEED_FLATNESS * better.spreads[1]) fit = better;
     }
     mark_tried(g);
-    if (normals.weight < least_area) return 0;
+    /* A strip of a sphere fits the band too, but fills it from side to side. */
+    if (normals.weight < least_area || scatter > GREATEST_SCATTER) return 0;
     uint32_t grain = grain_of(g, fit.axes[0]);
     for (size_t i = 0; i < g->reached.count; i++) g->shape->grain[g->reached.items[i]] = grain;
     return normals.weight;
+}
+
+/* The normal lines of a surface of revolution all meet its axis. This is the axis that they miss by least, after
+ * Pottmann and Randrup, "Rotational and helical surface approximation for reverse engineering" (1998). */
+static vec3 axis_of_revolution(const grower *g, const uint64_t *members, size_t count) {
+    moments normals = {0};
+    affine mixed = {0};
+    for (size_t i = 0; i < count; i++) {
+        uint32_t face = (uint32_t)members[i];
+        vec3 n = normal_of(g, face);
+        vec3 moment = scale(cross(g->centres[face], n), g->areas[face]);
+        add_moment(&normals, n, g->areas[face]);
+        mixed = (affine){add_scaled(mixed.x, moment, n.x), add_scaled(mixed.y, moment, n.y), add_scaled(mixed.z, moment, n.z), mixed.shift};
+    }
+    affine spread = {normals.products[0], normals.products[1], normals.products[2], v3(0, 0, 0)};
+    spread.x.x += 1e-6 * normals.weight;
+    spread.y.y += 1e-6 * normals.weight;
+    spread.z.z += 1e-6 * normals.weight;
+    affine inverse = affine_inverse(&spread);
+    affine explained = affine_product(&mixed, &inverse);
+    moments misses = {0};
+    for (size_t i = 0; i < count; i++) {
+        uint32_t face = (uint32_t)members[i];
+        add_moment(&misses, sub(cross(g->centres[face], normal_of(g, face)), map_direction(&explained, normal_of(g, face))), g->areas[face]);
+    }
+    misses.sum = v3(0, 0, 0);
+    return find_principal_axes(&misses).axes[0];
 }
 
 static void grain_region(grower *g, uint32_t first) {
@@ -127,8 +163,7 @@ static void grain_region(grower *g, uint32_t first) {
     double explained = 0;
     for (size_t i = 0; i < count; i++)
         if (!g->tried[(uint32_t)members[i]]) explained += try_seed(g, (uint32_t)members[i], normals.weight * SMALLEST_SHARE);
-    principal_axes whole = find_principal_axes(&normals);
-    uint32_t shared = explained > normals.weight * LEAST_EXPLAINED ? 0 : grain_of(g, odd_axis(&whole));
+    uint32_t shared = explained > normals.weight * LEAST_EXPLAINED ? 0 : grain_of(g, axis_of_revolution(g, members, count));
     g->reached.count = 0;
     for (size_t i = 0; i < count; i++) {
         if (shared) grain[(uint32_t)members[i]] = shared;
@@ -149,6 +184,7 @@ void find_grain(scene_mesh *mesh) {
     surface *shape = &mesh->shape;
     grower g = {.shape = shape, .scratch = tool_arena()};
     g.areas = TAKE_ZEROED(&g.scratch, double, shape->facet_count);
+    g.centres = TAKE_ZEROED(&g.scratch, vec3, shape->facet_count);
     g.curved = TAKE_ZEROED(&g.scratch, bool, shape->facet_count);
     g.tried = TAKE_ZEROED(&g.scratch, bool, shape->facet_count);
     g.visits = TAKE_ZEROED(&g.scratch, uint32_t, shape->facet_count);

@@ -10,6 +10,8 @@
 #define ROUND_SPREAD 0.04
 /* Parts whose boxes come within this share of the body's size are its neighbours. */
 #define NEIGHBOUR_GAP 0.1
+/* What stands further off counts for less than what touches. */
+#define DISTANT_WEIGHT 0.4F
 enum { MOST_RAYS = 48 };
 
 static void study_mesh(void *context, size_t index) {
@@ -81,17 +83,20 @@ typedef struct {
     index_array members, near, triangles;
 } prober;
 
-static bool part_blocks(prober *p, const scene_part *part, vec3 start, vec3 way, double reach) {
+/* How far along the reach the part first stands in the way; infinite if it does not. */
+static double first_hit(prober *p, const scene_part *part, vec3 start, vec3 way, double reach) {
     const scene_mesh *mesh = &p->plan->target->meshes.items[part->mesh];
     affine inverse = affine_inverse(&part->placement);
     start = map_point(&inverse, start);
     way = map_direction(&inverse, scale(way, reach));
     bvh_along_segment(&mesh->tree, start, add(start, way), 0, &p->plan->scratch, &p->triangles);
+    double nearest = INFINITY;
     for (size_t i = 0; i < p->triangles.count; i++) {
         uint32_t first = p->triangles.items[i] * 3;
-        if (dot(triangle_normal(mesh, first / 3), unit(way)) < -LEADING_COSINE && ray_hits_triangle(start, way, exact_corner(mesh, first), exact_corner(mesh, first + 1), exact_corner(mesh, first + 2)) > 0) return true;
+        double hit = ray_hits_triangle(start, way, exact_corner(mesh, first), exact_corner(mesh, first + 1), exact_corner(mesh, first + 2));
+        if (hit > 0 && dot(triangle_normal(mesh, first / 3), unit(way)) < -LEADING_COSINE) nearest = lesser(hit, nearest);
     }
-    return false;
+    return nearest;
 }
 
 static obstacle *obstacle_for(prober *p, uint32_t other) {
@@ -119,7 +124,8 @@ static void probe_way(prober *p, uint32_t self, int way) {
         rays++;
         for (size_t k = 0; k < p->near.count; k++) {
             uint32_t other = plan->body_of[p->near.items[k]];
-            if (other != NONE && other != self && part_blocks(p, &source->parts.items[p->near.items[k]], start, direction, reach)) obstacle_for(p, other)->shares[way]++;
+            double hit = other == NONE || other == self ? INFINITY : first_hit(p, &source->parts.items[p->near.items[k]], start, direction, reach);
+            if (hit <= 1) obstacle_for(p, other)->shares[way] += hit * reach < 3 * lead ? 1 : DISTANT_WEIGHT;
         }
     }
     for (size_t i = 0; i < p->moved->obstacles.count && rays; i++) p->moved->obstacles.items[i].shares[way] /= (float)rays;

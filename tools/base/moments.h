@@ -24,7 +24,4 @@ static inline void add_moment(moments *m, vec3 v, double weight) {
 
 principal_axes find_principal_axes(const moments *m);
 
-/* The axis whose spread stands out from the other two: that of a body of revolution. */
-static inline vec3 odd_axis(const principal_axes *p) { return p->spreads[1] - p->spreads[0] > p->spreads[2] - p->spreads[1] ? p->axes[0] : p->axes[2]; }
-
 #endif

@@ -43,8 +43,11 @@ static void store_parts(compiler *c) {
         PUSH(&target->memory, target->materials, (plate_material){add_text(c, source->materials.items[i].name), {(uint8_t)colour, (uint8_t)(colour >> 8), (uint8_t)(colour >> 16)}, colour != 0});
     }
     for (size_t i = 0; i < source->meshes.count; i++) APPEND(&target->memory, target->groups, source->meshes.items[i].shape.groups, source->meshes.items[i].shape.group_count);
-    for (const scene_contact *contact = source->contacts.items; contact < source->contacts.items + source->contacts.count; contact++)
-        PUSH(&target->memory, target->contacts, (plate_contact){{narrow(contact->segment.a), narrow(contact->segment.b), contact->segment.kind}, contact->part, contact->other});
+    for (const scene_contact *contact = source->contacts.items; contact < source->contacts.items + source->contacts.count; contact++) {
+        plate_contact record = {.segment = {narrow(contact->segment.a), narrow(contact->segment.b), contact->segment.kind}, .part = contact->part, .other = contact->other};
+        for (int side = 0; side < 2; side++) narrow_bytes(contact->normals[side], record.normals[side]);
+        PUSH(&target->memory, target->contacts, record);
+    }
 }
 
 static void finish_mesh(void *context, size_t index) {
@@ -143,6 +146,7 @@ static bool run_stages(compiler *c, model *source, plate_layout layout, burin_er
     float step = settle_grid(&c->model, steps);
     report_stage("finding intersections");
     find_crossings(&c->model);
+    if (c->model.settings.lines_tidy) smooth_seams(&c->model);
     if (c->model.settings.lines_joints == JOINTS_JOIN) join_coplanar_parts(&c->model);
     report_stage("baking");
     if (!bake(c, error)) return false;

@@ -129,6 +129,7 @@ void make_surface(const features *found, bool ordered, scene_mesh *target) {
     for (size_t i = 0; i < found->facet_list.count; i++) target->area += found->facet_list.items[i].area;
     target->origin = mesh->origin;
     target->volume = mesh->volume;
+    target->is_organic = found->is_one_organic_shell;
     memcpy(target->repairs, mesh->repairs, sizeof target->repairs);
     arena_free(&scratch);
 }

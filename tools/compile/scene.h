@@ -20,6 +20,7 @@ typedef struct {
     box3 bounds;
     tolerances limits;
     double area, volume;
+    bool is_organic; /* one shell of a coarse figure, where a crossing with itself is only a tangle of triangles */
     uint32_t repairs[REPAIR_KINDS];
     bvh tree; /* of its triangles; see mesh_tree */
 } scene_mesh;
@@ -35,6 +36,7 @@ typedef struct {
 typedef struct {
     exact_segment segment; /* in scene space; its kind is CONTACT_* */
     uint32_t part, other;
+    vec3 normals[2];
 } scene_contact;
 
 /* Scene space is the model's own, less `origin`. It becomes plate space. */

@@ -9,6 +9,7 @@ enum { FEW_NEIGHBOURS = 12 };
 #define LARGE_SHARE 0.3
 
 typedef ARRAY(suspect) suspect_array;
+typedef ARRAY(exact_segment) segment_array;
 
 typedef struct {
     uint32_t parts[2];
@@ -47,18 +48,27 @@ static uint32_t *find_charts(const scene_mesh *mesh, arena *scratch) {
     return charts;
 }
 
+static segment_array find_segments(const crossing_space *space, const suspect *suspects, size_t count, arena *scratch) {
+    key_array pairs = {0};
+    segment_array found = {0};
+    find_crossing_pairs(space, suspects, count, scratch, &pairs);
+    for (size_t i = 0; i < pairs.count; i++) {
+        vec3 ends[2];
+        if (triangles_cross(space, (uint32_t)(pairs.items[i] >> 32), (uint32_t)pairs.items[i], ends)) PUSH(scratch, found, (exact_segment){ends[0], ends[1], LINE_INTERSECTION});
+    }
+    if (found.count > 1) found.count = join_segments(found.items, found.count, space->tolerance);
+    return found;
+}
+
 static void cross_itself(const scene *source, scene_mesh *mesh) {
+    if (mesh->is_organic) return;
     arena scratch = tool_arena();
     crossing_space space = {.meshes = {mesh}, .tolerance = 8 * mesh->limits.noise, .tidy = source->settings.lines_tidy};
     const uint32_t *charts = find_charts(mesh, &scratch);
     suspect *suspects = TAKE(&scratch, suspect, mesh->shape.triangle_count);
     for (uint32_t i = 0; i < mesh->shape.triangle_count; i++) suspects[i] = make_suspect(suspect_box(&space, i), i, charts[mesh->shape.facets[i]]);
-    key_array pairs = {0};
-    find_crossing_pairs(&space, suspects, mesh->shape.triangle_count, &scratch, &pairs);
-    for (size_t i = 0; i < pairs.count; i++) {
-        vec3 ends[2];
-        if (triangles_cross(&space, (uint32_t)(pairs.items[i] >> 32), (uint32_t)pairs.items[i], ends)) PUSH(&mesh->memory, mesh->segments, (exact_segment){ends[0], ends[1], LINE_INTERSECTION});
-    }
+    segment_array found = find_segments(&space, suspects, mesh->shape.triangle_count, &scratch);
+    APPEND(&mesh->memory, mesh->segments, found.items, found.count);
     arena_free(&scratch);
 }
 
@@ -100,13 +110,9 @@ static void cross_parts(void *context, size_t index) {
     box3 region = box_grown(box_common(space.meshes[0]->bounds, map_box(&space.placement, space.meshes[1]->bounds)), 2 * space.tolerance);
     if (!box_is_empty(region)) region = gather(&space, 0, region, region, &scratch, &suspects);
     if (!box_is_empty(region)) gather(&space, 1, region, map_box(&into_second, region), &scratch, &suspects);
-    key_array pairs = {0};
-    find_crossing_pairs(&space, suspects.items, suspects.count, &scratch, &pairs);
-    for (size_t i = 0; i < pairs.count; i++) {
-        vec3 ends[2];
-        if (!triangles_cross(&space, (uint32_t)(pairs.items[i] >> 32), (uint32_t)pairs.items[i], ends)) continue;
-        PUSH(&pair->memory, pair->found, (scene_contact){{map_point(&first->placement, ends[0]), map_point(&first->placement, ends[1]), CONTACT_CROSSING}, pair->parts[0], pair->parts[1]});
-    }
+    segment_array found = find_segments(&space, suspects.items, suspects.count, &scratch);
+    for (size_t i = 0; i < found.count; i++)
+        PUSH(&pair->memory, pair->found, (scene_contact){{map_point(&first->placement, found.items[i].a), map_point(&first->placement, found.items[i].b), CONTACT_CROSSING}, pair->parts[0], pair->parts[1], {{0, 0, 0}}});
     arena_free(&scratch);
 }
 

@@ -8,6 +8,9 @@
  * crosses another. */
 void find_crossings(scene *target);
 
+/* Takes out the boundaries between parts that are facets of one curved surface. */
+void smooth_seams(scene *target);
+
 /* Takes out the lines along which touching parts of one material continue in one plane. */
 void join_coplanar_parts(scene *target);
 
@@ -44,6 +47,9 @@ suspect make_suspect(box3 box, uint32_t triangle, uint32_t label);
 
 /* Adds the pairs of suspects that cross to `pairs`, as sort_key(lower triangle, higher triangle), sorted and each once. */
 void find_crossing_pairs(const crossing_space *space, const suspect *suspects, size_t count, arena *memory, key_array *pairs);
+
+/* Orders the segments in place, and returns how many are left. */
+size_t join_segments(exact_segment *segments, size_t count, double tolerance);
 
 /* Whether two triangles pass through each other, as opposed to touching, and along which segment. */
 bool triangles_cross(const crossing_space *space, uint32_t first, uint32_t second, vec3 ends[2]);

@@ -22,6 +22,7 @@ static void grow_facet(features *found, uint32_t seed, const float *heights, uin
     vec3 normal = area > 0 ? scale(sum, 1 / area) : v3(0, 0, 1);
     vec3 origin = point_at(mesh, seed * 3);
     uint32_t depth = 0;
+    uint32_t members = 1;
     stack[depth++] = seed;
     found->facets[seed] = number;
     while (depth) {
@@ -39,9 +40,10 @@ static void grow_facet(features *found, uint32_t seed, const float *heights, uin
             stack[depth++] = twin / 3;
             sum = add(sum, added);
             area += added_area;
+            members++;
         }
     }
-    PUSH(found->memory, found->facet_list, (facet){dot(sum, normal) > 0 ? unit(sum) : normal, area / 2, 0});
+    PUSH(found->memory, found->facet_list, (facet){dot(sum, normal) > 0 ? unit(sum) : normal, area / 2, 0, members});
 }
 
 void find_facets(features *found) {

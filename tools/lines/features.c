@@ -74,8 +74,9 @@ static void classify_rims_and_borders(features *found) {
 features find_features(const repaired_mesh *mesh, double crease_angle, bool tidy, arena *memory) {
     features found = {.mesh = mesh, .memory = memory, .crease_angle = crease_angle, .classes = TAKE_ZEROED(memory, uint8_t, mesh->corners.count)};
     find_facets(&found);
-    list_bends(&found);
     measure_shells(&found);
+    if (tidy) iron_slivers(&found);
+    list_bends(&found);
     if (tidy) {
         follow_hints(&found);
         tidy_creases(&found);

@@ -7,6 +7,7 @@
 typedef struct {
     vec3 normal;
     double area, perimeter;
+    uint32_t triangle_count;
 } facet;
 
 /* What the file's normals or smoothing groups say of an edge. */
@@ -29,6 +30,7 @@ typedef struct {
     ARRAY(facet) facet_list;
     ARRAY(bend) bends;
     double *shell_sizes;
+    bool is_one_organic_shell;
     uint8_t *classes; /* for each half-edge, as in surface.h */
 } features;
 
@@ -37,6 +39,7 @@ features find_features(const repaired_mesh *mesh, double crease_angle, bool tidy
 
 /* Its stages. */
 void find_facets(features *found);
+void iron_slivers(features *found);
 void follow_hints(features *found);
 void tidy_creases(features *found);
 

@@ -42,7 +42,7 @@ static bool covered_stretch(const vec3 corners[3], vec3 a, vec3 b, interval *ran
 static void add_joint(joiner *j, interval range, uint32_t other) {
     intervals_rest(&j->scratch, &j->joined, range, 0, &j->fresh);
     for (size_t i = 0; i < j->fresh.count && other != j->part; i++)
-        PUSH(&j->target->memory, j->target->contacts, (scene_contact){{lerp(j->a, j->b, j->fresh.items[i].from), lerp(j->a, j->b, j->fresh.items[i].to), CONTACT_JOINT}, j->part, other});
+        PUSH(&j->target->memory, j->target->contacts, (scene_contact){{lerp(j->a, j->b, j->fresh.items[i].from), lerp(j->a, j->b, j->fresh.items[i].to), CONTACT_JOINT}, j->part, other, {{0, 0, 0}}});
     intervals_add(&j->scratch, &j->joined, range, j->slack);
 }
 

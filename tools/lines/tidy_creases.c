@@ -16,10 +16,12 @@
 /* Sizes as shares of the shell's; angles as multiples of the crease angle. */
 #define SPECK_SIZE 0.004
 #define SPUR_SIZE 0.03
-#define SPUR_ANGLE 1.4
+#define LONG_SPUR_SIZE 0.25
+#define SPUR_ANGLE 1.6
 #define FEATURE_SIZE 0.12
 #define FEATURE_ANGLE 1.8
 #define FEATURE_LOOSE_SHARE 0.12
+enum { FEW_EDGES = 3 };
 
 typedef struct {
     features *found;
@@ -123,19 +125,18 @@ static bool *find_organic_shells(graph *g) {
         sums[bend_shell(found, edge)].creases += edge->is_crease * 0.5;
         sums[bend_shell(found, edge)].loose_ends += is_loose_end(g, end) && way_on(g, end, false, 0.98) == NONE;
     }
-    uint8_t *members = TAKE_ZEROED(&g->scratch, uint8_t, found->facet_list.count);
     for (uint32_t i = 0; i < triangle_count(mesh); i++) {
-        uint32_t face = found->facets[i];
-        if (members[face] == 0) sums[mesh->shells[i]].area += found->facet_list.items[face].area;
-        if (members[face] == 1) sums[mesh->shells[i]].plane_area += found->facet_list.items[face].area;
-        if (members[face] < 2) members[face]++;
+        const facet *face = &found->facet_list.items[found->facets[i]];
+        sums[mesh->shells[i]].area += face->area / face->triangle_count;
+        if (face->triangle_count > 1) sums[mesh->shells[i]].plane_area += face->area / face->triangle_count;
     }
     bool *organic = TAKE(&g->scratch, bool, mesh->shell_count);
     for (uint32_t i = 0; i < mesh->shell_count; i++) organic[i] = sums[i].loose_ends > sums[i].creases * ORGANIC_LOOSE_SHARE && sums[i].plane_area < sums[i].area * ORGANIC_PLANE_SHARE;
     return organic;
 }
 
-/* A spur runs from a loose end to a junction or another loose end. Short, weak ones go. */
+/* A spur runs from a loose end to a junction or another loose end. Short, weak ones go, and so do weak ones
+ * of a few edges between lone triangles, which are the tessellation of a curve. */
 static void trim_spurs(graph *g, const bool *organic) {
     index_array doomed = {0};
     for (uint32_t start = 0; start < g->strong.count * 2; start++) {
@@ -143,20 +144,24 @@ static void trim_spurs(graph *g, const bool *organic) {
         uint32_t shell = bend_shell(g->found, strong_bend(g, start));
         double length = 0;
         double steepest = 0;
+        bool between_triangles = true;
         g->path.count = 0;
         for (uint32_t end = start ^ 1; end != NONE; end = g->degrees[end_point(g, end)] == 2 ? way_on(g, end, true, -2) : NONE) {
             const bend *edge = strong_bend(g, end);
             length += is_free(edge) ? bend_length(g->found, edge) : INFINITY;
             steepest = greater(edge->angle, steepest);
+            for (int side = 0; side < 2; side++) between_triangles &= g->found->facet_list.items[bend_facet(g->found, edge, side)].triangle_count == 1;
             PUSH(&g->scratch, g->path, end);
         }
         double share = length / g->found->shell_sizes[shell];
-        if (share < SPECK_SIZE || (share < SPUR_SIZE && (organic[shell] || steepest < g->found->crease_angle * SPUR_ANGLE))) APPEND(&g->scratch, doomed, g->path.items, g->path.count);
+        bool is_weak = organic[shell] || steepest < g->found->crease_angle * SPUR_ANGLE;
+        bool is_short = share < SPUR_SIZE || (between_triangles && g->path.count <= FEW_EDGES && share < LONG_SPUR_SIZE);
+        if (share < SPECK_SIZE || (is_weak && is_short)) APPEND(&g->scratch, doomed, g->path.items, g->path.count);
     }
     for (size_t i = 0; i < doomed.count; i++) set_crease(g, doomed.items[i], false);
 }
 
-/* On an organic shell a network of creases stays only if it is large, sharp, and has few loose ends. */
+/* On an organic shell a network of creases stays only if it is large, sharp, and has few loose ends and forks. */
 static void drop_weak_networks(graph *g, const bool *organic) {
     size_t end_count = g->strong.count * 2;
     uint32_t *networks = sets_create(&g->scratch, g->strong.count);
@@ -176,7 +181,7 @@ static void drop_weak_networks(graph *g, const bool *organic) {
         sums[network].length += length;
         sums[network].angle += length * edge->angle;
         sums[network].edges += 0.5;
-        sums[network].loose_ends += is_loose_end(g, end);
+        sums[network].loose_ends += g->degrees[end_point(g, end)] == 2 ? 0 : 1 / greater(g->degrees[end_point(g, end)], 1);
     }
     for (uint32_t end = 0; end < end_count; end += 2) {
         const bend *edge = strong_bend(g, end);
@@ -198,6 +203,7 @@ void tidy_creases(features *found) {
     trim_spurs(&g, organic);
     bool any_organic = false;
     for (uint32_t i = 0; i < found->mesh->shell_count; i++) any_organic |= organic[i];
+    found->is_one_organic_shell = any_organic && found->mesh->shell_count == 1;
     if (any_organic) drop_weak_networks(&g, organic);
     arena_free(&g.scratch);
 }

@@ -68,9 +68,14 @@ static bool shadows_a_line(const face *f, const vec3 ends[2], double reach) {
     return false;
 }
 
+static bool is_solid(const face *f) {
+    const surface *shape = shape_of(f);
+    return shape->groups[group_of_triangle(shape, first_corner(f) / 3)].flags & GROUP_SOLID;
+}
+
 static bool is_tessellation_error(const face *a, const face *b, const vec3 ends[2]) {
     if (dot(a->normal, b->normal) < -MATING_COSINE && is_curved(a) && is_curved(b)) return true;
-    return shadows_a_line(a, ends, 1.5 * bulge_of(b)) || shadows_a_line(b, ends, 1.5 * bulge_of(a));
+    return (is_solid(a) && shadows_a_line(a, ends, 1.5 * bulge_of(b))) || (is_solid(b) && shadows_a_line(b, ends, 1.5 * bulge_of(a)));
 }
 
 bool triangles_cross(const crossing_space *space, uint32_t first, uint32_t second, vec3 ends[2]) {

@@ -1,0 +1,66 @@
+/* burin-play: a window that shows a plate. */
+#ifndef BURIN_PLAYER_H
+#define BURIN_PLAYER_H
+
+#include "runtime/gl/renderer.h"
+
+#define GLFW_INCLUDE_NONE
+#include <GLFW/glfw3.h>
+#include <limits.h>
+#include <sys/stat.h>
+
+typedef enum { DRAG_NONE, DRAG_TURN, DRAG_PAN, DRAG_LIGHT, DRAG_CUT } drag_kind;
+
+typedef struct {
+    GLFWwindow *window;
+    char path[PATH_MAX];
+    struct stat file; /* as it was when last read */
+    bool outlived_file; /* the open plate is of a file that was since replaced by a bad one */
+    vec3 origin;      /* of the open plate */
+    plate *source;    /* these three are NULL while no plate is open */
+    figure *shown;
+    renderer *drawer;
+
+    bool needs_frame, shows_help, wants_screenshot, is_verbose;
+    char message[sizeof(burin_error)];
+    int step; /* the named view that is shown, or -1 */
+    drag_kind drag;
+    vec2 pointer, pressed_at; /* in framebuffer pixels */
+    bool has_moved;
+    double clock; /* when the last frame was drawn */
+} player;
+
+void say(player *p, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* Sets a key to a formatted value, and asks for a frame. */
+void set_key(player *p, const char *key, const char *format, ...) __attribute__((format(printf, 3, 4)));
+
+/* On failure the plate that is open stays. With `keeps_view`, so do the camera and what keys have set. */
+bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error);
+void close_plate(player *p);
+/* Opens the file again if it has changed. */
+void watch_file(player *p);
+void survive_truncation(void);
+
+typedef struct {
+    int key; /* a character in lower case, or a GLFW key from 256 on; 0 for a line of help alone */
+    const char *label, *help; /* NULL for a key that the line before describes */
+    void (*act)(player *p, const char *argument);
+    const char *argument;
+} binding;
+
+extern const binding bindings[];
+extern const size_t binding_count;
+
+void press_key(player *p, int key);
+void listen_to_pointer(GLFWwindow *window);
+
+void toggle_walking(player *p, const char *unused);
+/* Moves by the keys that are held. Returns whether any is. */
+bool walk(player *p, double seconds);
+static inline bool is_walking(const player *p) { return p->shown && p->shown->goal.has_fixed_eye; }
+
+/* Help, caption and message, over the picture. */
+void draw_overlay(player *p);
+void save_screenshot(player *p, int width, int height);
+
+#endif

@@ -1,0 +1,103 @@
+/* The mouse. */
+#include "runtime/player/player.h"
+
+/* In pixels at 96 to the inch. */
+#define CLICK_SLOP 3.0
+#define DEGREES_PER_PIXEL 0.4
+#define LOOK_DEGREES_PER_PIXEL 0.12
+#define ZOOM_PER_NOTCH 1.15
+
+/* NULL while no plate can be worked on. */
+static player *ready_player(GLFWwindow *window) {
+    player *p = glfwGetWindowUserPointer(window);
+    watch_file(p);
+    return p->shown && figure_update(p->shown, NULL) ? p : NULL;
+}
+
+static vec2 in_framebuffer(GLFWwindow *window, double x, double y) {
+    int size[2];
+    glfwGetWindowSize(window, &size[0], NULL);
+    glfwGetFramebufferSize(window, &size[1], NULL);
+    return scale2(v2(x, y), size[0] > 0 ? (double)size[1] / size[0] : 1);
+}
+
+static void select_part(player *p) {
+    int part = burin_pick(p->shown, p->pointer.x, p->pointer.y);
+    p->shown->selected = part < 0 ? NONE : (uint32_t)part;
+    p->shown->stale = true;
+    say(p, "%s", part < 0 ? "" : burin_part_name(p->source, part));
+}
+
+static void on_button(GLFWwindow *window, int button, int action, int modifiers) {
+    player *p = ready_player(window);
+    if (!p) return;
+    bool is_left = button == GLFW_MOUSE_BUTTON_LEFT;
+    if (action == GLFW_RELEASE) {
+        if (p->drag == DRAG_TURN && !p->has_moved) select_part(p);
+        p->drag = DRAG_NONE;
+        return;
+    }
+    if (modifiers & GLFW_MOD_CONTROL) p->drag = is_left && p->shown->cut.active ? DRAG_CUT : DRAG_LIGHT;
+    else p->drag = is_left && !(modifiers & GLFW_MOD_SHIFT) ? DRAG_TURN : DRAG_PAN;
+    p->pressed_at = p->pointer;
+    p->has_moved = false;
+}
+
+static void move_light(player *p, vec2 degrees) {
+    const style *s = &p->shown->settings;
+    lens view = figure_lens(p->shown);
+    vec3 light = view_direction(&view, light_direction(s, s->light_direction, &view));
+    light = rotate(rotate(light, v3(0, 1, 0), RADIANS(degrees.x)), v3(1, 0, 0), RADIANS(degrees.y));
+    if (s->light_frame == LIGHT_OBJECT) light = plate_direction(&view, light);
+    set_key(p, "light.direction", "%.4f,%.4f,%.4f", light.x, light.y, light.z);
+}
+
+/* The plane follows the pointer along its normal; seen face on, dragging up pushes it in. */
+static void move_cut(player *p, vec2 pixels) {
+    const figure *shown = p->shown;
+    lens view = figure_lens(shown);
+    style_plane plane = shown->settings.view_cut;
+    box3 bounds = p->source->summary.items->bounds;
+    vec3 seen = view_direction(&view, plane.normal);
+    vec2 way = hypot(seen.x, seen.y) > 0.3 ? v2(seen.x, -seen.y) : v2(0, 1);
+    double middle = dot(plane.normal, box_centre(bounds));
+    double offset = auto_or(plane.offset, middle) + dot2(pixels, way) / dot2(way, way) / view.scale;
+    offset = clamp(offset, middle - box_reach(bounds, plane.normal), middle + box_reach(bounds, plane.normal));
+    set_key(p, "view.cut", "%g,%g,%g=%.10g", plane.normal.x, plane.normal.y, plane.normal.z, offset);
+}
+
+static void on_motion(GLFWwindow *window, double x, double y) {
+    player *p = glfwGetWindowUserPointer(window);
+    vec2 before = p->has_moved || p->drag == DRAG_NONE ? p->pointer : p->pressed_at;
+    p->pointer = in_framebuffer(window, x, y);
+    bool looks_round = glfwGetInputMode(window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED;
+    if ((p->drag == DRAG_NONE && !looks_round) || !ready_player(window)) return;
+    double ratio = p->shown->pixel_ratio;
+    p->has_moved |= looks_round || distance2(p->pointer, p->pressed_at) > CLICK_SLOP * ratio;
+    if (!p->has_moved) return;
+    vec2 pixels = sub2(p->pointer, before);
+    vec2 degrees = scale2(pixels, (is_walking(p) ? LOOK_DEGREES_PER_PIXEL : DEGREES_PER_PIXEL) / ratio);
+    if (p->drag == DRAG_PAN) burin_pan(p->shown, pixels.x, pixels.y);
+    else if (p->drag == DRAG_LIGHT) move_light(p, degrees);
+    else if (p->drag == DRAG_CUT) move_cut(p, pixels);
+    else burin_turn(p->shown, degrees.x, degrees.y);
+    p->needs_frame = true;
+}
+
+static void on_scroll(GLFWwindow *window, double across, double notches) {
+    (void)across;
+    player *p = ready_player(window);
+    if (!p) return;
+    burin_zoom(p->shown, pow(ZOOM_PER_NOTCH, notches), p->pointer.x, p->pointer.y);
+    p->needs_frame = true;
+}
+
+void listen_to_pointer(GLFWwindow *window) {
+    double x;
+    double y;
+    glfwGetCursorPos(window, &x, &y);
+    ((player *)glfwGetWindowUserPointer(window))->pointer = in_framebuffer(window, x, y);
+    glfwSetMouseButtonCallback(window, on_button);
+    glfwSetCursorPosCallback(window, on_motion);
+    glfwSetScrollCallback(window, on_scroll);
+}
