@@ -93,6 +93,11 @@ static inline box3 plate_bounds(const plate *source) {
     return box_moved(source->summary.items->bounds, scale(source->summary.items->origin, -1));
 }
 
+static inline vec3 vertex_normal(const plate_vertex *vertex) {
+    uint32_t bits = vertex->normal ^ 0x20080200U;
+    return unit(sub(v3(bits & 1023, bits >> 10 & 1023, bits >> 20 & 1023), v3(512, 512, 512)));
+}
+
 static inline vec3 widen_bytes(const int8_t bytes[4]) { return scale(v3(bytes[0], bytes[1], bytes[2]), 1.0 / 127); }
 
 /* Rounds a number from -1 to 1 to a whole one from -`most` to `most`. */

@@ -8,6 +8,8 @@ file(GLOB runtime_sources CONFIGURE_DEPENDS *.c pose/*.c gl/*.c)
 file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl)
 add_library(burin_runtime_objects OBJECT ${runtime_sources})
 target_link_libraries(burin_runtime_objects PUBLIC burin_glad)
+# -O3 makes the runtime no faster, and half as large again.
+target_compile_options(burin_runtime_objects PRIVATE $<$<CONFIG:Release>:-O2>)
 burin_embed(burin_runtime_objects shaders.h ${shaders})
 
 # The programs link it statically, since they use more of it than the public header gives.
@@ -25,6 +27,7 @@ if(BURIN_WITH_PLAYER)
   file(GLOB player_sources CONFIGURE_DEPENDS player/*.c)
   add_executable(burin-play ${player_sources})
   target_include_directories(burin-play SYSTEM PRIVATE ${STB_INCLUDE_DIR})
+  target_compile_options(burin-play PRIVATE $<$<CONFIG:Release>:-Os>)
   target_link_libraries(burin-play PRIVATE burin_internal PkgConfig::glfw ${STB_LIBRARY})
 endif()
 

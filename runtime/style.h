@@ -37,7 +37,7 @@ enum { STYLE_KEYS(X) KEY_COUNT };
 
 typedef struct {
     const char *name, *initial, *choices;
-    double least, greatest;
+    float least, greatest;
     uint16_t field;
     uint8_t type, flags;
 } style_key;

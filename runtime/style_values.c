@@ -8,7 +8,7 @@
 #define PIXELS_PER_POINT (96 / 72.0)
 
 const style_key style_keys[KEY_COUNT] = {
-#define X(section, name, type, initial, choices, least, greatest, flags, help) {#section "." #name, initial, choices, least, greatest, offsetof(style, section##_##name), TYPE_##type, flags},
+#define X(section, name, type, initial, choices, least, greatest, flags, help) {#section "." #name, initial, choices, (float)(least), (float)(greatest), offsetof(style, section##_##name), TYPE_##type, flags},
     STYLE_KEYS(X)
 #undef X
 };
@@ -63,7 +63,7 @@ static bool parse_number(const style_key *key, const char *text, double *value) 
     if (!unit) return false;
     int unit_index = key->type == TYPE_WIDTH ? find_word("px mm pt", unit) : -1;
     *value *= unit_index == 1 ? PIXELS_PER_MM : unit_index == 2 ? PIXELS_PER_POINT : 1;
-    return (!*unit || unit_index >= 0) && *value >= key->least && *value <= key->greatest;
+    return (!*unit || unit_index >= 0) && (float)*value >= key->least && (float)*value <= key->greatest;
 }
 
 static bool parse_colour(const char *text, rgba *colour) {

@@ -95,11 +95,14 @@ static void cap_part(cutter *c, const pose *posed) {
 
 static void cut_part(cutter *c, uint32_t part) {
     const plate *source = c->shown->source;
-    const pose *posed = &c->shown->poses[part];
+    pose *posed = &c->shown->poses[part];
     const plate_mesh *mesh = mesh_of(c->shown, part);
     affine placement = part_placement(&source->parts.items[part]);
     box3 bounds = map_box(&placement, mesh_bounds(mesh));
-    if (fabs(dot(box_centre(bounds), c->shown->cut.normal) - c->shown->cut.offset) > box_reach(bounds, c->shown->cut.normal)) return;
+    double beyond = dot(box_centre(bounds), c->shown->cut.normal) - c->shown->cut.offset;
+    /* A part that is left whole still goes if all of it lies beyond the plane, or it would hang in the air. */
+    posed->is_cut |= beyond > box_reach(bounds, c->shown->cut.normal);
+    if (!posed->is_cut || fabs(beyond) > box_reach(bounds, c->shown->cut.normal)) return;
     const plate_triangle *triangle = source->triangles.items + mesh->triangles.first;
     c->edges.count = c->edge_pieces.count = 0;
     for (uint32_t index = 0; index < mesh->groups.count; index++) {
@@ -125,7 +128,7 @@ void cut_parts(figure *shown) {
     cut->up = fabs(dot(up, cut->normal)) < 0.999 ? unit(reject(up, cut->normal)) : unit(cross(cut->normal, v3(1, 0, 0)));
     cutter c = {.shown = shown, .right = cross(cut->up, cut->normal), .centre = scale(cut->normal, cut->offset)};
     for (uint32_t part = 0; part < shown->source->parts.count; part++)
-        if (is_shown(&shown->poses[part]) && shown->poses[part].is_cut) cut_part(&c, part);
+        if (is_shown(&shown->poses[part])) cut_part(&c, part);
     shown->memory.exhausted |= c.scratch.exhausted;
     arena_free(&c.scratch);
 }

@@ -4,7 +4,7 @@ file(MAKE_DIRECTORY ${web})
 
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/format/*.h ${PROJECT_SOURCE_DIR}/runtime/*.h)
 get_target_property(sources burin_reader SOURCES)
-list(APPEND sources ${runtime_sources} ${CMAKE_CURRENT_SOURCE_DIR}/small_libc.c)
+list(APPEND sources ${runtime_sources} ${CMAKE_CURRENT_SOURCE_DIR}/small_libc.c ${CMAKE_CURRENT_SOURCE_DIR}/small_heap.c)
 list(FILTER sources EXCLUDE REGEX "/methods\\.c$")
 add_custom_command(OUTPUT ${generated}/gl_direct.h DEPENDS ${generated}/glad/include/glad/gl.h gl_direct.cmake
   COMMAND ${CMAKE_COMMAND} -DGENERATED=${generated} -P ${CMAKE_CURRENT_SOURCE_DIR}/gl_direct.cmake VERBATIM)
@@ -15,14 +15,17 @@ add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${sources} ${headers} ${shad
           "-DBURIN_VERSION=\"${PROJECT_VERSION}\"" -I${CMAKE_CURRENT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}
           -I${PROJECT_SOURCE_DIR}/format/include -I${PROJECT_SOURCE_DIR}/runtime/include
           -isystem ${generated} -isystem ${generated}/glad/include ${sources} -o ${web}/burin.wasm
-          -Wl,--allow-undefined,--export-dynamic,--export=malloc,--export=free,--strip-all,--compress-relocations
-          -Wl,-z,stack-size=262144,--stack-first,--lto-O2
+          -Wl,--allow-undefined,--export-dynamic,--export=malloc,--export=free,--strip-debug
+          -Wl,-z,stack-size=262144,--stack-first,--lto-O2,-mllvm,-disable-lsr,-mllvm,-enable-pre=false
+  COMMAND ${WASM_OPTIMIZER} --strip-producers --strip-target-features --traps-never-happen
+          --low-memory-unused --flatten --rereloop -Oz -Oz ${web}/burin.wasm -o ${web}/burin.wasm
   COMMAND_EXPAND_LISTS VERBATIM)
 
 file(GLOB scripts CONFIGURE_DEPENDS *.ts)
 set(modules ${PROJECT_BINARY_DIR}/npm/node_modules)
 add_custom_command(OUTPUT ${web}/burin-view.js DEPENDS ${scripts} package-lock.json
   COMMAND ${CMAKE_COMMAND} -E env NODE_PATH=${modules} ${modules}/.bin/esbuild burin-view.ts --bundle --minify
+          --alias:meshopt-decoder=${modules}/meshoptimizer/meshopt_decoder_reference.js
           --format=iife --target=es2022 --log-level=warning --outfile=${web}/burin-view.js
           "--banner:js=/*! Burin web player, MIT. Bundles fzstd, meshoptimizer and parts of wasi-libc: see NOTICES.txt */"
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)

@@ -1,7 +1,7 @@
 // One runtime and one WebGL2 context serve every figure on the page, since browsers allow only about 16 contexts.
 // Each figure is drawn here, and copied to a plain canvas of its own.
 import { decompress } from "fzstd";
-import { MeshoptDecoder } from "meshoptimizer/decoder";
+import { MeshoptDecoder } from "meshopt-decoder";
 import { glImports, type Heap, type Imports } from "./gl";
 
 /** The functions of burin.h, and malloc and free. */
@@ -109,7 +109,10 @@ export class Engine extends EventTarget implements Heap {
         }),
       meshopt_decodeIndexBuffer: (target, count, indexSize, source, size) =>
         orFail(() => {
-          MeshoptDecoder.decodeIndexBuffer(span(target, count * indexSize), count, indexSize, span(source, size));
+          // It takes the whole of the target's buffer for its own.
+          const indices = new Uint8Array(count * indexSize);
+          MeshoptDecoder.decodeIndexBuffer(indices, count, indexSize, span(source, size));
+          span(target, indices.length).set(indices);
           return 0;
         }),
     };
@@ -118,10 +121,7 @@ export class Engine extends EventTarget implements Heap {
   private async start(): Promise<Engine> {
     if (typeof WebAssembly === "undefined" || !this.createContext()) throw new NoWebGL();
     const address = document.querySelector<HTMLLinkElement>('link[rel="burin-wasm"]')?.href;
-    const [code] = await Promise.all([
-      fetchBytes(address ?? new URL("burin.wasm", scriptAddress ?? document.baseURI)),
-      MeshoptDecoder.ready,
-    ]);
+    const code = await fetchBytes(address ?? new URL("burin.wasm", scriptAddress ?? document.baseURI));
     const formatNumber = (value: number, out: number) => this.writeText(String(value), out, 32);
     const host = { sin: Math.sin, cos: Math.cos, tan: Math.tan, atan2: Math.atan2, formatNumber };
     const { instance } = await WebAssembly.instantiate(code, { env: this.hostImports(), host });

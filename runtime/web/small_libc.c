@@ -1,6 +1,7 @@
 /* Stand-ins for the heavy parts of the C library, which would take a quarter of the web player's size. */
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define IMPORTED(name) __attribute__((import_module("host"), import_name(name)))
@@ -40,3 +41,29 @@ int vsnprintf(char *out, size_t room, const char *format, va_list arguments) {
     out[size] = 0;
     return (int)size;
 }
+
+static void swap_items(char *a, char *b, size_t size) {
+    for (size_t i = 0; i < size; i++) {
+        char first = a[i];
+        a[i] = b[i];
+        b[i] = first;
+    }
+}
+
+/* Heapsort. */
+void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
+    char *base = items;
+    for (size_t start = count / 2; count > 1;) {
+        if (start) start--;
+        else swap_items(base, base + --count * size, size);
+        for (size_t at = start, child; (child = 2 * at + 1) < count; at = child) {
+            child += child + 1 < count && compare(base + child * size, base + (child + 1) * size) < 0;
+            if (compare(base + at * size, base + child * size) >= 0) break;
+            swap_items(base + at * size, base + child * size, size);
+        }
+    }
+}
+
+/* With bulk memory, each of these is one instruction. */
+void *memcpy(void *restrict target, const void *restrict source, size_t size) { return __builtin_memcpy(target, source, size); }
+void *memset(void *target, int value, size_t size) { return __builtin_memset(target, value, size); }

@@ -76,7 +76,7 @@ static void place_freely(stage *s, bool is_tree, int count) {
         int corner = is_tree ? i % 2 : (i + 2) % 3;
         int rank = is_tree ? i / 2 : i / 3;
         double side = corner == 0 ? -1 : 1;
-        double aside = is_tree ? 0.7 - 0.5 * rank : 0.45 + 0.4 * rank;
+        double aside = is_tree ? 1.7 : 0.45 + 0.4 * rank;
         double ahead = is_tree ? -1.2 - 2.6 * rank : 0.4 + 0.3 * rank + (corner == 2) * 0.4;
         vec3 point = add_scaled(s->corners[corner], s->right, side * s->person * (is_tree && rank ? random_between(&s->seed, 0, 1.6) : aside));
         add_prop(s, is_tree, drop_to_ground(s, add_scaled(point, s->front, s->person * ahead)));

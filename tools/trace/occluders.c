@@ -8,7 +8,7 @@
 
 /* In tolerances: how far behind a plane a point must be to be hidden, and how far triangles grow to close cracks. */
 #define HIDING_DEPTH 2.2
-#define GROWTH 0.1
+#define GROWTH 0.002
 /* In pixels. */
 #define BOUNDS_MARGIN 2e-3
 enum { TRIANGLES_PER_JOB = 8192, RECENT_TRIANGLES = 128 };

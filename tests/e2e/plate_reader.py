@@ -1,0 +1,74 @@
+"""A second reader of plates, written from docs/format.md and sharing no code with Burin's."""
+
+import struct
+import subprocess
+import zlib
+
+import numpy as np
+
+NONE = 0xFFFFFFFF
+RANGE = ("<u4", 2)
+POINT = ("<f4", 3)
+RECORDS = {
+    "MESH": [*((name, *RANGE) for name in ("vertices", "triangles", "groups", "lines", "segments", "bin_edges")), ("first_block", "<u4"), ("low", *POINT), ("high", *POINT)],
+    "PART": [*((name, "<u4") for name in ("name", "parent", "mesh", "twin")), ("axes", "<f4", (3, 3)), ("shift", *POINT), ("explosion", *POINT), ("departure", *POINT)],
+    "VERT": [("position", *POINT), ("normal", "<u4"), ("grain", "i1", 4), ("colour", "u1", 4)],
+    "TRIS": [("corners", "<u4", 3)],
+    "STRK": [("ends", "<f4", (2, 3)), ("normal", "i1", 4), ("perturbation", "i1", (2, 4))],
+    "PROP": [("foot", *POINT), ("height", "<f4"), ("lines", *RANGE), ("fill", *RANGE)],
+    "IMAG": [(name, "<u4") for name in ("role", "width", "height", "channels", "first")],
+}
+ENTRY = struct.Struct("<4s4sIIQQQ")
+FIELDS = ("tag", "codec", "flags", "checksum", "offset", "stored", "size")
+
+
+class Plate:
+    def __init__(self, path):
+        self.bytes = path.read_bytes()
+        magic, self.version, self.layout, size, count, _ = struct.unpack_from("<8sIIQII", self.bytes)
+        assert magic == b"\x89PLT\r\n\x1a\n" and size == len(self.bytes)
+        self.entries = [dict(zip(FIELDS, ENTRY.unpack_from(self.bytes, 32 + 40 * i))) for i in range(count)]
+        self.origin = np.frombuffer(self.section("SUMM", 232), "<f8", 3)
+
+    def stored(self, entry):
+        return self.bytes[entry["offset"] : entry["offset"] + entry["stored"]]
+
+    def section(self, tag, record_size=1):
+        entry = next((e for e in self.entries if e["tag"] == tag.encode()), None)
+        if not entry or entry["codec"] == b"none":
+            return self.stored(entry) if entry else b""
+        data = subprocess.check_output(["zstd", "-dc"], input=self.stored(entry))
+        if entry["codec"] == b"zpln":
+            data = np.frombuffer(data, "u1").reshape(record_size, -1).cumsum(1, dtype="u1").T.tobytes()
+        return data
+
+    def records(self, tag):
+        kind = np.dtype(RECORDS[tag])
+        return np.frombuffer(self.section(tag, kind.itemsize), kind)
+
+    def name(self, offset):
+        return self.section("TEXT")[offset:].split(b"\0")[0].decode()
+
+    def parts(self):
+        """Of a mapped plate: each part that has a mesh, with its triangles' corners in the model's coordinates."""
+        meshes, vertices, triangles = (self.records(tag) for tag in ("MESH", "VERT", "TRIS"))
+        for part in self.records("PART"):
+            if part["mesh"] != NONE:
+                mesh = meshes[part["mesh"]]
+                corners = triangles["corners"][mesh["triangles"][0] :][: mesh["triangles"][1]] + mesh["vertices"][0]
+                yield part, vertices["position"][corners].astype(float) @ part["axes"] + part["shift"] + self.origin
+
+    def rewritten(self, sections):
+        """A sound file of these (entry, stored bytes) pairs."""
+        offset = (32 + 40 * len(sections) + 63) // 64 * 64
+        head_size, table, body = offset, b"", b""
+        for entry, data in sections:
+            padded = data + bytes(-len(data) % 64)
+            table += ENTRY.pack(entry["tag"], entry["codec"], entry["flags"], zlib.crc32(padded), offset, len(data), entry["size"])
+            body += padded
+            offset += len(padded)
+        head = (self.bytes[:16] + struct.pack("<QII", offset, len(sections), 0) + table).ljust(head_size, b"\0")
+        return head[:28] + struct.pack("<I", zlib.crc32(head)) + head[32:] + body
+
+    def sections(self):
+        return [(entry, self.stored(entry)) for entry in self.entries]
