@@ -2,9 +2,16 @@
 #include "format/gauss_bins.h"
 #include "format/surface.h"
 
+#ifdef __wasm__
+#define IS_LINES_ONLY(target) false
+#else
+#define IS_LINES_ONLY(target) (target)->lines_only
+#endif
+
 typedef struct {
     uint32_t *groups;    /* for each triangle */
     float *angles;       /* for each corner */
+    uint32_t *listed;    /* room for every half-edge */
     float *widths;       /* for each facet */
     plate_plane *planes; /* for each facet */
     uint32_t line_count, bin_count;
@@ -37,11 +44,8 @@ static bool measure(const surface *mesh, measures *m, arena *scratch) {
         sums[facet].height += area * dot(normal, add(add(p[0], p[1]), p[2]));
         for (uint32_t k = 0, before = 2; k < 3; before = k++) {
             uint32_t corner = i * 3 + k;
-            bool first_half = mesh->twins[corner] > corner;
             m->angles[corner] = rough_angle(-dot(sides[k], sides[before]) / (lengths[k] * lengths[before] + 1e-100));
             sums[facet].perimeter += lengths[k] * ((mesh->classes[corner] & SHAPE_MASK) != SHAPE_FLAT);
-            m->line_count += first_half & class_has_line(mesh->classes[corner]);
-            m->bin_count += first_half & can_be_silhouette(mesh, corner);
         }
     }
     for (uint32_t i = 0; i < mesh->facet_count; i++) {
@@ -49,16 +53,46 @@ static bool measure(const surface *mesh, measures *m, arena *scratch) {
         m->planes[i] = (plate_plane){mesh->normals[i], (float)(-sums[i].height / (3 * sums[i].area))};
     }
     arena_release(scratch, sums);
-    for (uint32_t group = 0, triangle = 0; group < mesh->group_count; group++)
-        for (uint32_t i = 0; i < mesh->groups[group].triangle_count; i++) m->groups[triangle++] = group;
     return true;
 }
 
-static void list_edges(const surface *mesh, const measures *m, const uint32_t *corner_vertices, plate_line *lines, bin_candidate *candidates) {
+static void count_edges(const surface *mesh, measures *m) {
+    uint32_t lines = 0;
+    uint32_t binned = 0;
     for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
+        bool first_half = mesh->twins[corner] > corner;
+        lines += first_half & class_has_line(mesh->classes[corner]);
+        binned += first_half & can_be_silhouette(mesh, corner);
+    }
+    m->line_count = lines;
+    m->bin_count = binned;
+    for (uint32_t group = 0, triangle = 0; group < mesh->group_count; group++)
+        for (uint32_t i = 0; i < mesh->groups[group].triangle_count; i++) m->groups[triangle++] = group;
+}
+
+/* The points serve as vertices, and any point of a facet fixes its plane. */
+static uint32_t copy_points(const surface *mesh, measures *m, plate_vertex *vertices, uint32_t *corner_vertices) {
+    for (uint32_t i = 0; i < mesh->point_count; i++) vertices[i] = (plate_vertex){.position = mesh->points[i]};
+    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) corner_vertices[corner] = mesh->corners[corner];
+    for (uint32_t i = 0; i < mesh->triangle_count; i++) {
+        float3 normal = mesh->normals[mesh->facets[i]];
+        m->planes[mesh->facets[i]] = (plate_plane){normal, (float)-dot(widen(normal), corner_point(mesh, i * 3))};
+    }
+    return mesh->point_count;
+}
+
+static void list_edges(const surface *mesh, const measures *m, const uint32_t *corner_vertices, plate_line *lines, bin_candidate *candidates) {
+    /* A branch on each half-edge would be unpredictable, so those that count are listed first. */
+    uint32_t *listed = m->listed;
+    size_t count = 0;
+    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
+        listed[count] = corner;
+        count += (mesh->classes[corner] != SHAPE_FLAT) & (mesh->twins[corner] > corner);
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t corner = listed[i];
         uint8_t class = mesh->classes[corner];
         uint32_t twin = mesh->twins[corner];
-        if ((class == SHAPE_FLAT) | (twin < corner)) continue;
         uint32_t next = next_corner(corner);
         uint32_t group = m->groups[corner / 3];
         uint32_t left = mesh->facets[corner / 3];
@@ -101,7 +135,9 @@ bool surface_expand(const surface *mesh, plate *target, arena *scratch) {
     size_t corner_count = (size_t)mesh->triangle_count * 3;
     measures m = {.groups = TAKE(scratch, uint32_t, mesh->triangle_count), .angles = TAKE(scratch, float, corner_count),
                   .widths = TAKE(scratch, float, mesh->facet_count), .planes = TAKE(scratch, plate_plane, mesh->facet_count)};
-    if (scratch->exhausted || !measure(mesh, &m, scratch)) return false;
+    bool lines_only = IS_LINES_ONLY(target);
+    if (scratch->exhausted || (!lines_only && !measure(mesh, &m, scratch))) return false;
+    count_edges(mesh, &m);
     plate_mesh record = start_record(mesh, &m, target);
     uint32_t block_count = bin_shape_for(m.bin_count).block_count;
     arena *memory = &target->memory;
@@ -110,12 +146,15 @@ bool surface_expand(const surface *mesh, plate *target, arena *scratch) {
         !RESERVE(memory, target->bin_blocks, block_count) || !APPEND(memory, target->segments, mesh->segments, mesh->segment_count))
         return false;
     uint32_t *corner_vertices = (uint32_t *)(target->triangles.items + record.triangles.first);
-    record.vertices.count = surface_make_vertices(mesh, m.widths, m.groups, m.angles, target->vertices.items + record.vertices.first, corner_vertices);
+    plate_vertex *vertices = target->vertices.items + record.vertices.first;
+    record.vertices.count = lines_only ? copy_points(mesh, &m, vertices, corner_vertices) : surface_make_vertices(mesh, m.widths, m.groups, m.angles, vertices, corner_vertices);
     arena_release(scratch, m.angles);
     bin_candidate *candidates = TAKE(scratch, bin_candidate, m.bin_count);
-    if (!candidates) return false;
+    m.listed = TAKE(scratch, uint32_t, corner_count);
+    if (!candidates || !m.listed) return false;
     list_edges(mesh, &m, corner_vertices, target->lines.items + record.lines.first, candidates);
-    if (!build_bins(candidates, m.bin_count, m.planes, mesh_bounds(&record), target->bin_edges.items + record.bin_edges.first, target->bin_blocks.items + record.first_bin_block, scratch))
+    arena_release(scratch, m.listed);
+    if (!build_bins(candidates, m.bin_count, m.planes, lines_only ? box_empty() : mesh_bounds(&record), target->bin_edges.items + record.bin_edges.first, target->bin_blocks.items + record.first_bin_block, scratch))
         return false;
     target->vertices.count += record.vertices.count;
     target->triangles.count += mesh->triangle_count;

@@ -38,16 +38,22 @@ static uint32_t bin_key(const plate_plane *left, const plate_plane *right, vec3 
 
 static void bound_child(const plate_bin_block *child, bool leaf, plate_bin_block *parent, uint32_t lane) {
     for (int row = 0; row < 4; row++) {
-        float low = INFINITY;
-        float high = -INFINITY;
+        float lows[BIN_WIDTH];
+        float highs[BIN_WIDTH];
         for (int k = 0; k < BIN_WIDTH; k++) {
             float a = leaf ? child->row[row][k] : child->row[row][k] - child->row[row + 4][k];
             float b = leaf ? child->row[row + 4][k] : child->row[row][k] + child->row[row + 4][k];
-            float least = a < b ? a : b;
-            float most = a > b ? a : b;
-            low = least < low ? least : low;
-            high = most > high ? most : high;
+            lows[k] = a < b ? a : b;
+            highs[k] = a > b ? a : b;
         }
+        for (int half = BIN_WIDTH / 2; half > 0; half /= 2) {
+            for (int k = 0; k < half; k++) {
+                lows[k] = lows[k] < lows[k + half] ? lows[k] : lows[k + half];
+                highs[k] = highs[k] > highs[k + half] ? highs[k] : highs[k + half];
+            }
+        }
+        float low = lows[0];
+        float high = highs[0];
         parent->row[row][lane] = (low + high) / 2;
         parent->row[row + 4][lane] = (high - low) / 2 + (fabsf(low) + fabsf(high)) * ROUNDING_MARGIN;
     }
@@ -56,11 +62,12 @@ static void bound_child(const plate_bin_block *child, bool leaf, plate_bin_block
 bool build_bins(const bin_candidate *candidates, uint32_t count, const plate_plane *planes, box3 bounds, plate_edge *edges, plate_bin_block *blocks, arena *scratch) {
     uint64_t *keys = TAKE(scratch, uint64_t, (size_t)count * 2);
     if (!keys) return false;
+    bool sorts = !box_is_empty(bounds);
     vec3 centre = box_centre(bounds);
     double per_radius = 2 / box_diagonal(bounds);
     for (uint32_t i = 0; i < count; i++)
-        keys[i] = sort_key(bin_key(&planes[candidates[i].planes[0]], &planes[candidates[i].planes[1]], centre, per_radius), i);
-    sort_keys(keys, keys + count, count, KEY_BITS);
+        keys[i] = sort_key(sorts ? bin_key(&planes[candidates[i].planes[0]], &planes[candidates[i].planes[1]], centre, per_radius) : 0, i);
+    if (sorts) sort_keys(keys, keys + count, count, KEY_BITS);
     /* Spare lanes repeat the last one, so that they widen no box. */
     for (uint32_t i = 0; i < count || i % BIN_WIDTH; i++) {
         const bin_candidate *candidate = &candidates[(uint32_t)keys[i < count ? i : count - 1]];

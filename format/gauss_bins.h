@@ -24,7 +24,8 @@ typedef struct {
     uint32_t planes[2];
 } bin_candidate;
 
-/* Fills `count` edges and the blocks of their tree. False without memory. */
+/* Fills `count` edges and the blocks of their tree. With empty `bounds` the edges stay unsorted, and the tree culls
+ * little. False without memory. */
 bool build_bins(const bin_candidate *candidates, uint32_t count, const plate_plane *planes, box3 bounds, plate_edge *edges, plate_bin_block *blocks, arena *scratch);
 
 #endif

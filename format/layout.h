@@ -57,7 +57,7 @@ typedef enum {
 enum { STORED_LINE_KINDS = LINE_SILHOUETTE };
 
 typedef enum {
-    REPAIR_SEAMS, REPAIR_T_JUNCTIONS, REPAIR_FLIPPED, REPAIR_INSIDE_OUT, REPAIR_DOUBLED, REPAIR_COLLAPSED, REPAIR_CROWDED_EDGES,
+    REPAIR_SEAMS, REPAIR_T_JUNCTIONS, REPAIR_FLIPPED, REPAIR_INSIDE_OUT, REPAIR_DOUBLED, REPAIR_COLLAPSED, REPAIR_CROWDED_EDGES, REPAIR_PINHOLES,
     REPAIR_KINDS
 } repair_kind;
 
@@ -72,6 +72,7 @@ typedef struct {
     uint64_t line_count[STORED_LINE_KINDS];
     uint32_t repairs[REPAIR_KINDS];
     uint32_t up; /* 1 for y, 2 for z */
+    uint32_t reserved;
 } plate_summary;
 
 typedef struct {

@@ -7,8 +7,11 @@
 
 /* Slightly off one half, because design dimensions often fall exactly between two steps, where noise would decide. */
 #define ROUNDING_POINT 0.5137
-/* A facet whose normal the grid tilts by more than about 4 degrees has its true normal stored. */
-#define LEAST_NORMAL_AGREEMENT 0.9975
+/* A facet has its true normal stored if the grid tilts it by more than this, as a chord. On a tight curve it may tilt
+ * by a few times its angle to its neighbours, as the silhouette that it then makes is within a step of the true one. */
+#define LEAST_TILT 0.07
+#define GREATEST_TILT 0.5
+#define TILT_PER_BEND 2.5
 
 typedef struct {
     arena *memory;
@@ -78,14 +81,24 @@ static void pack_shape(packer *p, const surface *seen, const grid_point *grid, v
         if (seen->twins[corner] > corner) put_corrected(p->memory, &p->edges, predict_class(seen, grid, areas, corner), seen->classes[corner]);
 }
 
+static void find_allowed_tilts(const surface *mesh, float *tilts) {
+    for (uint32_t facet = 0; facet < mesh->facet_count; facet++) tilts[facet] = (float)LEAST_TILT;
+    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
+        if ((mesh->classes[corner] & SHAPE_MASK) != SHAPE_SMOOTH) continue;
+        uint32_t facet = mesh->facets[corner / 3];
+        double bend = distance(widen(mesh->normals[facet]), widen(mesh->normals[mesh->facets[mesh->twins[corner] / 3]]));
+        tilts[facet] = (float)clamp(TILT_PER_BEND * bend, tilts[facet], GREATEST_TILT);
+    }
+}
+
 /* `choices` receives each facet's place in the palette of grains. */
-static void pack_facets(packer *p, const surface *mesh, const surface *seen, uint32_t *choices) {
+static void pack_facets(packer *p, const surface *mesh, const surface *seen, const float *tilts, uint32_t *choices) {
     uint32_t palette[MOST_GRAINS] = {FLAT_GRAIN};
     uint32_t palette_size = 1;
     for (uint32_t triangle = 0, facet = 0; triangle < seen->triangle_count; triangle++) {
         if (seen->facets[triangle] != facet) continue;
         vec3 normal = widen(mesh->normals[facet]);
-        put_corrected(p->memory, &p->normals, 0, dot(normal, widen(seen->normals[facet])) < LEAST_NORMAL_AGREEMENT ? normal_code(normal) : 0);
+        put_corrected(p->memory, &p->normals, 0, distance(normal, widen(seen->normals[facet])) > tilts[facet] ? normal_code(normal) : 0);
         uint32_t grain = mesh->grain ? mesh->grain[facet] : FLAT_GRAIN;
         uint32_t choice = 0;
         while (choice < palette_size && palette[choice] != grain) choice++;
@@ -135,6 +148,7 @@ static bool pack_mesh(packer *p, const surface *mesh, plate_outline *outline) {
     seen.normals = TAKE(scratch, float3, mesh->facet_count);
     grid_point *grid = TAKE(scratch, grid_point, mesh->point_count);
     uint32_t *choices = TAKE(scratch, uint32_t, mesh->facet_count);
+    float *tilts = TAKE(scratch, float, mesh->facet_count);
     uint32_t *latest = TAKE_ZEROED(scratch, uint32_t, mesh->point_count);
     if (scratch->exhausted || !pack_triangles(p, mesh, &seen, outline)) return false;
     for (uint32_t i = 0; i < mesh->point_count; i++) {
@@ -145,7 +159,8 @@ static bool pack_mesh(packer *p, const surface *mesh, plate_outline *outline) {
     vec3 *areas = TAKE(scratch, vec3, mesh->triangle_count);
     if (!areas) return false;
     pack_shape(p, &seen, grid, areas);
-    pack_facets(p, mesh, &seen, choices);
+    find_allowed_tilts(mesh, tilts);
+    pack_facets(p, mesh, &seen, tilts, choices);
     if (seen.colours) pack_colours(p, &seen, latest);
     grid_point pen = {{0}};
     for (uint32_t i = 0; i < mesh->segment_count; i++) put_segment(p, &pen, &mesh->segments[i], outline->step);

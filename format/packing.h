@@ -14,7 +14,7 @@ typedef struct { uint32_t at[3]; } grid_point;
 static inline vec3 grid_vector(grid_point p) { return v3((int32_t)p.at[0], (int32_t)p.at[1], (int32_t)p.at[2]); }
 static inline float3 grid_position(grid_point p, float step) { return narrow(scale(grid_vector(p), step)); }
 
-enum { POINT_RULES = 8, MOST_GRAINS = 256, NORMAL_STEPS = 2047 };
+enum { POINT_RULES = 8, MOST_GRAINS = 256, NORMAL_STEPS = 63 };
 #define FLAT_GRAIN 0x7f000000U
 
 /* The known points that the rules predict a new one from. */

@@ -53,6 +53,7 @@ typedef struct burin_plate {
     const uint8_t *file; /* NULL for a plate that was compiled in memory */
     size_t file_size;
     bool owns_mapping;
+    bool lines_only; /* its vertices have positions alone, and its bins are unsorted: it serves one line drawing */
 } plate;
 
 typedef struct {
@@ -74,7 +75,8 @@ const section_type *section_by_tag(const char tag[4]);
 byte_array section_get(const plate *source, const section_type *type);
 void section_set(plate *target, const section_type *type, const void *records, size_t count);
 
-/* Opens and validates `bytes`, which must be aligned to 8 and outlive the plate. `target` starts zeroed.
+/* Opens and validates `bytes`, which must be aligned to 8 and outlive the plate. `target` starts zeroed,
+ * but for `lines_only`.
  * Free `target->memory` afterwards, also after a failure. */
 bool plate_read(plate *target, const void *bytes, size_t size, burin_error *error);
 /* Checks every range and index in the arrays of the mapped layout. */

@@ -58,11 +58,11 @@ uint32_t grain_source(const surface *mesh, uint32_t triangle) {
 
 uint32_t normal_code(vec3 normal) {
     vec2 place = octahedral(normal);
-    return (uint32_t)(to_signed(place.x, NORMAL_STEPS) + NORMAL_STEPS + 1) | (uint32_t)(to_signed(place.y, NORMAL_STEPS) + NORMAL_STEPS + 1) << 12;
+    return (uint32_t)(to_signed(place.x, NORMAL_STEPS) + NORMAL_STEPS + 1) | (uint32_t)(to_signed(place.y, NORMAL_STEPS) + NORMAL_STEPS + 1) << 7;
 }
 
 vec3 normal_from_code(uint32_t code) {
-    return from_octahedral(scale2(v2((double)(code & 4095) - NORMAL_STEPS - 1, (double)(code >> 12 & 4095) - NORMAL_STEPS - 1), 1.0 / NORMAL_STEPS));
+    return from_octahedral(scale2(v2((double)(code & 127) - NORMAL_STEPS - 1, (double)(code >> 7 & 127) - NORMAL_STEPS - 1), 1.0 / NORMAL_STEPS));
 }
 
 void perturb_stroke(plate_stroke *stroke, size_t index) {

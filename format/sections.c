@@ -9,7 +9,7 @@ const section_type section_types[SECTION_TYPES] = {
 #undef X
 };
 
-_Static_assert(sizeof(plate_header) == 32 && sizeof(plate_entry) == 40 && sizeof(plate_summary) == 232, "no padding");
+_Static_assert(sizeof(plate_header) == 32 && sizeof(plate_entry) == 40 && sizeof(plate_summary) == 240, "no padding");
 _Static_assert(sizeof(plate_mesh) == 76 && sizeof(plate_part) == 88 && sizeof(plate_line) == 44, "no padding");
 
 const section_type *section_by_tag(const char tag[4]) {

@@ -22,8 +22,8 @@ static inline uint8_t edge_class(int shape, line_kind line) { return (uint8_t)(s
 static inline bool class_has_line(uint8_t class) { return class >> CLASS_LINE_SHIFT; }
 static inline line_kind class_line(uint8_t class) { return (line_kind)((class >> CLASS_LINE_SHIFT) - 1); }
 
-static inline uint32_t next_corner(uint32_t corner) { return corner % 3 == 2 ? corner - 2 : corner + 1; }
-static inline uint32_t previous_corner(uint32_t corner) { return corner % 3 == 0 ? corner + 2 : corner - 1; }
+static inline uint32_t next_corner(uint32_t corner) { return corner + 1 - 3 * (uint32_t)(corner % 3 == 2); }
+static inline uint32_t previous_corner(uint32_t corner) { return corner - 1 + 3 * (uint32_t)(corner % 3 == 0); }
 
 typedef struct {
     uint32_t point_count, triangle_count, group_count, facet_count, segment_count;

@@ -98,6 +98,9 @@ typedef struct burin_figure {
     struct balloon_room *balloon_room;
 } figure;
 
+/* As burin_open; see the plate's `lines_only`. */
+plate *open_plate_file(const char *path, bool lines_only, burin_error *error);
+
 /* Brings everything up to date with the rules. False without memory; the figure can then still be destroyed. */
 bool figure_update(figure *shown, burin_error *error);
 /* The direction toward the eye for iso, front and so on. False for any other name. */

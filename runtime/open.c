@@ -1,7 +1,6 @@
 /* Opening and closing plates. */
-#include "format/plate.h"
+#include "runtime/figure.h"
 
-#include <burin.h>
 #include <stdlib.h>
 
 #ifndef __wasm__
@@ -15,13 +14,16 @@
 
 const char *burin_version(void) { return BURIN_VERSION; }
 
-burin_plate *burin_open_memory(const void *bytes, size_t size, burin_error *error) {
+static plate *open_bytes(const void *bytes, size_t size, bool lines_only, burin_error *error) {
     plate *opened = calloc(1, sizeof *opened);
+    if (opened) opened->lines_only = lines_only;
     if (opened && (uintptr_t)bytes % 8) bytes = arena_copy(&opened->memory, bytes, size, 1);
     if (opened && !opened->memory.exhausted ? plate_read(opened, bytes, size, error) : FAIL_MEMORY(error)) return opened;
     burin_close(opened);
     return NULL;
 }
+
+burin_plate *burin_open_memory(const void *bytes, size_t size, burin_error *error) { return open_bytes(bytes, size, false, error); }
 
 #ifndef __wasm__
 static bool map_file(const char *path, void **bytes, size_t *size, burin_error *error) {
@@ -37,11 +39,11 @@ static bool map_file(const char *path, void **bytes, size_t *size, burin_error *
     return *bytes != MAP_FAILED || FAIL(error, IO, "cannot map: %s", strerror(cause));
 }
 
-burin_plate *burin_open(const char *path, burin_error *error) {
+plate *open_plate_file(const char *path, bool lines_only, burin_error *error) {
     void *bytes;
     size_t size;
     bool mapped = map_file(path, &bytes, &size, error);
-    plate *opened = mapped ? burin_open_memory(bytes, size, error) : NULL;
+    plate *opened = mapped ? open_bytes(bytes, size, lines_only, error) : NULL;
     if (opened) {
         opened->owns_mapping = true;
         return opened;
@@ -50,6 +52,8 @@ burin_plate *burin_open(const char *path, burin_error *error) {
     error_prefix(error, "%s", path);
     return NULL;
 }
+
+burin_plate *burin_open(const char *path, burin_error *error) { return open_plate_file(path, false, error); }
 #endif
 
 void burin_close(burin_plate *plate) {

@@ -3,6 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#ifdef __linux__
+#include <sys/mman.h>
+#endif
+
 struct arena_block {
     _Alignas(16) size_t slot; /* its place in the arena's list */
 };
@@ -20,6 +24,17 @@ static bool block_size(size_t count, size_t size, size_t *bytes) {
     return true;
 }
 
+/* Faults on small pages cost more than most of what is done with a large array. */
+static void ask_for_huge_pages(char *block, size_t bytes) {
+#ifdef __linux__
+    const size_t page = 4096;
+    size_t before = (uintptr_t)block % page;
+    if (bytes >= (size_t)4 << 20) madvise(block - before, bytes + before, MADV_HUGEPAGE);
+#else
+    (void)block, (void)bytes;
+#endif
+}
+
 static void *take(arena *memory, size_t count, size_t size, bool zeroed) {
     size_t bytes;
     if (!block_size(count, size, &bytes)) return refuse(memory);
@@ -32,6 +47,7 @@ static void *take(arena *memory, size_t count, size_t size, bool zeroed) {
     }
     arena_block *block = zeroed ? calloc(1, bytes) : malloc(bytes);
     if (!block) return refuse(memory);
+    ask_for_huge_pages((char *)block, bytes);
     block->slot = memory->count;
     memory->blocks[memory->count++] = block;
     return block + 1;
@@ -77,6 +93,7 @@ static void *resize(arena *memory, void *items, size_t count, size_t size) {
     if (!items) return take(memory, count, size, false);
     arena_block *block = block_size(count, size, &bytes) ? realloc((arena_block *)items - 1, bytes) : NULL;
     if (!block) return refuse(memory);
+    ask_for_huge_pages((char *)block, bytes);
     memory->blocks[block->slot] = block;
     return block + 1;
 }

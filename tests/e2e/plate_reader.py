@@ -28,7 +28,7 @@ class Plate:
         magic, self.version, self.layout, size, count, _ = struct.unpack_from("<8sIIQII", self.bytes)
         assert magic == b"\x89PLT\r\n\x1a\n" and size == len(self.bytes)
         self.entries = [dict(zip(FIELDS, ENTRY.unpack_from(self.bytes, 32 + 40 * i))) for i in range(count)]
-        self.origin = np.frombuffer(self.section("SUMM", 232), "<f8", 3)
+        self.origin = np.frombuffer(self.section("SUMM", 240), "<f8", 3)
 
     def stored(self, entry):
         return self.bytes[entry["offset"] : entry["offset"] + entry["stored"]]

@@ -1,7 +1,6 @@
 #include "tools/base/report.h"
 
 #include "format/base/fail.h"
-#include "tools/base/memory.h"
 
 #include <pthread.h>
 #include <stdarg.h>
@@ -57,9 +56,4 @@ void report_stage(const char *stage) {
     if (stage && !progress.started && isatty(STDERR_FILENO) && pthread_create(&thread, NULL, show_progress, NULL) == 0) pthread_detach(thread);
     progress.started |= stage != NULL;
     pthread_mutex_unlock(&progress.lock);
-}
-
-void exit_out_of_memory(void) {
-    report("out of memory");
-    _exit(1);
 }

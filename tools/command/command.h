@@ -106,6 +106,9 @@ void write_command_reference(text_buffer *out);
 
 /* Whether the inputs are one plate, and not models. */
 bool input_is_plate(invocation *call);
+/* Beside the NEEDS_ flags: shading is needed if the style has any. */
+enum { MAY_NEED_SHADING = NEEDS_EVERYTHING + 1 };
+
 /* Opens and restyles the plate, or compiles the models in this layout. NULL on failure. */
 plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error *error);
 /* Refuses to write over any file that was read. */

@@ -11,7 +11,7 @@ static const char *const line_names[STORED_LINE_KINDS] = {"crease", "boundary", 
 static const struct { const char *key, *one, *many; } repair_names[REPAIR_KINDS] = {
     {"seam_points", "point welded at a seam", "points welded at seams"}, {"t_junctions", "T-junction", "T-junctions"}, {"flipped_triangles", "flipped triangle", "flipped triangles"},
     {"inside_out_shells", "inside-out shell", "inside-out shells"}, {"doubled_triangles", "doubled triangle", "doubled triangles"},
-    {"collapsed_triangles", "collapsed triangle", "collapsed triangles"}, {"crowded_edges", "edge of three or more faces", "edges of three or more faces"}};
+    {"collapsed_triangles", "collapsed triangle", "collapsed triangles"}, {"crowded_edges", "edge of three or more faces", "edges of three or more faces"}, {"pinholes", "pinhole", "pinholes"}};
 
 static const char *const section_names[SECTION_TYPES] = {
 #define X(field, record, tag, layouts, description) description,

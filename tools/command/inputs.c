@@ -15,6 +15,16 @@ bool input_is_plate(invocation *call) {
     return strcasecmp(path_extension(path), "plate") == 0 || (read_file(&call->memory, path, 4, &head, NULL) && head.size == 4 && memcmp(head.bytes, PLATE_MAGIC, 4) == 0);
 }
 
+static bool asks_for_shading(const rule_list *rules) {
+    style plain = resolve_style(rules, "", NULL);
+    bool shaded = plain.shading_model != SHADING_NONE && plain.shading_model != SHADING_FLAT;
+    for (const rule *r = rules->items; r < rules->items + rules->count; r++) {
+        shaded |= r->key == &style_keys[KEY_shadow_mode] && r->value.choice != SHADOW_NONE;
+        shaded |= r->key == &style_keys[KEY_shading_model] && r->scope != SCOPE_ALL && r->value.choice != SHADING_NONE && r->value.choice != SHADING_FLAT;
+    }
+    return shaded;
+}
+
 static plate *compile_inputs(invocation *call, plate_layout layout, int needs, burin_error *error) {
     style settings = resolve_style(&call->styling.rules, "", NULL);
     import_options wishes = {auto_or(settings.import_tolerance, 0), auto_or(settings.import_timeout, 0)};
@@ -22,6 +32,7 @@ static plate *compile_inputs(invocation *call, plate_layout layout, int needs, b
     plate *made = NULL;
     report_stage("reading");
     if (import_models(call->inputs.items, call->inputs.count, &wishes, &source, error)) {
+        if (needs & MAY_NEED_SHADING && asks_for_shading(&call->styling.rules)) needs |= NEEDS_SHADING;
         made = compile_model(&source, &call->styling.rules, layout, needs, error);
         if (!made) error_prefix(error, "%s", call->inputs.items[0]);
         if (!made && error->kind == BURIN_ERROR_SETTING) error->kind = BURIN_ERROR_DATA;
@@ -32,31 +43,38 @@ static plate *compile_inputs(invocation *call, plate_layout layout, int needs, b
 }
 
 /* The gooch model needs no geometry to become a map, so a plate can get one late. */
-static bool supply_shading_map(plate *target, arena *memory, burin_error *error) {
-    rule_list rules = {0};
-    load_rules(memory, target, &rules);
-    bool wanted = uses_shading_map(&rules);
+static bool supply_shading_map(plate *target, const rule_list *rules, burin_error *error) {
+    bool wanted = uses_shading_map(rules);
     for (size_t i = 0; i < target->images.count; i++) wanted &= target->images.items[i].role != IMAGE_SHADING;
     if (!wanted) return true;
-    style settings = resolve_style(&rules, "", NULL);
+    style settings = resolve_style(rules, "", NULL);
     settings.shading_map = "";
     own_section(target, SECTION_images);
     own_section(target, SECTION_pixels);
     return bake_shading_map(target, &settings, error);
 }
 
-static plate *open_input(invocation *call, burin_error *error) {
+/* Only the plate can tell whether its style is shaded; if it is, it is opened again in full. */
+static plate *open_input(invocation *call, int needs, burin_error *error) {
     const char *path = call->inputs.items[0];
-    plate *opened = burin_open(path, error);
+    plate *opened = open_plate_file(path, !(needs & NEEDS_SHADING), error);
+    rule_list rules = {0};
+    if (!opened) return NULL;
+    restyle_plate(opened, &call->styling);
+    load_rules(&call->memory, opened, &rules);
+    if (opened->lines_only && needs & MAY_NEED_SHADING && asks_for_shading(&rules)) {
+        burin_close(opened);
+        return open_input(call, NEEDS_SHADING, error);
+    }
     PUSH(&call->memory, call->files_read, path);
-    if (!opened || (restyle_plate(opened, &call->styling, error) && supply_shading_map(opened, &call->memory, error))) return opened;
+    if (check_baked_keys(opened, &rules, &call->styling.rules, error) && supply_shading_map(opened, &rules, error)) return opened;
     error_prefix(error, "%s", path);
     burin_close(opened);
     return NULL;
 }
 
 plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error *error) {
-    plate *loaded = input_is_plate(call) ? open_input(call, error) : compile_inputs(call, layout, needs, error);
+    plate *loaded = input_is_plate(call) ? open_input(call, needs, error) : compile_inputs(call, layout, needs, error);
     APPEND(&call->memory, call->files_read, call->styling.files.items, call->styling.files.count);
     if (loaded) check_globs(loaded, &call->styling.rules);
     return loaded;

@@ -6,7 +6,6 @@
 #include "tools/command/command.h"
 
 #include <burin.h>
-#include <malloc.h>
 #include <signal.h>
 #include <string.h>
 
@@ -71,9 +70,7 @@ static bool run(invocation *call, char *const *words, burin_error *error) {
 int main(int count, char **words) {
     /* A write that passes a size limit should fail like any other. */
     signal(SIGXFSZ, SIG_IGN);
-    /* Stages free large arrays and soon want others; fresh pages from the system cost more than the work on them. */
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+    prepare_heap();
     invocation call = {.memory = tool_arena()};
     burin_error error = {0};
     call.styling.memory = &call.memory;

@@ -138,7 +138,7 @@ bool run_render(invocation *call, burin_error *error) {
     bool true_scale;
     if (!read_page_options(&call->given, &r.request, &true_scale, error)) return false;
     if (r.request.format == FORMAT_PNG) rasteriser_prepare(&r.gl);
-    plate *source = load_inputs(call, LAYOUT_MAPPED, needs_of(call), error);
+    plate *source = load_inputs(call, LAYOUT_MAPPED, needs_of(call) | (r.request.format == FORMAT_PNG ? NEEDS_SHADING : MAY_NEED_SHADING), error);
     bool done = source && render_plate(&r, source, true_scale, error);
     rasteriser_free(&r.gl);
     burin_figure_destroy(r.shown);

@@ -64,7 +64,7 @@ static void finish_mesh(void *context, size_t index) {
     arena_release(&mesh->memory, mesh->tree.nodes.items);
     if (!c->expanded) return;
     arena scratch = tool_arena();
-    c->expanded[index].memory = tool_arena();
+    c->expanded[index] = (plate){.memory = tool_arena(), .lines_only = c->target->lines_only};
     surface_expand(shape, c->model.meshes.count == 1 ? c->target : &c->expanded[index], &scratch);
     arena_free(&scratch);
     arena_free(&mesh->memory);
@@ -72,8 +72,14 @@ static void finish_mesh(void *context, size_t index) {
 
 #define MOVE_RANGE(field) (record.field.first = (uint32_t)target->field.count, APPEND(&target->memory, target->field, part->field.items, part->field.count))
 
+#define RESERVE_ALL(field) do { size_t total = 0; for (size_t i = 0; i < c->model.meshes.count; i++) total += c->expanded[i].field.count; RESERVE(&target->memory, target->field, total); } while (0)
+
 static void join_expanded(compiler *c) {
     plate *target = c->target;
+    RESERVE_ALL(vertices);
+    RESERVE_ALL(triangles);
+    RESERVE_ALL(bin_edges);
+    RESERVE_ALL(bin_blocks);
     for (size_t i = 0, groups = 0; i < c->model.meshes.count && c->model.meshes.count > 1; i++) {
         plate *part = &c->expanded[i];
         plate_mesh record = part->meshes.items[0];
@@ -164,6 +170,7 @@ plate *compile_model(model *source, const rule_list *rules, plate_layout layout,
     if (!c.target) exit_out_of_memory();
     const style *settings = &c.model.settings;
     c.target->memory = tool_arena();
+    c.target->lines_only = !(needs & NEEDS_SHADING);
     c.model.up = settings->import_up ? (int)settings->import_up : source->up;
     c.model.metres_per_unit = settings->import_unit ? metres[settings->import_unit] : source->metres_per_unit;
     bool compiled = run_stages(&c, source, layout, error);

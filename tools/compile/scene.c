@@ -66,9 +66,9 @@ static void build_mesh(void *context, size_t turn) {
         tolerances most = tolerances_for(&source);
         limits = (tolerances){lesser(limits.noise * stretch, most.seam), lesser(limits.seam * stretch, most.seam)};
     }
-    repaired_mesh repaired = repair_mesh(&source, limits, &scratch);
-    arena_release(&scratch, repaired.ring);
     const style *settings = &b->target->settings;
+    repaired_mesh repaired = repair_mesh(&source, limits, settings->lines_tidy, &scratch);
+    arena_release(&scratch, repaired.ring);
     features found = find_features(&repaired, RADIANS(settings->lines_crease_angle), settings->lines_tidy, &scratch);
     *mesh = (scene_mesh){.memory = tool_arena(), .limits = limits};
     make_surface(&found, b->ordered, mesh);

@@ -1,13 +1,13 @@
 /* burin-import-assimp FILE FORMAT: reads a model with Assimp, or with FORMAT "image" a picture with stb_image. */
 #include "format/base/number.h"
 #include "tools/base/files.h"
+#include "tools/base/memory.h"
 #include "tools/base/text.h"
 #include "tools/helpers/assimp_scene.h"
 #include "tools/import/helper_reply.h"
 
 #include <assimp/cfileio.h>
 #include <assimp/cimport.h>
-#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
@@ -88,7 +88,7 @@ __attribute__((noreturn)) static void import_image(arena *memory, const char *pa
 
 int main(int count, char **arguments) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    mallopt(M_TOP_PAD, 16 << 20);
+    prepare_heap();
     if (count < 3) reply_with_error("usage: burin-import-assimp FILE FORMAT");
     const char *path = arguments[1];
     char *format = arguments[2];

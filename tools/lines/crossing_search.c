@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { SMALL_CELL = 24, MOST_STALLS = 3, MOST_DEPTH = 96, SHARED_SIZE = 20000, SHARED_DEPTH = 5 };
+enum { SMALL_CELL = 64, SAMPLES = 96, MOST_STALLS = 3, MOST_DEPTH = 96, SHARED_SIZE = 20000, SHARED_DEPTH = 5 };
 
 typedef struct {
     size_t first, count; /* on the searcher's stack */
@@ -31,12 +31,6 @@ suspect make_suspect(box3 box, uint32_t triangle, uint32_t label) {
     return (suspect){{(float)box.low.x, (float)box.low.y, (float)box.low.z}, {(float)box.high.x, (float)box.high.y, (float)box.high.z}, triangle, label};
 }
 
-static bool suspects_meet(const suspect *a, const suspect *b) {
-    bool meet = a->label != b->label;
-    for (int axis = 0; axis < 3; axis++) meet &= (a->low[axis] <= b->high[axis]) & (b->low[axis] <= a->high[axis]);
-    return meet;
-}
-
 static const uint32_t *own_corners(const crossing_space *space, uint32_t triangle) { return space->meshes[0]->shape.corners + (size_t)triangle * 3; }
 static bool has_point(const uint32_t *corners, uint32_t point) { return (corners[0] == point) | (corners[1] == point) | (corners[2] == point); }
 
@@ -47,12 +41,40 @@ static bool are_neighbours(const crossing_space *space, uint32_t first, uint32_t
     return has_point(a, b[0]) | has_point(a, b[1]) | has_point(a, b[2]);
 }
 
+static void test_pair(searcher *s, uint32_t first, uint32_t second) {
+    vec3 ends[2];
+    uint32_t low = first < second ? first : second;
+    uint32_t high = first ^ second ^ low;
+    if (!are_neighbours(s->space, low, high) && triangles_cross(s->space, low, high, ends)) PUSH(&s->memory, s->pairs, sort_key(low, high));
+}
+
+/* A block of suspects is laid out by field, so that the compiler tests several boxes at once. */
 static void test_all(searcher *s, const suspect *suspects, size_t count) {
-    for (const suspect *a = suspects; a < suspects + count; a++) {
-        for (const suspect *b = a + 1; b < suspects + count; b++) {
-            vec3 ends[2];
-            if (suspects_meet(a, b) && !are_neighbours(s->space, a->triangle, b->triangle) && triangles_cross(s->space, a->triangle, b->triangle, ends))
-                PUSH(&s->memory, s->pairs, sort_key(a->triangle, b->triangle));
+    float low[3][SMALL_CELL];
+    float high[3][SMALL_CELL];
+    uint32_t labels[SMALL_CELL];
+    uint32_t meets[SMALL_CELL];
+    for (size_t first = 0; first < count; first += SMALL_CELL) {
+        size_t size = count - first < SMALL_CELL ? count - first : SMALL_CELL;
+        for (size_t i = 0; i < size; i++) {
+            labels[i] = suspects[first + i].label;
+            for (int k = 0; k < 3; k++) {
+                low[k][i] = suspects[first + i].low[k];
+                high[k][i] = suspects[first + i].high[k];
+            }
+        }
+        for (size_t other = first + 1; other < count; other++) {
+            const suspect b = suspects[other];
+            size_t before = other - first < size ? other - first : size;
+            size_t found = 0;
+            for (size_t i = 0; i < before; i++)
+                meets[i] = (uint32_t)((labels[i] != b.label) & (low[0][i] <= b.high[0]) & (b.low[0] <= high[0][i]) & (low[1][i] <= b.high[1]) & (b.low[1] <= high[1][i]) & (low[2][i] <= b.high[2]) & (b.low[2] <= high[2][i]));
+            for (size_t i = 0; i < before; i++) {
+                size_t meet = meets[i];
+                meets[found] = (uint32_t)i;
+                found += meet;
+            }
+            for (size_t i = 0; i < found; i++) test_pair(s, suspects[first + meets[i]].triangle, b.triangle);
         }
     }
 }
@@ -72,8 +94,14 @@ static bool can_cross(const crossing_space *space, const suspect *suspects, size
     return i < count;
 }
 
+typedef struct {
+    int axis;
+    float place;
+    float long_extent; /* a suspect that is shorter along the axis is not worth clipping */
+} split_plane;
+
 /* Of the three planes through the cell's middle, the one that leaves the fewest pairs. Returns whether it helps. */
-static bool choose_split(const suspect *suspects, size_t count, int *axis, float *place) {
+static bool choose_split(const suspect *suspects, size_t count, split_plane *split) {
     suspect all = suspects[0];
     for (size_t i = 1; i < count; i++) {
         for (int k = 0; k < 3; k++) {
@@ -86,69 +114,95 @@ static bool choose_split(const suspect *suspects, size_t count, int *axis, float
     uint32_t below[3] = {0};
     uint32_t above[3] = {0};
     for (int k = 0; k < 3; k++) middle[k] = all.low[k] + (all.high[k] - all.low[k]) * 0.4917F;
-    for (size_t i = 0; i < count; i++) {
+    double sampled = 0;
+    for (size_t i = 0; i < count; i += count / SAMPLES | 1) {
+        sampled++;
         for (int k = 0; k < 3; k++) {
             below[k] += suspects[i].low[k] <= middle[k];
             above[k] += suspects[i].high[k] >= middle[k];
         }
     }
-    vec3 pairs = v3(hypot(below[0], above[0]), hypot(below[1], above[1]), hypot(below[2], above[2]));
-    *axis = largest_axis(scale(pairs, -1));
-    bool helps = lesser(below[*axis], above[*axis]) < 0.85 * (double)count;
-    if (!helps) *axis = largest_axis(v3(all.high[0] - all.low[0], all.high[1] - all.low[1], all.high[2] - all.low[2]));
-    *place = middle[*axis];
+    double pairs[3];
+    for (int k = 0; k < 3; k++) pairs[k] = below[k] * below[k] + above[k] * above[k];
+    int axis = largest_axis(v3(-pairs[0], -pairs[1], -pairs[2]));
+    bool helps = lesser(below[axis], above[axis]) < 0.85 * sampled;
+    if (!helps) axis = largest_axis(v3(all.high[0] - all.low[0], all.high[1] - all.low[1], all.high[2] - all.low[2]));
+    *split = (split_plane){axis, middle[axis], (all.high[axis] - all.low[axis]) / 4};
     return helps;
 }
 
-/* Shrinks the suspect's box to the part of its triangle on one side of the plane. False if that is outside the box. */
-static bool clip_suspect(const crossing_space *space, suspect *item, int axis, float place, double side) {
+/* Shrinks each half's box to the part of the triangle on its side of the plane. A half may come out empty. */
+static void clip_halves(const crossing_space *space, suspect halves[2], int axis, float place) {
     vec3 corners[3];
-    vec3 kept[4];
-    double heights[3];
-    suspect_corners(space, item->triangle, corners);
-    for (int k = 0; k < 3; k++) heights[k] = side * (component(corners[k], axis) - place) + space->tolerance;
-    box3 box = box_empty();
-    for (int k = clip_polygon(corners, heights, 3, kept); k-- > 0;) box = box_with(box, kept[k]);
-    suspect clipped = make_suspect(box_grown(box, space->tolerance), 0, 0);
-    *(side > 0 ? &clipped.low[axis] : &clipped.high[axis]) = place;
-    bool left = true;
-    for (int k = 0; k < 3; k++) {
-        item->low[k] = most(item->low[k], clipped.low[k]);
-        item->high[k] = least(item->high[k], clipped.high[k]);
-        left &= item->low[k] <= item->high[k];
+    box3 boxes[2] = {box_empty(), box_empty()};
+    suspect_corners(space, halves[0].triangle, corners);
+    for (int k = 0, next = 2; k < 3; next = k++) {
+        double from = component(corners[k], axis) - place;
+        double to = component(corners[next], axis) - place;
+        boxes[from > 0] = box_with(boxes[from > 0], corners[k]);
+        if ((from > 0) == (to > 0)) continue;
+        vec3 crossing = lerp(corners[k], corners[next], from / (from - to));
+        for (int side = 0; side < 2; side++) boxes[side] = box_with(boxes[side], crossing);
     }
-    return left;
+    for (int side = 0; side < 2; side++) {
+        /* A triangle that only comes within the tolerance of the other side keeps its box there. */
+        if (box_is_empty(boxes[side])) continue;
+        suspect clipped = make_suspect(box_grown(boxes[side], space->tolerance), 0, 0);
+        for (int k = 0; k < 3; k++) {
+            halves[side].low[k] = most(halves[side].low[k], clipped.low[k]);
+            halves[side].high[k] = least(halves[side].high[k], clipped.high[k]);
+        }
+    }
+}
+
+static bool has_volume(const suspect *item) { return (item->low[0] <= item->high[0]) & (item->low[1] <= item->high[1]) & (item->low[2] <= item->high[2]); }
+
+/* What lies below the plane stays in place, and what lies above goes on top of the stack. */
+static void divide(searcher *s, cell here, split_plane split, cell halves[2]) {
+    int axis = split.axis;
+    s->stack.count = here.first + here.count;
+    RESERVE(&s->memory, s->stack, here.count);
+    suspect *starts[2] = {s->stack.items + here.first, s->stack.items + s->stack.count};
+    suspect *below = starts[0];
+    suspect *above = starts[1];
+    for (const suspect *item = starts[0]; item < starts[1]; item++) {
+        bool reaches[2] = {item->low[axis] <= split.place, item->high[axis] >= split.place};
+        *above = *item;
+        *below = *above;
+        if (reaches[0] & reaches[1]) {
+            suspect pieces[2] = {*above, *above};
+            pieces[0].high[axis] = pieces[1].low[axis] = split.place;
+            if (above->high[axis] - above->low[axis] > split.long_extent) clip_halves(s->space, pieces, axis, split.place);
+            *below = pieces[0];
+            *above = pieces[1];
+            reaches[0] = has_volume(&pieces[0]);
+            reaches[1] = has_volume(&pieces[1]);
+        }
+        below += reaches[0];
+        above += reaches[1];
+    }
+    halves[0] = (cell){here.first, (size_t)(below - starts[0]), here.depth + 1, here.stalls};
+    halves[1] = (cell){s->stack.count, (size_t)(above - starts[1]), here.depth + 1, here.stalls};
 }
 
 static void search(searcher *s, cell here) {
     const suspect *suspects = s->stack.items + here.first;
-    int axis = 0;
-    float place = 0;
+    split_plane split = {0};
     if (!can_cross(s->space, suspects, here.count)) return;
     if (s->shares_work && here.depth == SHARED_DEPTH) {
         PUSH(&s->memory, s->shared_cells, (cell){s->shared.count, here.count, here.depth, here.stalls});
         APPEND(&s->memory, s->shared, suspects, here.count);
         return;
     }
-    if (here.count > SMALL_CELL) here.stalls += !choose_split(suspects, here.count, &axis, &place);
-    if (here.count <= SMALL_CELL * (size_t)(1 + 2 * here.stalls) || here.stalls > MOST_STALLS || here.depth > MOST_DEPTH) {
+    if (here.count > SMALL_CELL) here.stalls += !choose_split(suspects, here.count, &split);
+    if (here.count <= SMALL_CELL * (size_t)(1 + here.stalls) || here.stalls > MOST_STALLS || here.depth > MOST_DEPTH) {
         test_all(s, suspects, here.count);
         return;
     }
-    for (int side = -1; side <= 1; side += 2) {
-        cell half = {here.first + here.count, 0, here.depth + 1, here.stalls};
-        s->stack.count = half.first;
-        RESERVE(&s->memory, s->stack, here.count);
-        for (size_t i = 0; i < here.count; i++) {
-            suspect *item = &s->stack.items[half.first + half.count];
-            *item = s->stack.items[here.first + i];
-            bool reaches_below = item->low[axis] <= place;
-            bool reaches_above = item->high[axis] >= place;
-            if (reaches_below & reaches_above) half.count += clip_suspect(s->space, item, axis, place, side);
-            else half.count += side < 0 ? reaches_below : reaches_above;
-        }
-        search(s, half);
-    }
+    cell halves[2];
+    divide(s, here, split, halves);
+    search(s, halves[1]);
+    search(s, halves[0]);
 }
 
 typedef struct {

@@ -64,12 +64,13 @@ uint32_t source_corner(const repaired_mesh *mesh, uint32_t corner) {
     return nearest;
 }
 
-repaired_mesh repair_mesh(const model_mesh *source, tolerances limits, arena *memory) {
+repaired_mesh repair_mesh(const model_mesh *source, tolerances limits, bool tidy, arena *memory) {
     repaired_mesh mesh = {.source = source, .memory = memory, .limits = limits, .origin = box_centre(source_bounds(source)), .doubled = TAKE_ZEROED(memory, bool, source->faces.count)};
     weld_equal_points(&mesh);
     drop_bad_triangles(&mesh);
     if (weld_seams(&mesh)) drop_bad_triangles(&mesh);
     if (stitch_t_junctions(&mesh)) drop_bad_triangles(&mesh);
+    if (tidy && fill_pinholes(&mesh)) drop_bad_triangles(&mesh);
     orient_shells(&mesh);
     return mesh;
 }

@@ -37,13 +37,14 @@ typedef struct {
 tolerances tolerances_for(const model_mesh *source);
 
 /* Runs all the stages below, in their order. The result lives in `memory` and borrows `source`. */
-repaired_mesh repair_mesh(const model_mesh *source, tolerances limits, arena *memory);
+repaired_mesh repair_mesh(const model_mesh *source, tolerances limits, bool tidy, arena *memory);
 
 void weld_equal_points(repaired_mesh *mesh);
 void drop_bad_triangles(repaired_mesh *mesh);
-/* These two return whether they changed anything, after which bad triangles must be dropped again. */
+/* These three return whether they changed anything, after which bad triangles must be dropped again. */
 bool weld_seams(repaired_mesh *mesh);
 bool stitch_t_junctions(repaired_mesh *mesh);
+bool fill_pinholes(repaired_mesh *mesh);
 void orient_shells(repaired_mesh *mesh);
 
 /* Parts of orient_shells. `patches` numbers the regions that edges of two faces connect. */

@@ -44,19 +44,24 @@ static bool outlives_preset(const rule *r) {
     return r->key->flags & BAKED || r->scope == SCOPE_VIEW || r->key == &style_keys[KEY_import_up] || (r->key >= &style_keys[KEY_part_show] && r->key != &style_keys[KEY_part_highlight_colour]);
 }
 
-bool restyle_plate(plate *target, const style_sheet *sheet, burin_error *error) {
-    if (sheet->rules.count == 0 && !sheet->has_preset) return true;
+void restyle_plate(plate *target, const style_sheet *sheet) {
+    if (sheet->rules.count == 0 && !sheet->has_preset) return;
     rule_list baked = {0};
     load_rules(sheet->memory, target, &baked);
     own_section(target, SECTION_text);
     section_set(target, &section_types[SECTION_settings], NULL, 0);
     for (size_t i = 0; i < baked.count; i++)
         if (!sheet->has_preset || outlives_preset(&baked.items[i])) store_rule(target, &baked.items[i]);
-    for (const rule *r = sheet->rules.items; r < sheet->rules.items + sheet->rules.count; r++) {
-        if (!(r->key->flags & BAKED)) store_rule(target, r);
-        else if (is_as_baked(&baked, r) || (r->key == &style_keys[KEY_texture_pattern] && !r->live && strcmp(r->text, "auto") == 0 && target->strokes.count)) continue;
-        else if (r->live) return FAIL(error, DATA, "%s is baked into the plate: compile the model again to change it", r->key->name);
-        else WARN("%s = %s has no effect on a plate, where it is baked: compile the model again with this style", r->key->name, r->text);
+    for (size_t i = 0; i < sheet->rules.count; i++)
+        if (!(sheet->rules.items[i].key->flags & BAKED)) store_rule(target, &sheet->rules.items[i]);
+}
+
+bool check_baked_keys(const plate *target, const rule_list *own, const rule_list *wanted, burin_error *error) {
+    for (const rule *r = wanted->items; r < wanted->items + wanted->count; r++) {
+        bool is_met = r->key == &style_keys[KEY_texture_pattern] && strcmp(r->text, "auto") == 0 && target->strokes.count;
+        if (!(r->key->flags & BAKED) || is_met || is_as_baked(own, r)) continue;
+        if (r->live) return FAIL(error, DATA, "%s is baked into the plate: compile the model again to change it", r->key->name);
+        WARN("%s = %s has no effect on a plate, where it is baked: compile the model again with this style", r->key->name, r->text);
     }
     return true;
 }

@@ -27,9 +27,10 @@ const char *preset_text(const char *name);
 void write_style_template(const rule_list *rules, text_buffer *out);
 void write_style_reference(text_buffer *out);
 
-/* Gives an opened plate the sheet's style: a preset replaces its look, and other rules go on top. Baked keys cannot
- * change: in a style that is a warning, and in a live rule an error. */
-bool restyle_plate(plate *target, const style_sheet *sheet, burin_error *error);
+/* Gives an opened plate the sheet's style: a preset replaces its look, and other rules go on top. */
+void restyle_plate(plate *target, const style_sheet *sheet);
+/* A baked key cannot differ from the plate's own: in a style that is a warning, and in a live rule an error. */
+bool check_baked_keys(const plate *target, const rule_list *own, const rule_list *wanted, burin_error *error);
 /* Copies a section of an opened plate out of its file, so that it can grow. */
 void own_section(plate *target, int section);
 /* Appends a rule to the plate's settings, and its words to the plate's text. */

@@ -9,12 +9,12 @@
 /* In pixels. A segment repeats its last corner. */
 typedef struct { vec2 corners[3]; } footprint;
 
-enum { GRID_BANDS = 4 };
+enum { GRID_BANDS = 2 };
 
 typedef struct {
     box3 area;
-    double per_cell, margin;
-    int columns, rows, rows_per_band;
+    double cell, per_cell, margin;
+    int columns, rows;
     struct {
         arena memory;
         uint32_t *starts;
@@ -22,8 +22,8 @@ typedef struct {
     } bands[GRID_BANDS];
 } cell_grid;
 
-/* Item i is the footprint at `items` + i * `stride` bytes, grown by `margin`. What lies outside `area` is dropped. */
-cell_grid grid_build(const void *items, size_t stride, size_t count, box3 area, double margin);
+/* Items are grown by `margin`, and keep their order in each cell. `area` is where the grid has to be fine. */
+cell_grid grid_build(const footprint *const *items, size_t count, box3 area, double margin);
 void grid_free(cell_grid *grid);
 
 /* Calls `visit` with the items of each cell along a segment, until it returns false. Items may repeat. */

@@ -81,7 +81,9 @@ void merge_inks(const lens *view, double tolerance, arena *memory, ink_array *in
     size_t count = inks->count;
     while (count && inks->items[count - 1].style.kind == LINE_TEXTURE) count--;
     if (count == 0) return;
-    cell_grid grid = grid_build(inks->items, sizeof(ink), count, box_grown((box3){v3(0, 0, 0), v3(view->width, view->height, 0)}, TRACE_MARGIN + 1), tolerance);
+    const footprint **shapes = TAKE(memory, const footprint *, count);
+    for (size_t i = 0; i < count; i++) shapes[i] = &inks->items[i].shape;
+    cell_grid grid = grid_build(shapes, count, box_grown((box3){v3(0, 0, 0), v3(view->width, view->height, 0)}, TRACE_MARGIN + 1), tolerance);
     size_t job_count = (count - 1) / INKS_PER_JOB + 1;
     merger *jobs = TAKE(memory, merger, job_count);
     for (size_t i = 0; i < job_count; i++) jobs[i] = (merger){.all = inks->items, .count = count, .grid = &grid, .tolerance = tolerance, .memory = tool_arena()};

@@ -11,19 +11,20 @@
 #define GROWTH 0.002
 /* In pixels. */
 #define BOUNDS_MARGIN 2e-3
-enum { TRIANGLES_PER_JOB = 8192, RECENT_TRIANGLES = 128 };
+enum { TRIANGLES_PER_JOB = 4096, DEPTH_RANKS = 1024, RECENT_TRIANGLES = 64 };
 
 typedef struct {
     uint32_t part; /* NONE for caps and entourage */
     plate_range triangles;
 } stretch;
 
-/* Each job fills an array of its own; they are joined afterwards. */
+/* Each job fills an array of its own. */
 typedef struct {
     const lens *view;
+    double margin;
     size_t first_stretch, end_stretch;
     occluder *triangles;
-    size_t count;
+    size_t count, room;
 } gather_job;
 
 typedef struct {
@@ -38,20 +39,26 @@ static void add_occluder(void *context, const vec3 corners[3], uint32_t piece, b
     vec2 a = flatten(project(view, corners[0]));
     vec2 b = flatten(project(view, corners[1]));
     vec2 c = flatten(project(view, corners[2]));
-    box3 bounds = box_grown(box_of_triangle(lift(a), lift(b), lift(c)), TRACE_MARGIN + 1);
+    box3 box = box_grown(box_of_triangle(lift(a), lift(b), lift(c)), job->margin);
+    box3 bounds = box_grown(box, TRACE_MARGIN + 1);
+    occluder_bounds quick = {(float)box.low.x, (float)box.low.y, (float)box.high.x, (float)box.high.y, (float)greater(corners[0].z, greater(corners[1].z, corners[2].z))};
     double area = cross2(sub2(b, a), sub2(c, a));
     if (!(fabs(area) > 1e-18 && fabs(area) < 1e30) || bounds.high.x < 0 || bounds.high.y < 0 || bounds.low.x > view->width || bounds.low.y > view->height) return;
+    if (job->count == job->room) return;
     vec3 normal = unit(scale(area_vector(corners[0], corners[1], corners[2]), -area));
-    job->triangles[job->count++] = (occluder){{{a, area > 0 ? b : c, area > 0 ? c : b}}, normal, -dot(normal, corners[0]), (float)greater(corners[0].z, greater(corners[1].z, corners[2].z)), piece, is_cap};
+    job->triangles[job->count++] = (occluder){{{a, area > 0 ? b : c, area > 0 ? c : b}}, normal, -dot(normal, corners[0]), quick, piece, is_cap};
 }
 
 static void run_gather_job(void *context, size_t index) {
     gathering *work = context;
-    gather_job *job = &work->jobs.items[index];
+    /* A copy, so that two threads never write to one cache line. */
+    gather_job own = work->jobs.items[index];
+    gather_job *job = &own;
     for (const stretch *s = work->stretches.items + job->first_stretch; s < work->stretches.items + job->end_stretch; s++) {
         if (s->part == NONE) visit_other_triangles(work->shown, job->view, add_occluder, job);
         else visit_part_triangles(work->shown, job->view, s->part, s->triangles, add_occluder, job);
     }
+    work->jobs.items[index] = own;
 }
 
 static void list_stretches(gathering *work, const lens *view, arena *memory) {
@@ -66,37 +73,43 @@ static void list_stretches(gathering *work, const lens *view, arena *memory) {
     PUSH(memory, work->stretches, (stretch){NONE, {0, (uint32_t)others}});
 }
 
-/* Clipping by the cut and the near plane can make three triangles of one. Room that is not written costs nothing. */
-static void gather_triangles(const figure *shown, occluder_set *set) {
-    gathering work = {.shown = shown};
-    arena scratch = tool_arena();
-    list_stretches(&work, set->view, &scratch);
-    for (size_t first = 0, end = 0; first < work.stretches.count; first = end) {
-        size_t size = 0;
-        while (end < work.stretches.count && size < TRIANGLES_PER_JOB) size += work.stretches.items[end++].triangles.count;
-        bool may_split = shown->cut.active || set->view->distance > 0;
-        PUSH(&scratch, work.jobs, (gather_job){set->view, first, end, TAKE(&scratch, occluder, size * (may_split ? 3 : 1)), 0});
+static uint32_t depth_rank(const occluder_set *set, double z) { return (uint32_t)clamp((set->view->front - z) / (set->view->front - set->view->back) * DEPTH_RANKS, 0, DEPTH_RANKS - 1); }
+
+/* With near triangles first, a hidden line soon meets what hides it, and a seen one can stop at its own depth. */
+static void sort_by_depth(const gathering *work, occluder_set *set) {
+    uint32_t starts[DEPTH_RANKS + 1] = {0};
+    const gather_job *end = work->jobs.items + work->jobs.count;
+    for (const gather_job *job = work->jobs.items; job < end; job++)
+        for (size_t i = 0; i < job->count; i++) starts[depth_rank(set, job->triangles[i].bounds.nearest) + 1]++;
+    for (int rank = 0; rank < DEPTH_RANKS; rank++) starts[rank + 1] += starts[rank];
+    set->count = starts[DEPTH_RANKS];
+    set->shapes = TAKE(&set->memory, const footprint *, set->count);
+    set->bounds = TAKE(&set->memory, occluder_bounds, set->count);
+    for (const gather_job *job = work->jobs.items; job < end; job++) {
+        for (const occluder *triangle = job->triangles; triangle < job->triangles + job->count; triangle++) {
+            uint32_t place = starts[depth_rank(set, triangle->bounds.nearest)]++;
+            set->shapes[place] = &triangle->shape;
+            set->bounds[place] = triangle->bounds;
+        }
     }
-    parallel_for(work.jobs.count, run_gather_job, &work);
-    size_t total = 0;
-    for (size_t i = 0; i < work.jobs.count; i++) total += work.jobs.items[i].count;
-    RESERVE(&set->memory, set->triangles, total);
-    for (size_t i = 0; i < work.jobs.count; i++) APPEND(&set->memory, set->triangles, work.jobs.items[i].triangles, work.jobs.items[i].count);
-    arena_free(&scratch);
+    for (size_t i = set->count; i-- > 1;) set->bounds[i - 1].nearest = (float)greater(set->bounds[i].nearest, set->bounds[i - 1].nearest);
 }
 
 occluder_set gather_occluders(const figure *shown, const lens *view) {
     occluder_set set = {.view = view, .memory = tool_arena(), .tolerance = figure_tolerance(shown)};
-    gather_triangles(shown, &set);
+    gathering work = {.shown = shown};
     double margin = BOUNDS_MARGIN + lesser(GROWTH * set.tolerance * view->scale, 1) + 2e-7 * greater(view->width, view->height);
-    set.bounds = TAKE(&set.memory, occluder_bounds, set.triangles.count);
-    for (size_t i = 0; i < set.triangles.count; i++) {
-        const vec2 *corners = set.triangles.items[i].shape.corners;
-        box3 box = box_grown(box_of_triangle(lift(corners[0]), lift(corners[1]), lift(corners[2])), margin);
-        set.bounds[i] = (occluder_bounds){(float)box.low.x, (float)box.low.y, (float)box.high.x, (float)box.high.y, set.triangles.items[i].nearest};
+    /* Clipping by the cut and the near plane can make three triangles of one. */
+    size_t most_pieces = shown->cut.active || shown->source->props.count || may_see_inside(view, shown->bounds) ? 3 : 1;
+    list_stretches(&work, view, &set.memory);
+    for (size_t first = 0, end = 0; first < work.stretches.count; first = end) {
+        size_t size = 0;
+        while (end < work.stretches.count && size < TRIANGLES_PER_JOB) size += work.stretches.items[end++].triangles.count;
+        PUSH(&set.memory, work.jobs, (gather_job){view, margin, first, end, TAKE(&set.memory, occluder, size * most_pieces), 0, size * most_pieces});
     }
-    box3 picture = box_grown((box3){v3(0, 0, 0), v3(view->width, view->height, 0)}, TRACE_MARGIN + 1);
-    set.grid = grid_build(set.triangles.items, sizeof(occluder), set.triangles.count, picture, margin);
+    parallel_for(work.jobs.count, run_gather_job, &work);
+    sort_by_depth(&work, &set);
+    set.grid = grid_build(set.shapes, set.count, box_grown((box3){v3(0, 0, 0), v3(view->width, view->height, 0)}, TRACE_MARGIN + 1), margin);
     return set;
 }
 
@@ -125,12 +138,17 @@ static inline bool is_shaded_by(const query *q, const occluder *triangle, interv
         for (int k = 0; k < 2; k++) depths[k] = -dot(triangle->normal, q->ends[k]) - triangle->offset;
         if (depths[0] <= least && depths[1] <= least) return false;
     }
+    double sides[3][2];
+    bool outside = false;
     for (int k = 0, next = 2; k < 3; next = k++) {
         vec2 start = triangle->shape.corners[next];
         vec2 side = sub2(triangle->shape.corners[k], start);
         double growth = q->growth * (fabs(side.x) + fabs(side.y));
-        if (!keep_positive(range, cross2(side, sub2(q->pixels[0], start)) * q->w[0] + growth, cross2(side, sub2(q->pixels[1], start)) * q->w[1] + growth)) return false;
+        for (int end = 0; end < 2; end++) sides[k][end] = cross2(side, sub2(q->pixels[end], start)) * q->w[end] + growth;
+        outside |= greater(sides[k][0], sides[k][1]) < 0;
     }
+    for (int k = 0; k < 3; k++)
+        if (outside || !keep_positive(range, sides[k][0], sides[k][1])) return false;
     /* Once it is clearly behind somewhere, it is hidden right from where it enters the plane. */
     return greater(mix(depths[0], depths[1], range->from), mix(depths[0], depths[1], range->to)) > least && keep_positive(range, depths[0], depths[1]);
 }
@@ -148,11 +166,12 @@ static bool test_triangles(void *context, const uint32_t *items, size_t count) {
     for (size_t i = 0; i < count; i++) {
         uint32_t index = items[i];
         const occluder_bounds *box = &q->set->bounds[index];
-        if ((box->nearest < line.nearest) | (box->left > line.right) | (box->right < line.left) | (box->top > line.bottom) | (box->bottom < line.top)) continue;
+        if (box->nearest < line.nearest) break;
+        if ((box->left > line.right) | (box->right < line.left) | (box->top > line.bottom) | (box->bottom < line.top)) continue;
         if (q->recent[index % RECENT_TRIANGLES] == index) continue;
         q->recent[index % RECENT_TRIANGLES] = index;
         interval range = {0, 1};
-        if (!is_shaded_by(q, &q->set->triangles.items[index], &range) || !is_in_bounds(q, box, &range)) continue;
+        if (!is_shaded_by(q, (const occluder *)q->set->shapes[index], &range) || !is_in_bounds(q, box, &range)) continue;
         intervals_add(q->memory, q->found, range, 1e-9);
         if (q->found->items[0].from <= 0 && q->found->items[0].to >= 1) return false;
     }
@@ -197,7 +216,7 @@ typedef struct {
 static bool test_point(void *context, const uint32_t *items, size_t count) {
     point_query *q = context;
     for (size_t i = 0; i < count; i++) {
-        const occluder *triangle = &q->set->triangles.items[items[i]];
+        const occluder *triangle = (const occluder *)q->set->shapes[items[i]];
         const vec2 *c = triangle->shape.corners;
         bool within = true;
         for (int k = 0; k < 3; k++) within &= cross2(sub2(c[(k + 1) % 3], c[k]), sub2(q->pixel, c[k])) >= 0;

@@ -9,23 +9,24 @@
 /* Lines are traced this many pixels beyond the picture, so that their ends and sway stay out of it. */
 #define TRACE_MARGIN 24.0
 
-typedef struct {
-    footprint shape; /* with a positive cross product */
-    vec3 normal;     /* in view space, toward the eye */
-    double offset;
-    float nearest; /* z */
-    uint32_t piece;
-    bool is_cap;
-} occluder;
-
 /* A little larger than the truth, for a quick test. */
 typedef struct { float left, top, right, bottom, nearest; } occluder_bounds;
 
 typedef struct {
+    footprint shape; /* with a positive cross product */
+    vec3 normal;     /* in view space, toward the eye */
+    double offset;
+    occluder_bounds bounds;
+    uint32_t piece;
+    bool is_cap;
+} occluder;
+
+typedef struct {
     const lens *view;
     arena memory;
-    ARRAY(occluder) triangles;
-    occluder_bounds *bounds;
+    size_t count;
+    const footprint **shapes; /* each is the start of an occluder; roughly from near to far */
+    occluder_bounds *bounds;  /* for each; `nearest` is rounded up so that it never rises from one to the next */
     cell_grid grid;
     double tolerance; /* in plate units */
 } occluder_set;
