@@ -55,5 +55,5 @@ if(BURIN_TESTS)
   enable_testing()
   add_subdirectory(tests)
 endif()
-#LATER
+include(cmake/install.cmake)
 burin_report_left_out()

@@ -31,8 +31,11 @@ static bool can_be_silhouette(const surface *mesh, uint32_t corner) {
 
 /* A facet's width is its area over its perimeter; its plane passes through its centre of area. */
 static bool measure(const surface *mesh, measures *m, arena *scratch) {
-    struct { double area, perimeter, height; } *sums = arena_take_zeroed(scratch, mesh->facet_count, sizeof *sums);
-    if (!sums) return false;
+    struct {
+        double area, perimeter, height;
+    } *sums = arena_take_zeroed(scratch, mesh->facet_count, sizeof *sums);
+    if (!sums)
+        return false;
     for (uint32_t i = 0; i < mesh->triangle_count; i++) {
         vec3 p[3] = {corner_point(mesh, i * 3), corner_point(mesh, i * 3 + 1), corner_point(mesh, i * 3 + 2)};
         vec3 sides[3] = {sub(p[1], p[0]), sub(p[2], p[1]), sub(p[0], p[2])};
@@ -67,13 +70,16 @@ static void count_edges(const surface *mesh, measures *m) {
     m->line_count = lines;
     m->bin_count = binned;
     for (uint32_t group = 0, triangle = 0; group < mesh->group_count; group++)
-        for (uint32_t i = 0; i < mesh->groups[group].triangle_count; i++) m->groups[triangle++] = group;
+        for (uint32_t i = 0; i < mesh->groups[group].triangle_count; i++)
+            m->groups[triangle++] = group;
 }
 
 /* The points serve as vertices, and any point of a facet fixes its plane. */
 static uint32_t copy_points(const surface *mesh, measures *m, plate_vertex *vertices, uint32_t *corner_vertices) {
-    for (uint32_t i = 0; i < mesh->point_count; i++) vertices[i] = (plate_vertex){.position = mesh->points[i]};
-    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) corner_vertices[corner] = mesh->corners[corner];
+    for (uint32_t i = 0; i < mesh->point_count; i++)
+        vertices[i] = (plate_vertex){.position = mesh->points[i]};
+    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++)
+        corner_vertices[corner] = mesh->corners[corner];
     for (uint32_t i = 0; i < mesh->triangle_count; i++) {
         float3 normal = mesh->normals[mesh->facets[i]];
         m->planes[mesh->facets[i]] = (plate_plane){normal, (float)-dot(widen(normal), corner_point(mesh, i * 3))};
@@ -81,7 +87,8 @@ static uint32_t copy_points(const surface *mesh, measures *m, plate_vertex *vert
     return mesh->point_count;
 }
 
-static void list_edges(const surface *mesh, const measures *m, const uint32_t *corner_vertices, plate_line *lines, bin_candidate *candidates) {
+static void list_edges(const surface *mesh, const measures *m, const uint32_t *corner_vertices, plate_line *lines,
+                       bin_candidate *candidates) {
     /* A branch on each half-edge would be unpredictable, so those that count are listed first. */
     uint32_t *listed = m->listed;
     size_t count = 0;
@@ -101,23 +108,30 @@ static void list_edges(const surface *mesh, const measures *m, const uint32_t *c
         plate_edge edge = {corner_vertices[corner], corner_vertices[next], group << EDGE_GROUP_SHIFT};
         /* Two faces folded flat onto each other have no side that is sure to be hidden. */
         bool folded = dot(widen(mesh->normals[left]), widen(mesh->normals[right])) < -0.999;
-        if (mesh->groups[group].flags & GROUP_SOLID && twin != NONE) edge.flags |= EDGE_SOLID;
+        if (mesh->groups[group].flags & GROUP_SOLID && twin != NONE)
+            edge.flags |= EDGE_SOLID;
         bool concave = !folded & (dot(turn, sub(corner_point(mesh, next), corner_point(mesh, corner))) < 0);
         edge.flags |= concave ? EDGE_CONCAVE : 0;
         if (class_has_line(class)) {
-            edge.flags |= (uint32_t)class_line(class) << EDGE_KIND_SHIFT | (can_be_silhouette(mesh, corner) ? EDGE_SHARP : 0);
+            edge.flags |=
+                (uint32_t)class_line(class) << EDGE_KIND_SHIFT | (can_be_silhouette(mesh, corner) ? EDGE_SHARP : 0);
             *lines++ = (plate_line){edge, {m->planes[left], m->planes[right]}};
         }
-        if (can_be_silhouette(mesh, corner)) *candidates++ = (bin_candidate){edge, {left, right}};
+        if (can_be_silhouette(mesh, corner))
+            *candidates++ = (bin_candidate){edge, {left, right}};
     }
 }
 
 static plate_mesh start_record(const surface *mesh, const measures *m, const plate *target) {
     box3 bounds = box_empty();
-    for (uint32_t i = 0; i < mesh->point_count; i++) bounds = box_with(bounds, widen(mesh->points[i]));
-    for (uint32_t i = 0; i < mesh->segment_count; i++) bounds = box_with(box_with(bounds, widen(mesh->segments[i].a)), widen(mesh->segments[i].b));
-    if (box_is_empty(bounds)) bounds = box_at(v3(0, 0, 0));
-    plate_range groups = target->meshes.count ? target->meshes.items[target->meshes.count - 1].groups : (plate_range){0};
+    for (uint32_t i = 0; i < mesh->point_count; i++)
+        bounds = box_with(bounds, widen(mesh->points[i]));
+    for (uint32_t i = 0; i < mesh->segment_count; i++)
+        bounds = box_with(box_with(bounds, widen(mesh->segments[i].a)), widen(mesh->segments[i].b));
+    if (box_is_empty(bounds))
+        bounds = box_at(v3(0, 0, 0));
+    plate_range groups =
+        target->meshes.count ? target->meshes.items[target->meshes.count - 1].groups : (plate_range){0};
     return (plate_mesh){
         .vertices = {(uint32_t)target->vertices.count, 0},
         .triangles = {(uint32_t)target->triangles.count, mesh->triangle_count},
@@ -133,28 +147,37 @@ static plate_mesh start_record(const surface *mesh, const measures *m, const pla
 
 bool surface_expand(const surface *mesh, plate *target, arena *scratch) {
     size_t corner_count = (size_t)mesh->triangle_count * 3;
-    measures m = {.groups = TAKE(scratch, uint32_t, mesh->triangle_count), .angles = TAKE(scratch, float, corner_count),
-                  .widths = TAKE(scratch, float, mesh->facet_count), .planes = TAKE(scratch, plate_plane, mesh->facet_count)};
+    measures m = {.groups = TAKE(scratch, uint32_t, mesh->triangle_count),
+                  .angles = TAKE(scratch, float, corner_count),
+                  .widths = TAKE(scratch, float, mesh->facet_count),
+                  .planes = TAKE(scratch, plate_plane, mesh->facet_count)};
     bool lines_only = IS_LINES_ONLY(target);
-    if (scratch->exhausted || (!lines_only && !measure(mesh, &m, scratch))) return false;
+    if (scratch->exhausted || (!lines_only && !measure(mesh, &m, scratch)))
+        return false;
     count_edges(mesh, &m);
     plate_mesh record = start_record(mesh, &m, target);
     uint32_t block_count = bin_shape_for(m.bin_count).block_count;
     arena *memory = &target->memory;
     if (!RESERVE(memory, target->vertices, corner_count) || !RESERVE(memory, target->triangles, mesh->triangle_count) ||
         !RESERVE(memory, target->lines, m.line_count) || !RESERVE(memory, target->bin_edges, m.bin_count) ||
-        !RESERVE(memory, target->bin_blocks, block_count) || !APPEND(memory, target->segments, mesh->segments, mesh->segment_count))
+        !RESERVE(memory, target->bin_blocks, block_count) ||
+        !APPEND(memory, target->segments, mesh->segments, mesh->segment_count))
         return false;
     uint32_t *corner_vertices = (uint32_t *)(target->triangles.items + record.triangles.first);
     plate_vertex *vertices = target->vertices.items + record.vertices.first;
-    record.vertices.count = lines_only ? copy_points(mesh, &m, vertices, corner_vertices) : surface_make_vertices(mesh, m.widths, m.groups, m.angles, vertices, corner_vertices);
+    record.vertices.count = lines_only
+                                ? copy_points(mesh, &m, vertices, corner_vertices)
+                                : surface_make_vertices(mesh, m.widths, m.groups, m.angles, vertices, corner_vertices);
     arena_release(scratch, m.angles);
     bin_candidate *candidates = TAKE(scratch, bin_candidate, m.bin_count);
     m.listed = TAKE(scratch, uint32_t, corner_count);
-    if (!candidates || !m.listed) return false;
+    if (!candidates || !m.listed)
+        return false;
     list_edges(mesh, &m, corner_vertices, target->lines.items + record.lines.first, candidates);
     arena_release(scratch, m.listed);
-    if (!build_bins(candidates, m.bin_count, m.planes, lines_only ? box_empty() : mesh_bounds(&record), target->bin_edges.items + record.bin_edges.first, target->bin_blocks.items + record.first_bin_block, scratch))
+    if (!build_bins(candidates, m.bin_count, m.planes, lines_only ? box_empty() : mesh_bounds(&record),
+                    target->bin_edges.items + record.bin_edges.first, target->bin_blocks.items + record.first_bin_block,
+                    scratch))
         return false;
     target->vertices.count += record.vertices.count;
     target->triangles.count += mesh->triangle_count;

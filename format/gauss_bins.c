@@ -19,7 +19,9 @@ bin_shape bin_shape_for(uint32_t edge_count) {
     return shape;
 }
 
-static uint32_t to_cell(double value, uint32_t cells) { return (uint32_t)clamp((value + 1) * 0.5 * cells, 0, cells - 1); }
+static uint32_t to_cell(double value, uint32_t cells) {
+    return (uint32_t)clamp((value + 1) * 0.5 * cells, 0, cells - 1);
+}
 
 /* From the top: 2 bits of arc length, 3 subdivisions of the sphere, then 4 more with the plane's offset between. */
 static uint32_t bin_key(const plate_plane *left, const plate_plane *right, vec3 centre, double per_radius) {
@@ -59,19 +61,25 @@ static void bound_child(const plate_bin_block *child, bool leaf, plate_bin_block
     }
 }
 
-bool build_bins(const bin_candidate *candidates, uint32_t count, const plate_plane *planes, box3 bounds, plate_edge *edges, plate_bin_block *blocks, arena *scratch) {
+bool build_bins(const bin_candidate *candidates, uint32_t count, const plate_plane *planes, box3 bounds,
+                plate_edge *edges, plate_bin_block *blocks, arena *scratch) {
     uint64_t *keys = TAKE(scratch, uint64_t, (size_t)count * 2);
-    if (!keys) return false;
+    if (!keys)
+        return false;
     bool sorts = !box_is_empty(bounds);
     vec3 centre = box_centre(bounds);
     double per_radius = 2 / box_diagonal(bounds);
     for (uint32_t i = 0; i < count; i++)
-        keys[i] = sort_key(sorts ? bin_key(&planes[candidates[i].planes[0]], &planes[candidates[i].planes[1]], centre, per_radius) : 0, i);
-    if (sorts) sort_keys(keys, keys + count, count, KEY_BITS);
+        keys[i] = sort_key(
+            sorts ? bin_key(&planes[candidates[i].planes[0]], &planes[candidates[i].planes[1]], centre, per_radius) : 0,
+            i);
+    if (sorts)
+        sort_keys(keys, keys + count, count, KEY_BITS);
     /* Spare lanes repeat the last one, so that they widen no box. */
     for (uint32_t i = 0; i < count || i % BIN_WIDTH; i++) {
         const bin_candidate *candidate = &candidates[(uint32_t)keys[i < count ? i : count - 1]];
-        if (i < count) edges[i] = candidate->edge;
+        if (i < count)
+            edges[i] = candidate->edge;
         for (size_t side = 0; side < 2; side++) {
             const plate_plane *plane = &planes[candidate->planes[side]];
             float(*rows)[BIN_WIDTH] = blocks[i / BIN_WIDTH].row + side * 4;
@@ -86,7 +94,8 @@ bool build_bins(const bin_candidate *candidates, uint32_t count, const plate_pla
     for (int level = 1; level < shape.level_count; level++) {
         uint32_t lanes = shape.lane_count[level];
         for (uint32_t i = 0; i < lanes || i % BIN_WIDTH; i++)
-            bound_child(&blocks[shape.first_block[level - 1] + (i < lanes ? i : lanes - 1)], level == 1, &blocks[shape.first_block[level] + i / BIN_WIDTH], i % BIN_WIDTH);
+            bound_child(&blocks[shape.first_block[level - 1] + (i < lanes ? i : lanes - 1)], level == 1,
+                        &blocks[shape.first_block[level] + i / BIN_WIDTH], i % BIN_WIDTH);
     }
     return true;
 }

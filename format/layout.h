@@ -50,14 +50,31 @@ typedef struct {
 
 /* The first six are stored and measured. The rest depend on the view. */
 typedef enum {
-    LINE_CREASE, LINE_BOUNDARY, LINE_MATERIAL, LINE_INTERSECTION, LINE_AUTHORED, LINE_TEXTURE,
-    LINE_SILHOUETTE, LINE_OUTLINE, LINE_CUT, LINE_HATCH, LINE_TRAIL, LINE_ENTOURAGE,
+    LINE_CREASE,
+    LINE_BOUNDARY,
+    LINE_MATERIAL,
+    LINE_INTERSECTION,
+    LINE_AUTHORED,
+    LINE_TEXTURE,
+    LINE_SILHOUETTE,
+    LINE_OUTLINE,
+    LINE_CUT,
+    LINE_HATCH,
+    LINE_TRAIL,
+    LINE_ENTOURAGE,
     LINE_KINDS
 } line_kind;
 enum { STORED_LINE_KINDS = LINE_SILHOUETTE };
 
 typedef enum {
-    REPAIR_SEAMS, REPAIR_T_JUNCTIONS, REPAIR_FLIPPED, REPAIR_INSIDE_OUT, REPAIR_DOUBLED, REPAIR_COLLAPSED, REPAIR_CROWDED_EDGES, REPAIR_PINHOLES,
+    REPAIR_SEAMS,
+    REPAIR_T_JUNCTIONS,
+    REPAIR_FLIPPED,
+    REPAIR_INSIDE_OUT,
+    REPAIR_DOUBLED,
+    REPAIR_COLLAPSED,
+    REPAIR_CROWDED_EDGES,
+    REPAIR_PINHOLES,
     REPAIR_KINDS
 } repair_kind;
 
@@ -81,7 +98,9 @@ typedef struct {
     uint8_t has_colour;
 } plate_material;
 
-typedef struct { uint32_t first, count; } plate_range;
+typedef struct {
+    uint32_t first, count;
+} plate_range;
 
 /* Indices stored within a mesh's ranges count from the start of the mesh's own range. */
 typedef struct {
@@ -100,9 +119,9 @@ typedef struct {
 
 typedef struct {
     uint32_t name;
-    uint32_t parent; /* an earlier part, or NONE */
-    uint32_t mesh;   /* NONE for an assembly */
-    uint32_t twin;   /* the first part that is identical to this one; may be itself */
+    uint32_t parent;       /* an earlier part, or NONE */
+    uint32_t mesh;         /* NONE for an assembly */
+    uint32_t twin;         /* the first part that is identical to this one; may be itself */
     float3 x, y, z, shift; /* mesh to plate space: rotation or mirror, and uniform scale */
     float3 explosion;      /* how far it has moved when fully exploded */
     float3 departure;      /* the last leg of that move, which its trail follows */
@@ -115,7 +134,9 @@ typedef struct {
     uint8_t colour[4];
 } plate_vertex;
 
-typedef struct { uint32_t corner[3]; } plate_triangle;
+typedef struct {
+    uint32_t corner[3];
+} plate_triangle;
 
 enum { EDGE_SOLID = 1, EDGE_CONCAVE = 2, EDGE_SHARP = 4, EDGE_KIND_SHIFT = 4, EDGE_GROUP_SHIFT = 8 };
 
@@ -124,7 +145,9 @@ typedef struct {
     uint32_t flags; /* EDGE_*, with the line's kind and the group above them */
 } plate_edge;
 
-static inline line_kind edge_kind(plate_edge edge) { return (line_kind)(edge.flags >> EDGE_KIND_SHIFT & 15); }
+static inline line_kind edge_kind(plate_edge edge) {
+    return (line_kind)(edge.flags >> EDGE_KIND_SHIFT & 15);
+}
 
 /* A point is in front when dot(normal, point) + offset > 0. */
 typedef struct {
@@ -142,7 +165,9 @@ enum { BIN_WIDTH = 8 };
 
 /* Eight lanes. In a leaf, rows 0-3 and 4-7 are the planes of an edge's two faces.
  * Above the leaves they are the centre and the half size of a box around all the planes of one child. */
-typedef struct { float row[8][BIN_WIDTH]; } plate_bin_block;
+typedef struct {
+    float row[8][BIN_WIDTH];
+} plate_bin_block;
 
 /* A line that is no edge of a mesh, in the mesh's space. */
 typedef struct {
@@ -183,7 +208,9 @@ typedef struct {
 } plate_prop;
 
 /* A point of a prop: to the right and up, in 1/16384 of its height. */
-typedef struct { int16_t x, y; } plate_mark;
+typedef struct {
+    int16_t x, y;
+} plate_mark;
 
 typedef enum { IMAGE_STRIPES, IMAGE_STRIPES_1998, IMAGE_HIGHLIGHTS, IMAGE_SHADING, IMAGE_ROLES } image_role;
 

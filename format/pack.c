@@ -22,7 +22,9 @@ typedef struct {
 
 static grid_point to_grid(float3 position, float step) {
     grid_point p;
-    for (int axis = 0; axis < 3; axis++) p.at[axis] = (uint32_t)(int32_t)clamp(floor(component(widen(position), axis) / step + ROUNDING_POINT), INT32_MIN, INT32_MAX);
+    for (int axis = 0; axis < 3; axis++)
+        p.at[axis] = (uint32_t)(int32_t)clamp(floor(component(widen(position), axis) / step + ROUNDING_POINT),
+                                              INT32_MIN, INT32_MAX);
     return p;
 }
 
@@ -30,16 +32,20 @@ static grid_point to_grid(float3 position, float step) {
 static bool pack_triangles(packer *p, const surface *mesh, surface *seen, plate_outline *outline) {
     size_t count = (size_t)mesh->triangle_count * 3;
     size_t bound = meshopt_encodeIndexBufferBound(count, mesh->point_count);
-    if (count == 0) return true;
-    if (!RESERVE(p->memory, p->indices, bound)) return false;
+    if (count == 0)
+        return true;
+    if (!RESERVE(p->memory, p->indices, bound))
+        return false;
     uint8_t *bytes = p->indices.items + p->indices.count;
     outline->index_bytes = (uint32_t)meshopt_encodeIndexBuffer(bytes, bound, mesh->corners, count);
     p->indices.count += outline->index_bytes;
-    if (meshopt_decodeIndexBuffer(seen->corners, count, sizeof *seen->corners, bytes, outline->index_bytes)) return false;
+    if (meshopt_decodeIndexBuffer(seen->corners, count, sizeof *seen->corners, bytes, outline->index_bytes))
+        return false;
     for (uint32_t corner = 0; corner < count; corner++) {
         uint32_t before = corner_holding(mesh, corner / 3, seen->corners[corner]);
         seen->classes[corner] = mesh->classes[before];
-        if (mesh->colours) seen->colours[corner] = mesh->colours[before];
+        if (mesh->colours)
+            seen->colours[corner] = mesh->colours[before];
     }
     return surface_find_twins(seen, &p->scratch);
 }
@@ -62,7 +68,8 @@ static void pack_point(packer *p, const point_neighbours *neighbours, grid_point
     grid_point guess = predict_point(neighbours, best_rule);
     for (int axis = 0; axis < 3; axis++) {
         uint32_t miss = zigzag(point.at[axis] - guess.at[axis]);
-        if (!miss) continue;
+        if (!miss)
+            continue;
         best_rule |= 8 << axis;
         put_number(p->memory, &p->points, miss - 1);
     }
@@ -78,15 +85,19 @@ static void pack_shape(packer *p, const surface *seen, const grid_point *grid, v
     }
     grid_areas(seen, grid, areas);
     for (uint32_t corner = 0; corner < seen->triangle_count * 3; corner++)
-        if (seen->twins[corner] > corner) put_corrected(p->memory, &p->edges, predict_class(seen, grid, areas, corner), seen->classes[corner]);
+        if (seen->twins[corner] > corner)
+            put_corrected(p->memory, &p->edges, predict_class(seen, grid, areas, corner), seen->classes[corner]);
 }
 
 static void find_allowed_tilts(const surface *mesh, float *tilts) {
-    for (uint32_t facet = 0; facet < mesh->facet_count; facet++) tilts[facet] = (float)LEAST_TILT;
+    for (uint32_t facet = 0; facet < mesh->facet_count; facet++)
+        tilts[facet] = (float)LEAST_TILT;
     for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
-        if ((mesh->classes[corner] & SHAPE_MASK) != SHAPE_SMOOTH) continue;
+        if ((mesh->classes[corner] & SHAPE_MASK) != SHAPE_SMOOTH)
+            continue;
         uint32_t facet = mesh->facets[corner / 3];
-        double bend = distance(widen(mesh->normals[facet]), widen(mesh->normals[mesh->facets[mesh->twins[corner] / 3]]));
+        double bend =
+            distance(widen(mesh->normals[facet]), widen(mesh->normals[mesh->facets[mesh->twins[corner] / 3]]));
         tilts[facet] = (float)clamp(TILT_PER_BEND * bend, tilts[facet], GREATEST_TILT);
     }
 }
@@ -96,31 +107,38 @@ static void pack_facets(packer *p, const surface *mesh, const surface *seen, con
     uint32_t palette[MOST_GRAINS] = {FLAT_GRAIN};
     uint32_t palette_size = 1;
     for (uint32_t triangle = 0, facet = 0; triangle < seen->triangle_count; triangle++) {
-        if (seen->facets[triangle] != facet) continue;
+        if (seen->facets[triangle] != facet)
+            continue;
         vec3 normal = widen(mesh->normals[facet]);
-        put_corrected(p->memory, &p->normals, 0, distance(normal, widen(seen->normals[facet])) > tilts[facet] ? normal_code(normal) : 0);
+        put_corrected(p->memory, &p->normals, 0,
+                      distance(normal, widen(seen->normals[facet])) > tilts[facet] ? normal_code(normal) : 0);
         uint32_t grain = mesh->grain ? mesh->grain[facet] : FLAT_GRAIN;
         uint32_t choice = 0;
-        while (choice < palette_size && palette[choice] != grain) choice++;
+        while (choice < palette_size && palette[choice] != grain)
+            choice++;
         choices[facet++] = choice % MOST_GRAINS;
         uint32_t source = grain_source(seen, triangle);
         bool is_new = choice == palette_size && palette_size < MOST_GRAINS;
-        if (is_new) palette[palette_size++] = grain;
-        put_corrected(p->memory, &p->grain, source == NONE ? 0 : choices[source], is_new ? (uint64_t)grain + MOST_GRAINS : choice % MOST_GRAINS);
+        if (is_new)
+            palette[palette_size++] = grain;
+        put_corrected(p->memory, &p->grain, source == NONE ? 0 : choices[source],
+                      is_new ? (uint64_t)grain + MOST_GRAINS : choice % MOST_GRAINS);
     }
 }
 
 static void pack_colours(packer *p, const surface *seen, uint32_t *latest) {
     for (uint32_t corner = 0, colour = UINT32_MAX; corner < seen->triangle_count * 3; corner++) {
         uint32_t *before = &latest[seen->corners[corner]];
-        put_corrected(p->memory, &p->colours, (*before ? *before : colour) & 0xffffffU, seen->colours[corner] & 0xffffffU);
+        put_corrected(p->memory, &p->colours, (*before ? *before : colour) & 0xffffffU,
+                      seen->colours[corner] & 0xffffffU);
         *before = colour = seen->colours[corner] | 0xff000000U;
     }
 }
 
 static void put_position(arena *memory, byte_array *out, grid_point *pen, float3 position, float step) {
     grid_point point = to_grid(position, step);
-    for (int axis = 0; axis < 3; axis++) put_number(memory, out, zigzag(point.at[axis] - pen->at[axis]));
+    for (int axis = 0; axis < 3; axis++)
+        put_number(memory, out, zigzag(point.at[axis] - pen->at[axis]));
     *pen = point;
 }
 
@@ -150,25 +168,31 @@ static bool pack_mesh(packer *p, const surface *mesh, plate_outline *outline) {
     uint32_t *choices = TAKE(scratch, uint32_t, mesh->facet_count);
     float *tilts = TAKE(scratch, float, mesh->facet_count);
     uint32_t *latest = TAKE_ZEROED(scratch, uint32_t, mesh->point_count);
-    if (scratch->exhausted || !pack_triangles(p, mesh, &seen, outline)) return false;
+    if (scratch->exhausted || !pack_triangles(p, mesh, &seen, outline))
+        return false;
     for (uint32_t i = 0; i < mesh->point_count; i++) {
         grid[i] = to_grid(mesh->points[i], outline->step);
         seen.points[i] = grid_position(grid[i], outline->step);
     }
-    if (!surface_find_normals(&seen, scratch)) return false;
+    if (!surface_find_normals(&seen, scratch))
+        return false;
     vec3 *areas = TAKE(scratch, vec3, mesh->triangle_count);
-    if (!areas) return false;
+    if (!areas)
+        return false;
     pack_shape(p, &seen, grid, areas);
     find_allowed_tilts(mesh, tilts);
     pack_facets(p, mesh, &seen, tilts, choices);
-    if (seen.colours) pack_colours(p, &seen, latest);
+    if (seen.colours)
+        pack_colours(p, &seen, latest);
     grid_point pen = {{0}};
-    for (uint32_t i = 0; i < mesh->segment_count; i++) put_segment(p, &pen, &mesh->segments[i], outline->step);
+    for (uint32_t i = 0; i < mesh->segment_count; i++)
+        put_segment(p, &pen, &mesh->segments[i], outline->step);
     return true;
 }
 
 static void pack_contacts(packer *p, const plate *source, float step) {
-    if (source->contacts.count) put_step(p->memory, &p->lines, step);
+    if (source->contacts.count)
+        put_step(p->memory, &p->lines, step);
     grid_point pen = {{0}};
     plate_contact last = {0};
     for (size_t i = 0; i < source->contacts.count; i++) {
@@ -176,14 +200,16 @@ static void pack_contacts(packer *p, const plate *source, float step) {
         put_number(p->memory, &p->lines, zigzag(contact->part - last.part));
         put_number(p->memory, &p->lines, zigzag(contact->other - last.other));
         put_segment(p, &pen, &contact->segment, step);
-        if (contact->segment.kind == CONTACT_SEAM) APPEND(p->memory, p->lines, contact->normals, sizeof contact->normals);
+        if (contact->segment.kind == CONTACT_SEAM)
+            APPEND(p->memory, p->lines, contact->normals, sizeof contact->normals);
         last = *contact;
     }
 }
 
 static byte_array pack_strokes(arena *memory, const plate *source, float step) {
     byte_array out = {0};
-    if (source->strokes.count == 0) return out;
+    if (source->strokes.count == 0)
+        return out;
     put_step(memory, &out, step);
     put_number(memory, &out, source->strokes.count);
     grid_point pen = {{0}};
@@ -192,7 +218,8 @@ static byte_array pack_strokes(arena *memory, const plate *source, float step) {
         const plate_stroke *stroke = &source->strokes.items[i];
         bool turned = memcmp(normal, stroke->normal, sizeof normal) != 0;
         PUSH(memory, out, turned);
-        if (turned) APPEND(memory, out, stroke->normal, sizeof normal);
+        if (turned)
+            APPEND(memory, out, stroke->normal, sizeof normal);
         memcpy(normal, stroke->normal, sizeof normal);
         put_position(memory, &out, &pen, stroke->a, step);
         put_position(memory, &out, &pen, stroke->b, step);
@@ -209,7 +236,8 @@ bool plate_pack(plate *target, const surface *meshes, const float *steps, size_t
         plate_outline outline = {meshes[i].point_count, meshes[i].group_count, meshes[i].segment_count, 0, steps[i]};
         bool done = pack_mesh(&p, &meshes[i], &outline);
         arena_free(&p.scratch);
-        if (!done) return false;
+        if (!done)
+            return false;
         PUSH(p.memory, target->outlines, outline);
     }
     pack_contacts(&p, target, step);

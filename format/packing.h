@@ -9,16 +9,24 @@
 #define CODEC_PLANES "zpln"
 
 /* A point in steps of its mesh's grid; two's complement. */
-typedef struct { uint32_t at[3]; } grid_point;
+typedef struct {
+    uint32_t at[3];
+} grid_point;
 
-static inline vec3 grid_vector(grid_point p) { return v3((int32_t)p.at[0], (int32_t)p.at[1], (int32_t)p.at[2]); }
-static inline float3 grid_position(grid_point p, float step) { return narrow(scale(grid_vector(p), step)); }
+static inline vec3 grid_vector(grid_point p) {
+    return v3((int32_t)p.at[0], (int32_t)p.at[1], (int32_t)p.at[2]);
+}
+static inline float3 grid_position(grid_point p, float step) {
+    return narrow(scale(grid_vector(p), step));
+}
 
 enum { POINT_RULES = 8, MOST_GRAINS = 256, NORMAL_STEPS = 63 };
 #define FLAT_GRAIN 0x7f000000U
 
 /* The known points that the rules predict a new one from. */
-typedef struct { grid_point next, previous, opposite, last; } point_neighbours;
+typedef struct {
+    grid_point next, previous, opposite, last;
+} point_neighbours;
 
 /* The corner of a triangle that holds `point`, or NONE. */
 uint32_t corner_holding(const surface *mesh, uint32_t triangle, uint32_t point);

@@ -82,13 +82,17 @@ bool plate_read(plate *target, const void *bytes, size_t size, burin_error *erro
 /* Checks every range and index in the arrays of the mapped layout. */
 bool plate_validate(const plate *source, burin_error *error);
 
-static inline const char *plate_text(const plate *source, uint32_t offset) { return source->text.items + offset; }
+static inline const char *plate_text(const plate *source, uint32_t offset) {
+    return source->text.items + offset;
+}
 
 static inline affine part_placement(const plate_part *part) {
     return (affine){widen(part->x), widen(part->y), widen(part->z), widen(part->shift)};
 }
 
-static inline box3 mesh_bounds(const plate_mesh *mesh) { return (box3){widen(mesh->low), widen(mesh->high)}; }
+static inline box3 mesh_bounds(const plate_mesh *mesh) {
+    return (box3){widen(mesh->low), widen(mesh->high)};
+}
 
 /* The model's bounds in plate space. */
 static inline box3 plate_bounds(const plate *source) {
@@ -100,13 +104,18 @@ static inline vec3 vertex_normal(const plate_vertex *vertex) {
     return unit(sub(v3(bits & 1023, bits >> 10 & 1023, bits >> 20 & 1023), v3(512, 512, 512)));
 }
 
-static inline vec3 widen_bytes(const int8_t bytes[4]) { return scale(v3(bytes[0], bytes[1], bytes[2]), 1.0 / 127); }
+static inline vec3 widen_bytes(const int8_t bytes[4]) {
+    return scale(v3(bytes[0], bytes[1], bytes[2]), 1.0 / 127);
+}
 
 /* Rounds a number from -1 to 1 to a whole one from -`most` to `most`. */
-static inline int to_signed(double value, int most) { return (int)(clamp(value, -1, 1) * most + most + 0.5) - most; }
+static inline int to_signed(double value, int most) {
+    return (int)(clamp(value, -1, 1) * most + most + 0.5) - most;
+}
 
 static inline void narrow_bytes(vec3 direction, int8_t bytes[4]) {
-    for (int axis = 0; axis < 3; axis++) bytes[axis] = (int8_t)to_signed(component(direction, axis), 127);
+    for (int axis = 0; axis < 3; axis++)
+        bytes[axis] = (int8_t)to_signed(component(direction, axis), 127);
     bytes[3] = 0;
 }
 

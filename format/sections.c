@@ -14,7 +14,8 @@ _Static_assert(sizeof(plate_mesh) == 76 && sizeof(plate_part) == 88 && sizeof(pl
 
 const section_type *section_by_tag(const char tag[4]) {
     for (int i = 0; i < SECTION_TYPES; i++)
-        if (memcmp(section_types[i].tag, tag, 4) == 0) return &section_types[i];
+        if (memcmp(section_types[i].tag, tag, 4) == 0)
+            return &section_types[i];
     return NULL;
 }
 

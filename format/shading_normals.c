@@ -30,24 +30,29 @@ static uint32_t step_round(const surface *mesh, uint32_t corner, uint32_t first)
 static uint32_t fan_start(const surface *mesh, uint32_t corner) {
     for (uint32_t at = corner;;) {
         uint32_t twin = across(mesh, at);
-        if (twin == NONE) return at;
+        if (twin == NONE)
+            return at;
         at = next_corner(twin);
-        if (at == corner) return at;
+        if (at == corner)
+            return at;
     }
 }
 
 static uint32_t pack_normal(vec3 n) {
-    return ((uint32_t)to_signed(n.x, 511) & 1023) | ((uint32_t)to_signed(n.y, 511) & 1023) << 10 | ((uint32_t)to_signed(n.z, 511) & 1023) << 20;
+    return ((uint32_t)to_signed(n.x, 511) & 1023) | ((uint32_t)to_signed(n.y, 511) & 1023) << 10 |
+           ((uint32_t)to_signed(n.z, 511) & 1023) << 20;
 }
 
-/* Gives the fan's corners their vertices: a new one wherever group, grain or colour changes. Returns its widest facet. */
+/* Gives the fan's corners their vertices: a new one wherever group, grain or colour changes. Returns its widest facet.
+ */
 static double split_fan(builder *b, uint32_t first) {
     const surface *mesh = b->mesh;
     double widest = 0;
     uint32_t last[3] = {NONE, 0, 0};
     for (uint32_t corner = first; corner != NONE; corner = step_round(mesh, corner, first)) {
         uint32_t facet = mesh->facets[corner / 3];
-        uint32_t look[3] = {b->groups[corner / 3], mesh->grain ? mesh->grain[facet] : 0, mesh->colours ? mesh->colours[corner] : UINT32_MAX};
+        uint32_t look[3] = {b->groups[corner / 3], mesh->grain ? mesh->grain[facet] : 0,
+                            mesh->colours ? mesh->colours[corner] : UINT32_MAX};
         if (look[0] != last[0] || look[1] != last[1] || look[2] != last[2]) {
             plate_vertex *vertex = &b->vertices[b->count++];
             vertex->position = mesh->points[mesh->corners[corner]];
@@ -72,15 +77,18 @@ static vec3 fan_normal(const builder *b, uint32_t first, double widest) {
     return unit(sum);
 }
 
-uint32_t surface_make_vertices(const surface *mesh, const float *widths, const uint32_t *groups, const float *angles, plate_vertex *vertices, uint32_t *corner_vertices) {
+uint32_t surface_make_vertices(const surface *mesh, const float *widths, const uint32_t *groups, const float *angles,
+                               plate_vertex *vertices, uint32_t *corner_vertices) {
     builder b = {mesh, widths, angles, groups, vertices, corner_vertices, 0};
     memset(corner_vertices, 0xff, (size_t)mesh->triangle_count * 3 * sizeof *corner_vertices);
     for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
-        if (corner_vertices[corner] != NONE) continue;
+        if (corner_vertices[corner] != NONE)
+            continue;
         uint32_t first = fan_start(mesh, corner);
         uint32_t first_vertex = b.count;
         uint32_t normal = pack_normal(fan_normal(&b, first, split_fan(&b, first)));
-        for (uint32_t i = first_vertex; i < b.count; i++) vertices[i].normal = normal;
+        for (uint32_t i = first_vertex; i < b.count; i++)
+            vertices[i].normal = normal;
     }
     return b.count;
 }

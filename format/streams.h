@@ -10,11 +10,16 @@ typedef struct {
     bool damaged; /* a read went past the end; it and all later ones yield zero */
 } stream;
 
-static inline stream stream_over(const uint8_t *bytes, size_t count) { return (stream){bytes, count ? bytes + count : bytes, false}; }
-static inline size_t stream_left(const stream *in) { return (size_t)(in->end - in->at); }
+static inline stream stream_over(const uint8_t *bytes, size_t count) {
+    return (stream){bytes, count ? bytes + count : bytes, false};
+}
+static inline size_t stream_left(const stream *in) {
+    return (size_t)(in->end - in->at);
+}
 
 static inline uint8_t get_byte(stream *in) {
-    if (in->at != in->end) return *in->at++;
+    if (in->at != in->end)
+        return *in->at++;
     in->damaged = true;
     return 0;
 }
@@ -24,19 +29,25 @@ static inline uint64_t get_number(stream *in) {
     for (int shift = 0; shift < 64; shift += 7) {
         uint8_t byte = get_byte(in);
         value |= (uint64_t)(byte & 127) << shift;
-        if (byte < 128) break;
+        if (byte < 128)
+            break;
     }
     return value;
 }
 
 static inline void put_number(arena *memory, byte_array *out, uint64_t value) {
-    for (; value >= 128; value >>= 7) PUSH(memory, *out, (uint8_t)(value | 128));
+    for (; value >= 128; value >>= 7)
+        PUSH(memory, *out, (uint8_t)(value | 128));
     PUSH(memory, *out, (uint8_t)value);
 }
 
 /* Differences wrap round at 32 bits, and are numbered 0, -1, 1, -2, 2... */
-static inline uint32_t zigzag(uint32_t difference) { return difference << 1 ^ (0U - (difference >> 31)); }
-static inline uint32_t unzigzag(uint64_t code) { return (uint32_t)(code >> 1) ^ (0U - (uint32_t)(code & 1)); }
+static inline uint32_t zigzag(uint32_t difference) {
+    return difference << 1 ^ (0U - (difference >> 31));
+}
+static inline uint32_t unzigzag(uint64_t code) {
+    return (uint32_t)(code >> 1) ^ (0U - (uint32_t)(code & 1));
+}
 
 /* A correction is the number 16 * (right predictions since the last one) + value. A value of 15 or more is written
  * as 15, and the rest of it follows as a number of its own. */
@@ -61,7 +72,8 @@ static inline corrections corrections_over(const uint8_t *bytes, size_t count) {
 }
 
 static inline uint64_t get_corrected(corrections *in, uint64_t predicted) {
-    if (in->wait-- > 0) return predicted;
+    if (in->wait-- > 0)
+        return predicted;
     uint64_t value = in->value;
     load_correction(in);
     return value;
@@ -78,7 +90,8 @@ static inline void put_corrected(arena *memory, correction_writer *out, uint64_t
         return;
     }
     put_number(memory, &out->bytes, out->wait * 16 + (value < LONG_VALUE ? value : LONG_VALUE));
-    if (value >= LONG_VALUE) put_number(memory, &out->bytes, value - LONG_VALUE);
+    if (value >= LONG_VALUE)
+        put_number(memory, &out->bytes, value - LONG_VALUE);
     out->wait = 0;
 }
 

@@ -18,12 +18,22 @@ enum {
 /* The next two: 0 for no line, else 1 + LINE_CREASE, LINE_BOUNDARY or LINE_MATERIAL. */
 enum { CLASS_LINE_SHIFT = 2, EDGE_CLASSES = 16 };
 
-static inline uint8_t edge_class(int shape, line_kind line) { return (uint8_t)(shape | ((int)line + 1) << CLASS_LINE_SHIFT); }
-static inline bool class_has_line(uint8_t class) { return class >> CLASS_LINE_SHIFT; }
-static inline line_kind class_line(uint8_t class) { return (line_kind)((class >> CLASS_LINE_SHIFT) - 1); }
+static inline uint8_t edge_class(int shape, line_kind line) {
+    return (uint8_t)(shape | ((int)line + 1) << CLASS_LINE_SHIFT);
+}
+static inline bool class_has_line(uint8_t class) {
+    return class >> CLASS_LINE_SHIFT;
+}
+static inline line_kind class_line(uint8_t class) {
+    return (line_kind)((class >> CLASS_LINE_SHIFT) - 1);
+}
 
-static inline uint32_t next_corner(uint32_t corner) { return corner + 1 - 3 * (uint32_t)(corner % 3 == 2); }
-static inline uint32_t previous_corner(uint32_t corner) { return corner - 1 + 3 * (uint32_t)(corner % 3 == 0); }
+static inline uint32_t next_corner(uint32_t corner) {
+    return corner + 1 - 3 * (uint32_t)(corner % 3 == 2);
+}
+static inline uint32_t previous_corner(uint32_t corner) {
+    return corner - 1 + 3 * (uint32_t)(corner % 3 == 0);
+}
 
 typedef struct {
     uint32_t point_count, triangle_count, group_count, facet_count, segment_count;
@@ -39,10 +49,13 @@ typedef struct {
     plate_segment *segments;
 } surface;
 
-static inline vec3 corner_point(const surface *mesh, uint32_t corner) { return widen(mesh->points[mesh->corners[corner]]); }
+static inline vec3 corner_point(const surface *mesh, uint32_t corner) {
+    return widen(mesh->points[mesh->corners[corner]]);
+}
 
 /* Links the half-edges of each edge, whatever their direction, into a ring. Linear time. False without memory. */
-bool link_edge_rings(const uint32_t *corners, uint32_t corner_count, uint32_t point_count, uint32_t *ring, arena *scratch);
+bool link_edge_rings(const uint32_t *corners, uint32_t corner_count, uint32_t point_count, uint32_t *ring,
+                     arena *scratch);
 
 /* Fills `twins`. Two half-edges are twins when they alone make an edge, and run opposite ways. */
 bool surface_find_twins(surface *mesh, arena *scratch);
@@ -57,6 +70,7 @@ bool surface_expand(const surface *mesh, plate *target, arena *scratch);
 
 /* The part of surface_expand that fills `vertices` (with room for one a corner) and a vertex for each corner.
  * It takes each facet's width, each triangle's group and each corner's angle. Returns the count of vertices. */
-uint32_t surface_make_vertices(const surface *mesh, const float *widths, const uint32_t *groups, const float *angles, plate_vertex *vertices, uint32_t *corner_vertices);
+uint32_t surface_make_vertices(const surface *mesh, const float *widths, const uint32_t *groups, const float *angles,
+                               plate_vertex *vertices, uint32_t *corner_vertices);
 
 #endif

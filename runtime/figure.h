@@ -28,7 +28,7 @@ typedef struct {
 } piece;
 
 typedef struct {
-    int show;       /* SHOW_* */
+    int show; /* SHOW_* */
     bool is_cut;
     uint32_t first_piece;
     uint32_t number; /* in the parts list */
@@ -119,7 +119,8 @@ void cut_parts(figure *shown);
 void aim_camera(figure *shown);
 void fit_camera(figure *shown);
 
-/* Fills `names`, which has room for MAX_NESTING + 1, with a part's name and those of its assemblies. Returns how many. */
+/* Fills `names`, which has room for MAX_NESTING + 1, with a part's name and those of its assemblies. Returns how many.
+ */
 size_t part_lineage(const plate *source, uint32_t part, const char **names);
 /* Calls `visit` for every vertex that is shown, and for the corners of caps and entourage. */
 void visit_points(const figure *shown, void (*visit)(void *context, vec3 point), void *context);
@@ -130,17 +131,31 @@ vec3 light_direction(const style *settings, vec3 given, const lens *view);
 /* A person's height in model units: from the unit where that is believable, else from the model's height. */
 double person_height(const style *settings, box3 bounds, int up_axis, double metres_per_unit);
 
-static inline bool is_shown(const pose *posed) { return posed->show != SHOW_OFF; }
-static inline bool hides_things(const pose *posed) { return posed->show == SHOW_ON || posed->show == SHOW_HIGHLIGHT; }
-static inline const look *look_of(const figure *shown, uint32_t piece) { return &shown->looks.items[shown->pieces.items[piece].look]; }
-static inline const plate_mesh *mesh_of(const figure *shown, size_t part) { return &shown->source->meshes.items[shown->source->parts.items[part].mesh]; }
-static inline double figure_size(const figure *shown) { return box_diagonal(shown->source->summary.items->bounds); }
-static inline double figure_tolerance(const figure *shown) { return shown->source->summary.items->tolerance; }
+static inline bool is_shown(const pose *posed) {
+    return posed->show != SHOW_OFF;
+}
+static inline bool hides_things(const pose *posed) {
+    return posed->show == SHOW_ON || posed->show == SHOW_HIGHLIGHT;
+}
+static inline const look *look_of(const figure *shown, uint32_t piece) {
+    return &shown->looks.items[shown->pieces.items[piece].look];
+}
+static inline const plate_mesh *mesh_of(const figure *shown, size_t part) {
+    return &shown->source->meshes.items[shown->source->parts.items[part].mesh];
+}
+static inline double figure_size(const figure *shown) {
+    return box_diagonal(shown->source->summary.items->bounds);
+}
+static inline double figure_tolerance(const figure *shown) {
+    return shown->source->summary.items->tolerance;
+}
 /* Not negative for a posed point that the cut leaves. */
 static inline double kept_by_cut(const figure *shown, const pose *posed, vec3 point) {
     return posed->is_cut ? shown->cut.offset - dot(sub(point, posed->offset), shown->cut.normal) : 1;
 }
 /* Opaque paper, for what must cover things. */
-static inline rgba paper_colour(const style *settings) { return (rgba){settings->picture_paper.r, settings->picture_paper.g, settings->picture_paper.b, 1}; }
+static inline rgba paper_colour(const style *settings) {
+    return (rgba){settings->picture_paper.r, settings->picture_paper.g, settings->picture_paper.b, 1};
+}
 
 #endif

@@ -5,7 +5,8 @@
 #include <string.h>
 
 static const char *after_character(const char *name) {
-    do name++;
+    do
+        name++;
     while (((unsigned char)*name & 0xc0) == 0x80);
     return name;
 }
@@ -34,7 +35,8 @@ static bool match_one(const char **glob, const char *end, const char **name) {
 }
 
 static bool glob_matches(const char *glob, const char *end, const char *name) {
-    if (strlen(name) == (size_t)(end - glob) && memcmp(glob, name, (size_t)(end - glob)) == 0) return true;
+    if (strlen(name) == (size_t)(end - glob) && memcmp(glob, name, (size_t)(end - glob)) == 0)
+        return true;
     const char *after_star = NULL;
     const char *retry = name;
     while (*name) {
@@ -42,23 +44,29 @@ static bool glob_matches(const char *glob, const char *end, const char *name) {
             after_star = ++glob;
             retry = name;
         } else if (glob == end || !match_one(&glob, end, &name)) {
-            if (!after_star) return false;
+            if (!after_star)
+                return false;
             glob = after_star;
             name = retry = after_character(retry);
         }
     }
-    while (glob < end && *glob == '*') glob++;
+    while (glob < end && *glob == '*')
+        glob++;
     return glob == end;
 }
 
 bool globs_match(const char *globs, const char *name) {
-    if (*globs && strcmp(globs, name) == 0) return true;
+    if (*globs && strcmp(globs, name) == 0)
+        return true;
     while (*(globs += strspn(globs, ", "))) {
         const char *end = globs;
-        while (*end && *end != ',') end += *end == '\\' && end[1] ? 2 : 1;
+        while (*end && *end != ',')
+            end += *end == '\\' && end[1] ? 2 : 1;
         const char *last = end;
-        while (last[-1] == ' ') last--;
-        if (glob_matches(globs, last, name)) return true;
+        while (last[-1] == ' ')
+            last--;
+        if (glob_matches(globs, last, name))
+            return true;
         globs = end;
     }
     return false;
@@ -66,6 +74,7 @@ bool globs_match(const char *globs, const char *name) {
 
 bool globs_match_any(const char *globs, const char *const *names, size_t name_count) {
     for (size_t i = 0; i < name_count && *globs; i++)
-        if (globs_match(globs, names[i])) return true;
+        if (globs_match(globs, names[i]))
+            return true;
     return false;
 }

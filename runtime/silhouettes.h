@@ -5,7 +5,9 @@
 #include "format/gauss_bins.h"
 
 /* In a mesh's space: a position with w = 1, or the direction toward a distant eye with w = 0. */
-typedef struct { float x, y, z, w; } homogeneous;
+typedef struct {
+    float x, y, z, w;
+} homogeneous;
 
 /* Every path of the query adds in this order, so all agree to the last bit. */
 static inline float plane_side(plate_plane plane, homogeneous eye) {
@@ -16,9 +18,12 @@ static inline float plane_side(plate_plane plane, homogeneous eye) {
 enum { QUERY_EVERY_EDGE = 1, QUERY_PORTABLE = 2 };
 
 /* How many numbers find_silhouettes needs room for. */
-static inline size_t silhouette_room(uint32_t edge_count) { return (size_t)edge_count + edge_count / BIN_WIDTH + (size_t)4 * BIN_WIDTH; }
+static inline size_t silhouette_room(uint32_t edge_count) {
+    return (size_t)edge_count + edge_count / BIN_WIDTH + (size_t)4 * BIN_WIDTH;
+}
 
 /* Writes the numbers of the silhouette edges, rising, to the start of `found`, and returns how many. */
-size_t find_silhouettes(const plate_bin_block *blocks, uint32_t edge_count, homogeneous eye, int flags, uint32_t *found);
+size_t find_silhouettes(const plate_bin_block *blocks, uint32_t edge_count, homogeneous eye, int flags,
+                        uint32_t *found);
 
 #endif

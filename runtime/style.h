@@ -6,7 +6,9 @@
 #include "runtime/style_keys.h"
 
 /* sRGB, not premultiplied. */
-typedef struct { float r, g, b, a; } rgba;
+typedef struct {
+    float r, g, b, a;
+} rgba;
 
 /* A zero normal means no plane. */
 typedef struct {
@@ -80,26 +82,39 @@ bool resolve_address(arena *memory, const char *address, rule *made, burin_error
 /* Appends the plate's rules. Those that this release does not understand are left out. False without memory. */
 bool load_rules(arena *memory, const plate *source, rule_list *rules);
 
-/* The settings for a named view, or for none if `view` is "". `texts`, if given, receives each key's value as written. */
+/* The settings for a named view, or for none if `view` is "". `texts`, if given, receives each key's value as written.
+ */
 style resolve_style(const rule_list *rules, const char *view, const char **texts);
 /* Applies the rules for a material, if not NULL, and then those for a part. `names` are its own and its assemblies'.
  * Returns whether there were any. */
-bool apply_scoped_rules(style *settings, const rule_list *rules, const char *const *names, size_t name_count, const char *material);
+bool apply_scoped_rules(style *settings, const rule_list *rules, const char *const *names, size_t name_count,
+                        const char *material);
 
 /* `globs` has commas between globs of *, ? and [...], which ignore letter case. A backslash makes the next
  * character plain, and a name always matches itself. */
 bool globs_match(const char *globs, const char *name);
 bool globs_match_any(const char *globs, const char *const *names, size_t name_count);
 
-static inline bool names_a_file(const style_key *key) { return key == &style_keys[KEY_shading_map] || key == &style_keys[KEY_texture_library]; }
-static inline bool is_auto(double value) { return isnan(value); }
-static inline double auto_or(double value, double otherwise) { return isnan(value) ? otherwise : value; }
-static inline rgba colour_or(rgba colour, rgba otherwise) { return isnan(colour.a) ? otherwise : colour; }
-static inline rgba blend(rgba a, rgba b, float t) { return (rgba){a.r + (b.r - a.r) * t, a.g + (b.g - a.g) * t, a.b + (b.b - a.b) * t, a.a}; }
+static inline bool names_a_file(const style_key *key) {
+    return key == &style_keys[KEY_shading_map] || key == &style_keys[KEY_texture_library];
+}
+static inline bool is_auto(double value) {
+    return isnan(value);
+}
+static inline double auto_or(double value, double otherwise) {
+    return isnan(value) ? otherwise : value;
+}
+static inline rgba colour_or(rgba colour, rgba otherwise) {
+    return isnan(colour.a) ? otherwise : colour;
+}
+static inline rgba blend(rgba a, rgba b, float t) {
+    return (rgba){a.r + (b.r - a.r) * t, a.g + (b.g - a.g) * t, a.b + (b.b - a.b) * t, a.a};
+}
 
 /* Four bytes, red lowest. */
 static inline uint32_t colour_bytes(rgba c) {
-    return (uint32_t)(c.r * 255 + 0.5F) | (uint32_t)(c.g * 255 + 0.5F) << 8 | (uint32_t)(c.b * 255 + 0.5F) << 16 | (uint32_t)(c.a * 255 + 0.5F) << 24;
+    return (uint32_t)(c.r * 255 + 0.5F) | (uint32_t)(c.g * 255 + 0.5F) << 8 | (uint32_t)(c.b * 255 + 0.5F) << 16 |
+           (uint32_t)(c.a * 255 + 0.5F) << 24;
 }
 
 #endif

@@ -1,2 +1,24 @@
-add_executable(burin-measure EXCLUDE_FROM_ALL bench/measure.c bench/peers.c)
+# Tests labelled "core" run a second time in the build with sanitizers.
+pkg_check_modules(check QUIET IMPORTED_TARGET check)
+if(NOT check_FOUND)
+  message(STATUS "Burin: leaving out the tests (tests/run.sh installs what they need)")
+  return()
+endif()
+
+add_subdirectory(unit)
+add_subdirectory(fuzz)
+
+# Debian's Python, which has the packages that tests/run.sh installs, may not be the first on PATH.
+find_program(TEST_PYTHON python3 HINTS /usr/bin)
+file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py e2e/*/test_*.py)
+foreach(module IN LISTS modules)
+  get_filename_component(name ${module} NAME_WE)
+  add_test(NAME ${name} COMMAND ${TEST_PYTHON} -B -m pytest ${module} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT BURIN_BUILD=${PROJECT_BINARY_DIR})
+  if(NOT module MATCHES "/e2e/shipping/")
+    set_tests_properties(${name} PROPERTIES LABELS core)
+  endif()
+endforeach()
+
+add_executable(burin-measure bench/measure.c bench/peers.c)
 target_link_libraries(burin-measure PRIVATE burin_stages burin_glad)

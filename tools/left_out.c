@@ -3,13 +3,22 @@
 #include "tools/export/raster.h"
 #include "tools/import/import.h"
 
-#define LEFT_OUT(error, what, packages) FAIL(error, IO, "this build has no " what ": install " packages " and build Burin again")
+#define LEFT_OUT(error, what, packages)                                                                                \
+    FAIL(error, IO, "this build has no " what ": install " packages " and build Burin again")
 
 #ifdef WITHOUT_EGL
-void rasteriser_prepare(rasteriser *gl) { (void)gl; }
-void rasteriser_free(rasteriser *gl) { (void)gl; }
-burin_gl_loader rasteriser_loader(const rasteriser *gl) { return (void)gl, NULL; }
-bool rasteriser_start(rasteriser *gl, burin_error *error) { return (void)gl, LEFT_OUT(error, "PNG output or shading", "libegl-dev"); }
+void rasteriser_prepare(rasteriser *gl) {
+    (void)gl;
+}
+void rasteriser_free(rasteriser *gl) {
+    (void)gl;
+}
+burin_gl_loader rasteriser_loader(const rasteriser *gl) {
+    return (void)gl, NULL;
+}
+bool rasteriser_start(rasteriser *gl, burin_error *error) {
+    return (void)gl, LEFT_OUT(error, "PNG output or shading", "libegl-dev");
+}
 #endif
 
 #ifdef WITHOUT_CAIRO

@@ -37,7 +37,18 @@ def crankshaft() -> list[Node]:
 def _screw(radius: float, length: float) -> Solid:
     """A socket head on a threaded shank, standing on the underside of its head."""
     thread: list[Point] = [(radius * (0.84 if i % 2 == 0 else 1), -length + 0.75 * i) for i in range(int(length))]
-    shank = revolve([(0, -length), *thread, (radius, thread[-1][1] + 0.75), (radius, 0), (1.6 * radius, 0), (1.6 * radius, 1.5), (0, 1.5)], 32)
+    shank = revolve(
+        [
+            (0, -length),
+            *thread,
+            (radius, thread[-1][1] + 0.75),
+            (radius, 0),
+            (1.6 * radius, 0),
+            (1.6 * radius, 1.5),
+            (0, 1.5),
+        ],
+        32,
+    )
     return shank + extrude(circle(1.6 * radius, sides=32), 1.5, 1.9 * radius, circle(0.95 * radius, sides=6))
 
 
@@ -47,19 +58,35 @@ def _support(side: int) -> Solid:
     outline = [(-34, 8), (34, 8), (34, 14), *arc(21, 25, 155, 0, 46), (-34, 14)]
     upright = extrude(outline, -5, 5, bore) + extrude(circle(17, 0, 46), *sorted((5 * side, 9 * side)), bore)
     foot = [(-5, -34), *arc(8, -90, 0, 23, -26), *arc(8, 0, 90, 23, 26), (-5, 34)]
-    return upright.along_x() + extrude(foot, 0, 8, circle(4.3, 20, -22, 32), circle(4.3, 20, 22, 32)).turned(90 - 90 * side)
+    return upright.along_x() + extrude(foot, 0, 8, circle(4.3, 20, -22, 32), circle(4.3, 20, 22, 32)).turned(
+        90 - 90 * side
+    )
 
 
 def idler() -> Node:
     screw, washer = _screw(4, 22), tube(4.2, 8, 0, 1.6)
     bushing = revolve([(8, -7), (11, -7), (11, 7), (15, 7), (15, 10), (8, 10)]).along_x()
     nut = extrude(circle(11, sides=6), 0, 7, circle(6)).along_x()
-    half: list[Point] = [(8, -14), (14, -14), (15, -13), (15, -5), (17, -3.5), (25, -3.5), (27, -5), (27, -11), (36, -11), (36, -9), (31, -6)]
+    half: list[Point] = [
+        (8, -14),
+        (14, -14),
+        (15, -13),
+        (15, -5),
+        (17, -3.5),
+        (25, -3.5),
+        (27, -5),
+        (27, -11),
+        (36, -11),
+        (36, -9),
+        (31, -6),
+    ]
     pulley = revolve([*half, (29.5, -2), (29.5, 2), *((r, -z) for r, z in reversed(half))], 96).along_x()
     end: list[Point] = [(0, -42), (5, -42), (6, -41), (6, -31), (8, -31)]
     shaft = revolve([*end, *((r, -z) for r, z in reversed(end))]).along_x()
     seats = [(side * 42, y) for side in (-1, 1) for y in (-22, 22)]
-    holes = [circle(4, x, y, 32) for x, y in seats] + [circle(5, side * 65, y, 32) for side in (-1, 1) for y in (-32, 32)]
+    holes = [circle(4, x, y, 32) for x, y in seats] + [
+        circle(5, side * 65, y, 32) for side in (-1, 1) for y in (-32, 32)
+    ]
     parts = [Node("base", extrude(rounded(154, 88, 10), -14, 0, rounded(26, 56, 6), *holes), "painted iron")]
     for side, name in ((-1, "left"), (1, "right")):
         turn = 90 - 90 * side
@@ -67,8 +94,14 @@ def idler() -> Node:
             Node(f"{name} support", _support(1).turned(turn), "painted iron", (side * 22, 0, 0)),
             Node(f"{name} bushing", bushing.turned(turn), "bronze", (side * 24, 0, 46)),
         ]
-        parts += [Node(f"{name} bearing", children=held), Node(f"{name} nut", nut.turned(turn), "steel", (side * 34, 0, 46))]
+        parts += [
+            Node(f"{name} bearing", children=held),
+            Node(f"{name} nut", nut.turned(turn), "steel", (side * 34, 0, 46)),
+        ]
     parts += [Node("shaft", shaft, "steel", (0, 0, 46)), Node("pulley", pulley, "aluminium", (0, 0, 46))]
     for number, (x, y) in enumerate(seats, 1):
-        parts += [Node(f"washer {number}", washer, "steel", (x, y, 8)), Node(f"screw {number}", screw, "black oxide", (x, y, 9.6))]
+        parts += [
+            Node(f"washer {number}", washer, "steel", (x, y, 8)),
+            Node(f"screw {number}", screw, "black oxide", (x, y, 9.6)),
+        ]
     return Node("belt idler", children=parts)

@@ -17,7 +17,9 @@ class Solid:
 
     def __add__(self, other: Solid) -> Solid:
         n = len(self.points)
-        return Solid(self.points + other.points, self.triangles + [(a + n, b + n, c + n) for a, b, c in other.triangles])
+        return Solid(
+            self.points + other.points, self.triangles + [(a + n, b + n, c + n) for a, b, c in other.triangles]
+        )
 
     def moved(self, x: float = 0, y: float = 0, z: float = 0) -> Solid:
         return Solid([(a + x, b + y, c + z) for a, b, c in self.points], self.triangles)

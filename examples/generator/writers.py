@@ -34,7 +34,9 @@ def write_obj(path: Path, parts: list[Node], colours: dict[str, Vector]) -> None
         first += len(part.solid.points)
     path.write_text("\n".join(lines) + "\n")
     if colours:
-        path.with_suffix(".mtl").write_text("".join(f"newmtl {k}\nKd {r} {g} {b}\n" for k, (r, g, b) in colours.items()))
+        path.with_suffix(".mtl").write_text(
+            "".join(f"newmtl {k}\nKd {r} {g} {b}\n" for k, (r, g, b) in colours.items())
+        )
 
 
 def write_gltf(path: Path, root: Node, colours: dict[str, Vector]) -> None:
@@ -80,5 +82,18 @@ def write_gltf(path: Path, root: Node, colours: dict[str, Vector]) -> None:
         {"name": name, "pbrMetallicRoughness": {"baseColorFactor": [*(c**2.2 for c in colour), 1]}}
         for name, colour in colours.items()
     ]
-    buffers = [{"byteLength": len(data), "uri": "data:application/octet-stream;base64," + base64.b64encode(data).decode()}]
-    path.write_text(json.dumps({"asset": {"version": "2.0"}, "scene": 0, "scenes": scenes, "materials": materials, "buffers": buffers, **lists}))
+    buffers = [
+        {"byteLength": len(data), "uri": "data:application/octet-stream;base64," + base64.b64encode(data).decode()}
+    ]
+    path.write_text(
+        json.dumps(
+            {
+                "asset": {"version": "2.0"},
+                "scene": 0,
+                "scenes": scenes,
+                "materials": materials,
+                "buffers": buffers,
+                **lists,
+            }
+        )
+    )

@@ -14,12 +14,14 @@ typedef struct arena_block arena_block;
 
 static void *refuse(arena *memory) {
     memory->exhausted = true;
-    if (memory->on_exhaustion) memory->on_exhaustion();
+    if (memory->on_exhaustion)
+        memory->on_exhaustion();
     return NULL;
 }
 
 static bool block_size(size_t count, size_t size, size_t *bytes) {
-    if (__builtin_mul_overflow(count, size, bytes) || *bytes > SIZE_MAX / 2) return false;
+    if (__builtin_mul_overflow(count, size, bytes) || *bytes > SIZE_MAX / 2)
+        return false;
     *bytes += sizeof(arena_block);
     return true;
 }
@@ -29,7 +31,8 @@ static void ask_for_huge_pages(char *block, size_t bytes) {
 #ifdef __linux__
     const size_t page = 4096;
     size_t before = (uintptr_t)block % page;
-    if (bytes >= (size_t)4 << 20) madvise(block - before, bytes + before, MADV_HUGEPAGE);
+    if (bytes >= (size_t)4 << 20)
+        madvise(block - before, bytes + before, MADV_HUGEPAGE);
 #else
     (void)block, (void)bytes;
 #endif
@@ -37,16 +40,19 @@ static void ask_for_huge_pages(char *block, size_t bytes) {
 
 static void *take(arena *memory, size_t count, size_t size, bool zeroed) {
     size_t bytes;
-    if (!block_size(count, size, &bytes)) return refuse(memory);
+    if (!block_size(count, size, &bytes))
+        return refuse(memory);
     if (memory->count == memory->capacity) {
         size_t capacity = memory->capacity * 2 + 16;
         arena_block **blocks = realloc(memory->blocks, capacity * sizeof(arena_block *));
-        if (!blocks) return refuse(memory);
+        if (!blocks)
+            return refuse(memory);
         memory->blocks = blocks;
         memory->capacity = capacity;
     }
     arena_block *block = zeroed ? calloc(1, bytes) : malloc(bytes);
-    if (!block) return refuse(memory);
+    if (!block)
+        return refuse(memory);
     ask_for_huge_pages((char *)block, bytes);
     block->slot = memory->count;
     memory->blocks[memory->count++] = block;
@@ -63,18 +69,21 @@ void *arena_take_zeroed(arena *memory, size_t count, size_t size) {
 
 void *arena_copy(arena *memory, const void *items, size_t count, size_t size) {
     void *copy = take(memory, count, size, false);
-    if (copy && count) memcpy(copy, items, count * size);
+    if (copy && count)
+        memcpy(copy, items, count * size);
     return copy;
 }
 
 char *arena_text(arena *memory, const char *text, size_t length) {
     char *copy = take(memory, length + 1, 1, true);
-    if (copy && length) memcpy(copy, text, length);
+    if (copy && length)
+        memcpy(copy, text, length);
     return copy;
 }
 
 void arena_release(arena *memory, void *items) {
-    if (!items) return;
+    if (!items)
+        return;
     arena_block *block = (arena_block *)items - 1;
     arena_block *last = memory->blocks[--memory->count];
     last->slot = block->slot;
@@ -83,40 +92,49 @@ void arena_release(arena *memory, void *items) {
 }
 
 void arena_free(arena *memory) {
-    for (size_t i = 0; i < memory->count; i++) free(memory->blocks[i]);
+    for (size_t i = 0; i < memory->count; i++)
+        free(memory->blocks[i]);
     free(memory->blocks);
     *memory = (arena){.on_exhaustion = memory->on_exhaustion};
 }
 
 static void *resize(arena *memory, void *items, size_t count, size_t size) {
     size_t bytes;
-    if (!items) return take(memory, count, size, false);
+    if (!items)
+        return take(memory, count, size, false);
     arena_block *block = block_size(count, size, &bytes) ? realloc((arena_block *)items - 1, bytes) : NULL;
-    if (!block) return refuse(memory);
+    if (!block)
+        return refuse(memory);
     ask_for_huge_pages((char *)block, bytes);
     memory->blocks[block->slot] = block;
     return block + 1;
 }
 
 bool arena_grow(arena *memory, void *items, size_t *capacity, size_t count, size_t extra, size_t size) {
-    if (*capacity && extra <= *capacity - count) return true;
+    if (*capacity && extra <= *capacity - count)
+        return true;
     size_t wanted = extra > SIZE_MAX - count ? SIZE_MAX : count + extra;
     size_t ample = *capacity + *capacity / 2 + 8;
-    if (wanted < ample) wanted = ample;
+    if (wanted < ample)
+        wanted = ample;
     void *grown;
     memcpy(&grown, items, sizeof grown);
     grown = resize(memory, grown, wanted, size);
-    if (!grown) return false;
+    if (!grown)
+        return false;
     memcpy(items, &grown, sizeof grown);
     *capacity = wanted;
     return true;
 }
 
-bool arena_append(arena *memory, void *items, size_t *capacity, size_t *count, const void *source, size_t extra, size_t size) {
-    if (!arena_grow(memory, items, capacity, *count, extra, size)) return false;
+bool arena_append(arena *memory, void *items, size_t *capacity, size_t *count, const void *source, size_t extra,
+                  size_t size) {
+    if (!arena_grow(memory, items, capacity, *count, extra, size))
+        return false;
     char *bytes;
     memcpy(&bytes, items, sizeof bytes);
-    if (extra) memcpy(bytes + *count * size, source, extra * size);
+    if (extra)
+        memcpy(bytes + *count * size, source, extra * size);
     *count += extra;
     return true;
 }

@@ -32,7 +32,11 @@ void arena_free(arena *memory);
 #define NONE UINT32_MAX
 
 /* All zeros is an empty array. Growing moves the items. */
-#define ARRAY(type) struct { type *items; size_t count, capacity; } /* NOLINT(bugprone-macro-parentheses): a type */
+#define ARRAY(type)                                                                                                    \
+    struct {                                                                                                           \
+        type *items;                                                                                                   \
+        size_t count, capacity;                                                                                        \
+    } /* NOLINT(bugprone-macro-parentheses): a type */
 
 typedef ARRAY(uint8_t) byte_array;
 typedef ARRAY(uint32_t) index_array;
@@ -40,13 +44,22 @@ typedef ARRAY(uint64_t) key_array;
 
 /* Behind RESERVE. `items` is the address of the array's pointer. */
 bool arena_grow(arena *memory, void *items, size_t *capacity, size_t count, size_t extra, size_t size);
-bool arena_append(arena *memory, void *items, size_t *capacity, size_t *count, const void *source, size_t extra, size_t size);
+bool arena_append(arena *memory, void *items, size_t *capacity, size_t *count, const void *source, size_t extra,
+                  size_t size);
 
 /* Makes room for `extra` more items; false when there is none. */
-#define RESERVE(memory, array, extra) arena_grow(memory, &(array).items, &(array).capacity, (array).count, extra, sizeof *(array).items)
+#define RESERVE(memory, array, extra)                                                                                  \
+    arena_grow(memory, &(array).items, &(array).capacity, (array).count, extra, sizeof *(array).items)
 
 /* PUSH and APPEND add nothing when memory runs out; the arena's `exhausted` tells afterwards. */
-#define PUSH(memory, array, ...) do { if ((array).count < (array).capacity || RESERVE(memory, array, 1)) { (array).items[(array).count] = (__VA_ARGS__); (array).count++; } } while (0)
-#define APPEND(memory, array, source, extra) arena_append(memory, &(array).items, &(array).capacity, &(array).count, source, extra, sizeof *(array).items)
+#define PUSH(memory, array, ...)                                                                                       \
+    do {                                                                                                               \
+        if ((array).count < (array).capacity || RESERVE(memory, array, 1)) {                                           \
+            (array).items[(array).count] = (__VA_ARGS__);                                                              \
+            (array).count++;                                                                                           \
+        }                                                                                                              \
+    } while (0)
+#define APPEND(memory, array, source, extra)                                                                           \
+    arena_append(memory, &(array).items, &(array).capacity, &(array).count, source, extra, sizeof *(array).items)
 
 #endif

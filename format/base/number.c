@@ -6,19 +6,26 @@
 enum { EXACT_POWERS = 22, MOST_DIGITS = 19, WILD_EXPONENT = 9999 };
 
 static double times_ten_to(double value, int exponent) {
-    static const double powers[EXACT_POWERS + 1] = {1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    for (; exponent > EXACT_POWERS; exponent -= EXACT_POWERS) value *= powers[EXACT_POWERS];
-    for (; exponent < -EXACT_POWERS; exponent += EXACT_POWERS) value /= powers[EXACT_POWERS];
+    static const double powers[EXACT_POWERS + 1] = {1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                    1e8,  1e9,  1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
+                                                    1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+    for (; exponent > EXACT_POWERS; exponent -= EXACT_POWERS)
+        value *= powers[EXACT_POWERS];
+    for (; exponent < -EXACT_POWERS; exponent += EXACT_POWERS)
+        value /= powers[EXACT_POWERS];
     return exponent < 0 ? value / powers[-exponent] : value * powers[exponent];
 }
 
 static const char *read_exponent(const char *text, int *exponent) {
-    if (lower_case(*text) != 'e') return text;
+    if (lower_case(*text) != 'e')
+        return text;
     const char *at = text + 1 + (text[1] == '-' || text[1] == '+');
-    if (!is_digit(*at)) return text;
+    if (!is_digit(*at))
+        return text;
     int size = 0;
     for (; is_digit(*at); at++)
-        if (size < WILD_EXPONENT) size = size * 10 + (*at - '0');
+        if (size < WILD_EXPONENT)
+            size = size * 10 + (*at - '0');
     *exponent += text[1] == '-' ? -size : size;
     return at;
 }
@@ -47,7 +54,8 @@ const char *read_decimal(const char *text, bool comma, decimal *number) {
             }
         }
     }
-    if (!any) return NULL;
+    if (!any)
+        return NULL;
     at = read_exponent(at, &exponent);
     double size = times_ten_to((double)mantissa, exponent);
     *number = (decimal){*text == '-' ? -size : size, digits, exponent};

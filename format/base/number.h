@@ -14,8 +14,12 @@ typedef struct {
  * `comma` lets a comma stand for the point. The text ends in a zero byte. */
 const char *read_decimal(const char *text, bool comma, decimal *number);
 
-static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
-static inline char lower_case(char c) { return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c); }
+static inline bool is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+static inline char lower_case(char c) {
+    return (char)(c >= 'A' && c <= 'Z' ? c + ('a' - 'A') : c);
+}
 
 /* 0 to 15, or -1. */
 static inline int hex_digit(char c) {

@@ -9,7 +9,9 @@
 /* Stable sort by the `bits` bits above the low 32; higher bits must be zero. `spare` has room for `count` keys. */
 void sort_keys(uint64_t *keys, uint64_t *spare, size_t count, int bits);
 
-static inline uint64_t sort_key(uint32_t rank, size_t index) { return (uint64_t)rank << 32 | (uint32_t)index; }
+static inline uint64_t sort_key(uint32_t rank, size_t index) {
+    return (uint64_t)rank << 32 | (uint32_t)index;
+}
 
 /* A 32-bit rank that orders as the number does, to single precision. */
 static inline uint32_t rank_of(double value) {

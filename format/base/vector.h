@@ -9,58 +9,127 @@
 #define PI 3.14159265358979323846
 #define RADIANS(degrees) ((degrees) * (PI / 180))
 
-typedef struct { double x, y; } vec2;
-typedef struct { double x, y, z; } vec3;
-typedef struct { float x, y, z; } float3;
-typedef struct { vec3 low, high; } box3;
+typedef struct {
+    double x, y;
+} vec2;
+typedef struct {
+    double x, y, z;
+} vec3;
+typedef struct {
+    float x, y, z;
+} float3;
+typedef struct {
+    vec3 low, high;
+} box3;
 /* p' = x * p.x + y * p.y + z * p.z + shift */
-typedef struct { vec3 x, y, z, shift; } affine;
+typedef struct {
+    vec3 x, y, z, shift;
+} affine;
 
 /* Unlike fmin and fmax these are one instruction. With a NaN they yield `b`. */
-static inline double lesser(double a, double b) { return a < b ? a : b; }
-static inline double greater(double a, double b) { return a > b ? a : b; }
+static inline double lesser(double a, double b) {
+    return a < b ? a : b;
+}
+static inline double greater(double a, double b) {
+    return a > b ? a : b;
+}
 /* A NaN becomes `low`, so the result is safe to convert to an integer. */
-static inline double clamp(double value, double low, double high) { return lesser(greater(value, low), high); }
-static inline double mix(double a, double b, double t) { return a + (b - a) * t; }
+static inline double clamp(double value, double low, double high) {
+    return lesser(greater(value, low), high);
+}
+static inline double mix(double a, double b, double t) {
+    return a + (b - a) * t;
+}
 
-static inline vec3 v3(double x, double y, double z) { vec3 v = {x, y, z}; return v; }
-static inline vec3 widen(float3 a) { return v3(a.x, a.y, a.z); }
-static inline float3 narrow(vec3 a) { float3 v = {(float)a.x, (float)a.y, (float)a.z}; return v; }
-static inline vec3 add(vec3 a, vec3 b) { return v3(a.x + b.x, a.y + b.y, a.z + b.z); }
-static inline vec3 sub(vec3 a, vec3 b) { return v3(a.x - b.x, a.y - b.y, a.z - b.z); }
-static inline vec3 scale(vec3 a, double k) { return v3(a.x * k, a.y * k, a.z * k); }
-static inline vec3 add_scaled(vec3 a, vec3 b, double k) { return add(a, scale(b, k)); }
-static inline vec3 lerp(vec3 a, vec3 b, double t) { return add_scaled(a, sub(b, a), t); }
-static inline double dot(vec3 a, vec3 b) { return a.x * b.x + a.y * b.y + a.z * b.z; }
-static inline vec3 cross(vec3 a, vec3 b) { return v3(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x); }
-static inline double norm(vec3 a) { return sqrt(dot(a, a)); }
-static inline double distance(vec3 a, vec3 b) { return norm(sub(a, b)); }
-static inline double distance_squared(vec3 a, vec3 b) { return dot(sub(a, b), sub(a, b)); }
+static inline vec3 v3(double x, double y, double z) {
+    vec3 v = {x, y, z};
+    return v;
+}
+static inline vec3 widen(float3 a) {
+    return v3(a.x, a.y, a.z);
+}
+static inline float3 narrow(vec3 a) {
+    float3 v = {(float)a.x, (float)a.y, (float)a.z};
+    return v;
+}
+static inline vec3 add(vec3 a, vec3 b) {
+    return v3(a.x + b.x, a.y + b.y, a.z + b.z);
+}
+static inline vec3 sub(vec3 a, vec3 b) {
+    return v3(a.x - b.x, a.y - b.y, a.z - b.z);
+}
+static inline vec3 scale(vec3 a, double k) {
+    return v3(a.x * k, a.y * k, a.z * k);
+}
+static inline vec3 add_scaled(vec3 a, vec3 b, double k) {
+    return add(a, scale(b, k));
+}
+static inline vec3 lerp(vec3 a, vec3 b, double t) {
+    return add_scaled(a, sub(b, a), t);
+}
+static inline double dot(vec3 a, vec3 b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+static inline vec3 cross(vec3 a, vec3 b) {
+    return v3(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
+}
+static inline double norm(vec3 a) {
+    return sqrt(dot(a, a));
+}
+static inline double distance(vec3 a, vec3 b) {
+    return norm(sub(a, b));
+}
+static inline double distance_squared(vec3 a, vec3 b) {
+    return dot(sub(a, b), sub(a, b));
+}
 /* The zero vector stays zero. */
-static inline vec3 unit(vec3 a) { double size = norm(a); return size > 0 ? scale(a, 1 / size) : v3(0, 0, 0); }
-static inline vec3 absolute(vec3 a) { return v3(fabs(a.x), fabs(a.y), fabs(a.z)); }
-static inline double largest(vec3 a) { return greater(a.x, greater(a.y, a.z)); }
-static inline int largest_axis(vec3 a) { return a.x >= a.y && a.x >= a.z ? 0 : a.y >= a.z ? 1 : 2; }
-static inline double component(vec3 a, int axis) { return axis == 0 ? a.x : axis == 1 ? a.y : a.z; }
-static inline vec3 axis_vector(int axis) { return v3(axis == 0, axis == 1, axis == 2); }
+static inline vec3 unit(vec3 a) {
+    double size = norm(a);
+    return size > 0 ? scale(a, 1 / size) : v3(0, 0, 0);
+}
+static inline vec3 absolute(vec3 a) {
+    return v3(fabs(a.x), fabs(a.y), fabs(a.z));
+}
+static inline double largest(vec3 a) {
+    return greater(a.x, greater(a.y, a.z));
+}
+static inline int largest_axis(vec3 a) {
+    return a.x >= a.y && a.x >= a.z ? 0 : a.y >= a.z ? 1 : 2;
+}
+static inline double component(vec3 a, int axis) {
+    return axis == 0 ? a.x : axis == 1 ? a.y : a.z;
+}
+static inline vec3 axis_vector(int axis) {
+    return v3(axis == 0, axis == 1, axis == 2);
+}
 /* What is left of `a` without its part along a unit vector. */
-static inline vec3 reject(vec3 a, vec3 along) { return add_scaled(a, along, -dot(a, along)); }
+static inline vec3 reject(vec3 a, vec3 along) {
+    return add_scaled(a, along, -dot(a, along));
+}
 /* Some unit vector at right angles to `a`. */
-static inline vec3 perpendicular(vec3 a) { return unit(cross(a, axis_vector((largest_axis(absolute(a)) + 1) % 3))); }
-static inline double angle_between(vec3 a, vec3 b) { return atan2(norm(cross(a, b)), dot(a, b)); }
+static inline vec3 perpendicular(vec3 a) {
+    return unit(cross(a, axis_vector((largest_axis(absolute(a)) + 1) % 3)));
+}
+static inline double angle_between(vec3 a, vec3 b) {
+    return atan2(norm(cross(a, b)), dot(a, b));
+}
 /* Counter-clockwise about a unit axis. */
 static inline vec3 rotate(vec3 a, vec3 axis, double angle) {
     vec3 across = reject(a, axis);
     return add_scaled(add_scaled(a, across, cos(angle) - 1), cross(axis, across), sin(angle));
 }
 /* Along the normal, and twice as long as the triangle's area. */
-static inline vec3 area_vector(vec3 a, vec3 b, vec3 c) { return cross(sub(b, a), sub(c, a)); }
+static inline vec3 area_vector(vec3 a, vec3 b, vec3 c) {
+    return cross(sub(b, a), sub(c, a));
+}
 /* Where the point nearest to `p` lies on the line through `a` (0) and `b` (1). */
 static inline double place_on_line(vec3 p, vec3 a, vec3 b) {
     double size = distance_squared(a, b);
     return size > 0 ? dot(sub(p, a), sub(b, a)) / size : 0;
 }
-static inline double distance_to_segment(vec3 p, vec3 a, vec3 b) { return distance(p, lerp(a, b, clamp(place_on_line(p, a, b), 0, 1))); }
+static inline double distance_to_segment(vec3 p, vec3 a, vec3 b) {
+    return distance(p, lerp(a, b, clamp(place_on_line(p, a, b), 0, 1)));
+}
 
 /* How many lengths of `way` from `start` the line meets the triangle, from either side; NaN if it misses. */
 static inline double ray_hits_triangle(vec3 start, vec3 way, vec3 a, vec3 b, vec3 c) {
@@ -74,67 +143,143 @@ static inline double ray_hits_triangle(vec3 start, vec3 way, vec3 a, vec3 b, vec
     return within && u + v + w != 0 ? dot(p, area_vector(a, b, c)) / (u + v + w) : NAN;
 }
 
-static inline vec2 v2(double x, double y) { vec2 v = {x, y}; return v; }
-static inline vec2 add2(vec2 a, vec2 b) { return v2(a.x + b.x, a.y + b.y); }
-static inline vec2 sub2(vec2 a, vec2 b) { return v2(a.x - b.x, a.y - b.y); }
-static inline vec2 scale2(vec2 a, double k) { return v2(a.x * k, a.y * k); }
-static inline vec2 lerp2(vec2 a, vec2 b, double t) { return v2(mix(a.x, b.x, t), mix(a.y, b.y, t)); }
-static inline double dot2(vec2 a, vec2 b) { return a.x * b.x + a.y * b.y; }
-static inline double cross2(vec2 a, vec2 b) { return a.x * b.y - a.y * b.x; }
-static inline double distance2(vec2 a, vec2 b) { return sqrt(dot2(sub2(a, b), sub2(a, b))); }
-static inline vec3 lift(vec2 a) { return v3(a.x, a.y, 0); }
-static inline vec2 flatten(vec3 a) { return v2(a.x, a.y); }
+static inline vec2 v2(double x, double y) {
+    vec2 v = {x, y};
+    return v;
+}
+static inline vec2 add2(vec2 a, vec2 b) {
+    return v2(a.x + b.x, a.y + b.y);
+}
+static inline vec2 sub2(vec2 a, vec2 b) {
+    return v2(a.x - b.x, a.y - b.y);
+}
+static inline vec2 scale2(vec2 a, double k) {
+    return v2(a.x * k, a.y * k);
+}
+static inline vec2 lerp2(vec2 a, vec2 b, double t) {
+    return v2(mix(a.x, b.x, t), mix(a.y, b.y, t));
+}
+static inline double dot2(vec2 a, vec2 b) {
+    return a.x * b.x + a.y * b.y;
+}
+static inline double cross2(vec2 a, vec2 b) {
+    return a.x * b.y - a.y * b.x;
+}
+static inline double distance2(vec2 a, vec2 b) {
+    return sqrt(dot2(sub2(a, b), sub2(a, b)));
+}
+static inline vec3 lift(vec2 a) {
+    return v3(a.x, a.y, 0);
+}
+static inline vec2 flatten(vec3 a) {
+    return v2(a.x, a.y);
+}
 
 /* A stretch of a segment, from 0 to 1. */
-typedef struct { double from, to; } interval;
+typedef struct {
+    double from, to;
+} interval;
 
 /* Narrows `range` to where a linear function with these values at 0 and 1 is not negative. False if nothing is left. */
 static inline bool keep_positive(interval *range, double at_start, double at_end) {
-    if (at_start < 0 && at_end < 0) return false;
-    if (at_start < 0) range->from = greater(range->from, at_start / (at_start - at_end));
-    else if (at_end < 0) range->to = lesser(range->to, at_start / (at_start - at_end));
+    if (at_start < 0 && at_end < 0)
+        return false;
+    if (at_start < 0)
+        range->from = greater(range->from, at_start / (at_start - at_end));
+    else if (at_end < 0)
+        range->to = lesser(range->to, at_start / (at_start - at_end));
     return range->from < range->to;
 }
 
-static inline box3 box_empty(void) { box3 box = {v3(INFINITY, INFINITY, INFINITY), v3(-INFINITY, -INFINITY, -INFINITY)}; return box; }
-static inline box3 box_at(vec3 p) { box3 box = {p, p}; return box; }
-static inline bool box_is_empty(box3 a) { return !(a.low.x <= a.high.x && a.low.y <= a.high.y && a.low.z <= a.high.z); }
-static inline vec3 lowest(vec3 a, vec3 b) { return v3(lesser(a.x, b.x), lesser(a.y, b.y), lesser(a.z, b.z)); }
-static inline vec3 highest(vec3 a, vec3 b) { return v3(greater(a.x, b.x), greater(a.y, b.y), greater(a.z, b.z)); }
-static inline box3 box_join(box3 a, box3 b) { box3 box = {lowest(b.low, a.low), highest(b.high, a.high)}; return box; }
-static inline box3 box_common(box3 a, box3 b) { box3 box = {highest(a.low, b.low), lowest(a.high, b.high)}; return box; }
-static inline box3 box_with(box3 a, vec3 p) { return box_join(a, box_at(p)); }
-static inline box3 box_of_triangle(vec3 a, vec3 b, vec3 c) { return box_with(box_with(box_at(a), b), c); }
+static inline box3 box_empty(void) {
+    box3 box = {v3(INFINITY, INFINITY, INFINITY), v3(-INFINITY, -INFINITY, -INFINITY)};
+    return box;
+}
+static inline box3 box_at(vec3 p) {
+    box3 box = {p, p};
+    return box;
+}
+static inline bool box_is_empty(box3 a) {
+    return !(a.low.x <= a.high.x && a.low.y <= a.high.y && a.low.z <= a.high.z);
+}
+static inline vec3 lowest(vec3 a, vec3 b) {
+    return v3(lesser(a.x, b.x), lesser(a.y, b.y), lesser(a.z, b.z));
+}
+static inline vec3 highest(vec3 a, vec3 b) {
+    return v3(greater(a.x, b.x), greater(a.y, b.y), greater(a.z, b.z));
+}
+static inline box3 box_join(box3 a, box3 b) {
+    box3 box = {lowest(b.low, a.low), highest(b.high, a.high)};
+    return box;
+}
+static inline box3 box_common(box3 a, box3 b) {
+    box3 box = {highest(a.low, b.low), lowest(a.high, b.high)};
+    return box;
+}
+static inline box3 box_with(box3 a, vec3 p) {
+    return box_join(a, box_at(p));
+}
+static inline box3 box_of_triangle(vec3 a, vec3 b, vec3 c) {
+    return box_with(box_with(box_at(a), b), c);
+}
 static inline box3 box_grown(box3 a, double margin) {
     box3 box = {add_scaled(a.low, v3(1, 1, 1), -margin), add_scaled(a.high, v3(1, 1, 1), margin)};
     return box;
 }
-static inline box3 box_moved(box3 a, vec3 by) { box3 box = {add(a.low, by), add(a.high, by)}; return box; }
-static inline bool boxes_meet(box3 a, box3 b) { return !box_is_empty(box_common(a, b)); }
-static inline bool box_holds(box3 a, vec3 p) { return boxes_meet(a, box_at(p)); }
-static inline vec3 box_centre(box3 a) { return lerp(a.low, a.high, 0.5); }
-static inline vec3 box_size(box3 a) { return sub(a.high, a.low); }
-static inline double box_diagonal(box3 a) { return box_is_empty(a) ? 0 : norm(box_size(a)); }
+static inline box3 box_moved(box3 a, vec3 by) {
+    box3 box = {add(a.low, by), add(a.high, by)};
+    return box;
+}
+static inline bool boxes_meet(box3 a, box3 b) {
+    return !box_is_empty(box_common(a, b));
+}
+static inline bool box_holds(box3 a, vec3 p) {
+    return boxes_meet(a, box_at(p));
+}
+static inline vec3 box_centre(box3 a) {
+    return lerp(a.low, a.high, 0.5);
+}
+static inline vec3 box_size(box3 a) {
+    return sub(a.high, a.low);
+}
+static inline double box_diagonal(box3 a) {
+    return box_is_empty(a) ? 0 : norm(box_size(a));
+}
 /* `corner` runs from 0 to 7. */
-static inline vec3 box_corner(box3 a, int corner) { return v3(corner & 1 ? a.high.x : a.low.x, corner & 2 ? a.high.y : a.low.y, corner & 4 ? a.high.z : a.low.z); }
+static inline vec3 box_corner(box3 a, int corner) {
+    return v3(corner & 1 ? a.high.x : a.low.x, corner & 2 ? a.high.y : a.low.y, corner & 4 ? a.high.z : a.low.z);
+}
 /* How far the box reaches from its centre along a direction. */
-static inline double box_reach(box3 a, vec3 direction) { return dot(box_size(a), absolute(direction)) / 2; }
+static inline double box_reach(box3 a, vec3 direction) {
+    return dot(box_size(a), absolute(direction)) / 2;
+}
 
-static inline affine affine_identity(void) { affine m = {v3(1, 0, 0), v3(0, 1, 0), v3(0, 0, 1), v3(0, 0, 0)}; return m; }
-static inline vec3 map_direction(const affine *m, vec3 d) { return add_scaled(add_scaled(scale(m->x, d.x), m->y, d.y), m->z, d.z); }
-static inline vec3 map_point(const affine *m, vec3 p) { return add(map_direction(m, p), m->shift); }
-/* First `inner`, then `outer`. */
-static inline affine affine_product(const affine *outer, const affine *inner) {
-    affine m = {map_direction(outer, inner->x), map_direction(outer, inner->y), map_direction(outer, inner->z), map_point(outer, inner->shift)};
+static inline affine affine_identity(void) {
+    affine m = {v3(1, 0, 0), v3(0, 1, 0), v3(0, 0, 1), v3(0, 0, 0)};
     return m;
 }
-static inline double affine_determinant(const affine *m) { return dot(m->x, cross(m->y, m->z)); }
+static inline vec3 map_direction(const affine *m, vec3 d) {
+    return add_scaled(add_scaled(scale(m->x, d.x), m->y, d.y), m->z, d.z);
+}
+static inline vec3 map_point(const affine *m, vec3 p) {
+    return add(map_direction(m, p), m->shift);
+}
+/* First `inner`, then `outer`. */
+static inline affine affine_product(const affine *outer, const affine *inner) {
+    affine m = {map_direction(outer, inner->x), map_direction(outer, inner->y), map_direction(outer, inner->z),
+                map_point(outer, inner->shift)};
+    return m;
+}
+static inline double affine_determinant(const affine *m) {
+    return dot(m->x, cross(m->y, m->z));
+}
 static inline affine affine_inverse(const affine *m) {
     double k = 1 / affine_determinant(m);
     vec3 a = scale(cross(m->y, m->z), k);
     vec3 b = scale(cross(m->z, m->x), k);
     vec3 c = scale(cross(m->x, m->y), k);
-    affine inverse = {v3(a.x, b.x, c.x), v3(a.y, b.y, c.y), v3(a.z, b.z, c.z), v3(-dot(a, m->shift), -dot(b, m->shift), -dot(c, m->shift))};
+    affine inverse = {v3(a.x, b.x, c.x), v3(a.y, b.y, c.y), v3(a.z, b.z, c.z),
+                      v3(-dot(a, m->shift), -dot(b, m->shift), -dot(c, m->shift))};
     return inverse;
 }
 static inline box3 map_box(const affine *m, box3 a) {
@@ -162,7 +307,8 @@ static inline int clip_polygon(const vec3 *corners, const double *heights, int c
     for (int i = 0; i < count && size <= count; i++) {
         int next = i + 1 < count ? i + 1 : 0;
         bool inside = heights[i] >= 0;
-        if (inside) kept[size++] = corners[i];
+        if (inside)
+            kept[size++] = corners[i];
         if (inside != (heights[next] >= 0) && size <= count) {
             /* Always from the inner end, so that the neighbour across this side gets the very same point. */
             int in = inside ? i : next;

@@ -19,9 +19,14 @@ void prepare_lines(renderer *r) {
 }
 
 bool start_lines(line_stream *out, renderer *r, const lens *view, unsigned options) {
-    struct { clip_map clip; float4 picture, dashes; } uniforms = {
-        clip_from_view(view), four(view->width, view->height, pixel_depth(view), lesser(figure_tolerance(r->shown) * view->scale, 4)),
-        four(DASH_LENGTH * view->pixel_ratio, (DASH_LENGTH + DASH_GAP) * view->pixel_ratio, round(view->centre.x), round(view->height - view->centre.y))};
+    struct {
+        clip_map clip;
+        float4 picture, dashes;
+    } uniforms = {
+        clip_from_view(view),
+        four(view->width, view->height, pixel_depth(view), lesser(figure_tolerance(r->shown) * view->scale, 4)),
+        four(DASH_LENGTH * view->pixel_ratio, (DASH_LENGTH + DASH_GAP) * view->pixel_ratio, round(view->centre.x),
+             round(view->height - view->centre.y))};
     *out = (line_stream){r, view, 0, options & WITH(HIDDEN)};
     glBindVertexArray(r->arrays[ARRAY_LINES]);
     glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STREAM]);
@@ -29,32 +34,44 @@ bool start_lines(line_stream *out, renderer *r, const lens *view, unsigned optio
 }
 
 void flush_lines(line_stream *out) {
-    if (out->count == 0) return;
+    if (out->count == 0)
+        return;
     glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)(out->count * sizeof(line_instance)), out->r->stream, GL_STREAM_DRAW);
     glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)out->count);
     out->count = 0;
 }
 
 line_instance *next_line(line_stream *out) {
-    if ((out->count + 1) * sizeof(line_instance) > STREAM_BYTES) flush_lines(out);
+    if ((out->count + 1) * sizeof(line_instance) > STREAM_BYTES)
+        flush_lines(out);
     return (line_instance *)out->r->stream + out->count++;
 }
 
-uint32_t ink_bytes(rgba c) { return colour_bytes((rgba){c.r * c.a, c.g * c.a, c.b * c.a, c.a}); }
+uint32_t ink_bytes(rgba c) {
+    return colour_bytes((rgba){c.r * c.a, c.g * c.a, c.b * c.a, c.a});
+}
 
 static void add_line(void *context, const figure_line *line) {
     line_stream *out = context;
     const look *dress = line->dress;
     interval range = {0, 1};
-    if (out->for_hidden ? dress->hidden.width == 0 || !has_hidden_form(line->kind) : line->is_hidden) return;
-    if (!clip_to_picture(out->view, line->a, line->b, GUARD_BAND, &range)) return;
+    if (out->for_hidden ? dress->hidden.width == 0 || !has_hidden_form(line->kind) : line->is_hidden)
+        return;
+    if (!clip_to_picture(out->view, line->a, line->b, GUARD_BAND, &range))
+        return;
     const pen *inner = out->for_hidden ? &dress->hidden : &dress->pens[line->kind];
     const pen *outline = &dress->pens[LINE_OUTLINE];
-    double outline_width = line->is_hidden || line->kind == LINE_TRAIL ? -1 : line->is_contour && !out->for_hidden ? outline->width : 0;
+    double outline_width = line->is_hidden || line->kind == LINE_TRAIL ? -1
+                           : line->is_contour && !out->for_hidden      ? outline->width
+                                                                       : 0;
     double start = out->view->pixel_ratio * (out->for_hidden ? 1 : mix(line->weights[0], line->weights[1], range.from));
     double end = out->view->pixel_ratio * (out->for_hidden ? 1 : mix(line->weights[0], line->weights[1], range.to));
-    *next_line(out) = (line_instance){narrow(lerp(line->a, line->b, range.from)), narrow(lerp(line->a, line->b, range.to)),
-        four(inner->width * start, inner->width * end, outline_width * start, outline_width * end), ink_bytes(inner->colour), ink_bytes(outline->colour),
+    *next_line(out) = (line_instance){
+        narrow(lerp(line->a, line->b, range.from)),
+        narrow(lerp(line->a, line->b, range.to)),
+        four(inner->width * start, inner->width * end, outline_width * start, outline_width * end),
+        ink_bytes(inner->colour),
+        ink_bytes(outline->colour),
         {narrow(lerp(line->sway[0], line->sway[1], range.from)), narrow(lerp(line->sway[0], line->sway[1], range.to))}};
 }
 
@@ -63,7 +80,8 @@ void draw_lines(renderer *r, const lens *view, int which) {
     unsigned options = 0;
     bool any_hidden = false;
     for (size_t i = 0; i < shown->looks.count; i++) {
-        if (shown->looks.items[i].settings.sketch_amount > 0) options = WITH(SKETCH);
+        if (shown->looks.items[i].settings.sketch_amount > 0)
+            options = WITH(SKETCH);
         any_hidden |= shown->looks.items[i].hidden.width > 0;
     }
     bind_texture(UNIT_DEPTH, r->picture.depth);
@@ -72,7 +90,8 @@ void draw_lines(renderer *r, const lens *view, int which) {
         visit_lines(shown, view, which, add_line, &out);
         flush_lines(&out);
     }
-    if (!start_lines(&out, r, view, options)) return;
+    if (!start_lines(&out, r, view, options))
+        return;
     visit_lines(shown, view, which & LINES_INNER, add_line, &out);
     visit_lines(shown, view, which & ~LINES_INNER, add_line, &out);
     flush_lines(&out);

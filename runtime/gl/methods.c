@@ -7,7 +7,11 @@ static void draw_wires(renderer *r, const lens *view, GLenum culled) {
     rgba ink = r->shown->looks.items->pens[LINE_SILHOUETTE].colour;
     glEnable(GL_CULL_FACE);
     glCullFace(culled);
-    draw_surfaces(r, view, &(surface_pass){.clip = clip_from_plate(view, v3(0, 0, 0)), .options = WITH(FLAT), .ink = {ink.r, ink.g, ink.b, 1}, .keeps_culling = true});
+    draw_surfaces(r, view,
+                  &(surface_pass){.clip = clip_from_plate(view, v3(0, 0, 0)),
+                                  .options = WITH(FLAT),
+                                  .ink = {ink.r, ink.g, ink.b, 1},
+                                  .keeps_culling = true});
 }
 
 /* Where an edge of a front face and one of a back face cover the same pixel, they are one edge: a silhouette. */
@@ -49,14 +53,18 @@ static void draw_by_wires(renderer *r, const lens *view, int method, double widt
 }
 
 static void draw_by_image(renderer *r, const lens *view, double width) {
-    if (!bind_target(r, &r->normals, r->picture.width, r->picture.height, true)) return;
+    if (!bind_target(r, &r->normals, r->picture.width, r->picture.height, true))
+        return;
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
     draw_surfaces(r, view, &(surface_pass){.clip = clip_from_plate(view, v3(0, 0, 0)), .options = WITH(NORMALS)});
     draw_caps_and_props(r, view);
     glBindFramebuffer(GL_FRAMEBUFFER, r->picture.framebuffer);
-    float4 uniforms[2] = {premultiplied(r->shown->settings.lines_colour), four(greater(round(width / 2), 1), cos(RADIANS(r->shown->settings.lines_crease_angle)), pixel_depth(view), 0)};
-    if (!use_program(r, SHADER_SCREEN, WITH(EDGES), uniforms, sizeof uniforms)) return;
+    float4 uniforms[2] = {
+        premultiplied(r->shown->settings.lines_colour),
+        four(greater(round(width / 2), 1), cos(RADIANS(r->shown->settings.lines_crease_angle)), pixel_depth(view), 0)};
+    if (!use_program(r, SHADER_SCREEN, WITH(EDGES), uniforms, sizeof uniforms))
+        return;
     bind_texture(UNIT_DEPTH, r->normals.depth);
     bind_texture(UNIT_PICTURE, r->normals.colour);
     glDisable(GL_DEPTH_TEST);
@@ -69,11 +77,13 @@ static void draw_by_image(renderer *r, const lens *view, double width) {
 int draw_by_method(renderer *r, const lens *view) {
     int method = (int)r->shown->settings.lines_method;
     double width = greater(r->shown->settings.lines_width * view->pixel_ratio, 0.5);
-    if (method == METHOD_BINS || method == METHOD_BRUTE) return LINES_ALL;
+    if (method == METHOD_BINS || method == METHOD_BRUTE)
+        return LINES_ALL;
     if (method == METHOD_IMAGE) {
         draw_by_image(r, view, width);
         return 0;
     }
-    if (method != METHOD_ENVMAP) draw_by_wires(r, view, method, width);
+    if (method != METHOD_ENVMAP)
+        draw_by_wires(r, view, method, width);
     return LINES_INNER | LINES_CONTOUR;
 }

@@ -17,7 +17,8 @@ static bool attach_stage(renderer *r, const program *made, GLenum stage) {
     const char *texts[OPTION_COUNT + 4] = {GLSL_VERSION, stage == GL_VERTEX_SHADER ? "#define VERTEX\n" : ""};
     GLsizei count = 2;
     for (int i = 0; i < OPTION_COUNT; i++)
-        if (made->options >> i & 1) texts[count++] = defines[i];
+        if (made->options >> i & 1)
+            texts[count++] = defines[i];
     texts[count++] = common_glsl;
     texts[count++] = sources[made->shader];
     GLuint shader = glCreateShader(stage);
@@ -26,7 +27,8 @@ static bool attach_stage(renderer *r, const program *made, GLenum stage) {
     glShaderSource(shader, count, texts, NULL);
     glCompileShader(shader);
     glGetShaderiv(shader, GL_COMPILE_STATUS, &compiled);
-    if (!compiled) glGetShaderInfoLog(shader, sizeof log, NULL, log);
+    if (!compiled)
+        glGetShaderInfoLog(shader, sizeof log, NULL, log);
     glAttachShader(made->id, shader);
     glDeleteShader(shader);
     return compiled || FAIL(&r->failure, GL, "the GL driver refuses a shader: %s", log);
@@ -35,27 +37,34 @@ static bool attach_stage(renderer *r, const program *made, GLenum stage) {
 static bool link_program(renderer *r, program *made) {
     GLint linked = 0;
     made->id = glCreateProgram();
-    if (!attach_stage(r, made, GL_VERTEX_SHADER) || !attach_stage(r, made, GL_FRAGMENT_SHADER)) return false;
+    if (!attach_stage(r, made, GL_VERTEX_SHADER) || !attach_stage(r, made, GL_FRAGMENT_SHADER))
+        return false;
     glLinkProgram(made->id);
     glGetProgramiv(made->id, GL_LINK_STATUS, &linked);
-    if (!linked) return FAIL(&r->failure, GL, "the GL driver cannot link a shader program");
+    if (!linked)
+        return FAIL(&r->failure, GL, "the GL driver cannot link a shader program");
     glUseProgram(made->id);
     made->uniforms = glGetUniformLocation(made->id, "u");
-    for (int unit = 0; unit < UNIT_COUNT; unit++) glUniform1i(glGetUniformLocation(made->id, (char[]){'u', 'n', 'i', 't', (char)('0' + unit), 0}), unit);
+    for (int unit = 0; unit < UNIT_COUNT; unit++)
+        glUniform1i(glGetUniformLocation(made->id, (char[]){'u', 'n', 'i', 't', (char)('0' + unit), 0}), unit);
     return true;
 }
 
 bool use_program(renderer *r, shader_name shader, unsigned options, const void *uniforms, size_t size) {
     program *found = r->programs;
-    while (found < r->programs + r->program_count && (found->shader != shader || found->options != options)) found++;
-    if (r->failure.kind || found == r->programs + MOST_PROGRAMS) return false;
+    while (found < r->programs + r->program_count && (found->shader != shader || found->options != options))
+        found++;
+    if (r->failure.kind || found == r->programs + MOST_PROGRAMS)
+        return false;
     if (found == r->programs + r->program_count) {
         *found = (program){.shader = shader, .options = options};
         r->program_count++;
-        if (!link_program(r, found)) return false;
+        if (!link_program(r, found))
+            return false;
     }
     glUseProgram(found->id);
-    if (size) glUniform4fv(found->uniforms, (GLsizei)(size / sizeof(float4)), uniforms);
+    if (size)
+        glUniform4fv(found->uniforms, (GLsizei)(size / sizeof(float4)), uniforms);
     return true;
 }
 
@@ -91,18 +100,22 @@ static bool create_target(renderer *r, target *surface, int width, int height, b
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, surface->colour, 0);
     if (with_depth) {
         surface->depth = create_texture(UNIT_PICTURE, GL_NEAREST);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH24_STENCIL8, width, height, 0, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, NULL);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH24_STENCIL8, width, height, 0, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8,
+                     NULL);
         glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_TEXTURE_2D, surface->depth, 0);
     }
     bind_texture(UNIT_PICTURE, 0);
-    if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) return FAIL(&r->failure, GL, "the GL driver has no room for a picture of %u by %u pixels", (unsigned)width, (unsigned)height);
+    if (glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE)
+        return FAIL(&r->failure, GL, "the GL driver has no room for a picture of %u by %u pixels", (unsigned)width,
+                    (unsigned)height);
     surface->width = width;
     surface->height = height;
     return true;
 }
 
 bool bind_target(renderer *r, target *surface, int width, int height, bool with_depth) {
-    if ((surface->width != width || surface->height != height) && !create_target(r, surface, width, height, with_depth)) return false;
+    if ((surface->width != width || surface->height != height) && !create_target(r, surface, width, height, with_depth))
+        return false;
     glBindFramebuffer(GL_FRAMEBUFFER, surface->framebuffer);
     glViewport(0, 0, width, height);
     return true;
@@ -110,7 +123,8 @@ bool bind_target(renderer *r, target *surface, int width, int height, bool with_
 
 void point_attribute(GLuint index, GLint size, GLenum type, size_t stride, size_t offset, bool per_instance) {
     glEnableVertexAttribArray(index);
-    glVertexAttribPointer(index, size, type, type != GL_FLOAT, (GLsizei)stride, (const void *)offset); /* NOLINT(performance-no-int-to-ptr): GL's way */
+    glVertexAttribPointer(index, size, type, type != GL_FLOAT, (GLsizei)stride,
+                          (const void *)offset); /* NOLINT(performance-no-int-to-ptr): GL's way */
     glVertexAttribDivisor(index, per_instance);
 }
 

@@ -26,7 +26,8 @@ clip_map clip_from_view(const lens *view) {
     linear rows[4];
     clip_map map;
     clip_rows(view, rows);
-    for (int k = 0; k < 4; k++) map.rows[k] = make_float4(rows[k].slope, rows[k].constant);
+    for (int k = 0; k < 4; k++)
+        map.rows[k] = make_float4(rows[k].slope, rows[k].constant);
     return map;
 }
 
@@ -34,7 +35,9 @@ clip_map clip_from_plate(const lens *view, vec3 offset) {
     linear rows[4];
     clip_map map;
     clip_rows(view, rows);
-    for (int k = 0; k < 4; k++) map.rows[k] = make_float4(plate_direction(view, rows[k].slope), rows[k].constant + dot(rows[k].slope, to_view(view, offset)));
+    for (int k = 0; k < 4; k++)
+        map.rows[k] = make_float4(plate_direction(view, rows[k].slope),
+                                  rows[k].constant + dot(rows[k].slope, to_view(view, offset)));
     return map;
 }
 
@@ -49,10 +52,12 @@ static void upload_images(renderer *r) {
     glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
     for (size_t i = 0; i < source->images.count; i++) {
         const plate_image *image = &source->images.items[i];
-        if (image->role >= IMAGE_ROLES || r->images[image->role]) continue;
+        if (image->role >= IMAGE_ROLES || r->images[image->role])
+            continue;
         bool grey = image->channels == 1;
         r->images[image->role] = create_texture(UNIT_SPHERE, GL_LINEAR);
-        glTexImage2D(GL_TEXTURE_2D, 0, grey ? GL_R8 : GL_RGBA8, (GLsizei)image->width, (GLsizei)image->height, 0, grey ? GL_RED : GL_RGBA, GL_UNSIGNED_BYTE, source->pixels.items + image->first_byte);
+        glTexImage2D(GL_TEXTURE_2D, 0, grey ? GL_R8 : GL_RGBA8, (GLsizei)image->width, (GLsizei)image->height, 0,
+                     grey ? GL_RED : GL_RGBA, GL_UNSIGNED_BYTE, source->pixels.items + image->first_byte);
     }
     glPixelStorei(GL_UNPACK_ALIGNMENT, 4);
 }
@@ -67,7 +72,8 @@ static bool load_gl(burin_gl_loader loader, burin_error *error) {
 }
 
 burin_renderer *burin_renderer_create(burin_figure *figure, burin_gl_loader loader, burin_error *error) {
-    if (!load_gl(loader, error)) return NULL;
+    if (!load_gl(loader, error))
+        return NULL;
     renderer *r = calloc(1, sizeof *r);
     if (r) {
         r->shown = figure;
@@ -88,21 +94,26 @@ burin_renderer *burin_renderer_create(burin_figure *figure, burin_gl_loader load
 }
 
 void burin_renderer_destroy(burin_renderer *renderer) {
-    if (!renderer) return;
-    for (int i = 0; i < renderer->program_count; i++) glDeleteProgram(renderer->programs[i].id);
+    if (!renderer)
+        return;
+    for (int i = 0; i < renderer->program_count; i++)
+        glDeleteProgram(renderer->programs[i].id);
     glDeleteBuffers(BUFFER_COUNT, renderer->buffers);
     glDeleteVertexArrays(ARRAY_COUNT, renderer->arrays);
     glDeleteTextures(IMAGE_ROLES, renderer->images);
     glDeleteTextures(1, &renderer->pieces);
     target *targets[] = {&renderer->picture, &renderer->shadow_mask, &renderer->soft_shadow, &renderer->normals};
-    for (size_t i = 0; i < COUNT_OF(targets); i++) destroy_target(targets[i]);
+    for (size_t i = 0; i < COUNT_OF(targets); i++)
+        destroy_target(targets[i]);
     arena_free(&renderer->memory);
     free(renderer);
 }
 
 static void reset_switches(void) {
-    static const GLenum switches[] = {GL_BLEND, GL_CULL_FACE, GL_DEPTH_TEST, GL_STENCIL_TEST, GL_SCISSOR_TEST, GL_POLYGON_OFFSET_FILL};
-    for (size_t i = 0; i < COUNT_OF(switches); i++) glDisable(switches[i]);
+    static const GLenum switches[] = {GL_BLEND,        GL_CULL_FACE,    GL_DEPTH_TEST,
+                                      GL_STENCIL_TEST, GL_SCISSOR_TEST, GL_POLYGON_OFFSET_FILL};
+    for (size_t i = 0; i < COUNT_OF(switches); i++)
+        glDisable(switches[i]);
     glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     glDepthMask(GL_TRUE);
     glDepthFunc(GL_LESS);
@@ -120,24 +131,29 @@ static int draw_picture(renderer *r, const lens *view, bool with_lines) {
     bool shadowed = prepare_shadow(r, view, square);
     reset_switches();
     bind_texture(UNIT_DEPTH, 0);
-    if (!bind_target(r, &r->picture, (int)view->width, (int)view->height, true)) return 0;
+    if (!bind_target(r, &r->picture, (int)view->width, (int)view->height, true))
+        return 0;
     float4 paper = premultiplied(s->picture_paper);
     glClearColor(paper.x, paper.y, paper.z, paper.w);
     glClearBufferfi(GL_DEPTH_STENCIL, 0, 1, 0);
     glClear(GL_COLOR_BUFFER_BIT);
-    if (shadowed) draw_shadow(r, square);
+    if (shadowed)
+        draw_shadow(r, square);
     glEnable(GL_DEPTH_TEST);
     int which = with_lines ? LINES_ALL : 0;
     surface_pass pass = {.clip = clip_from_plate(view, v3(0, 0, 0))};
 #ifndef __wasm__
-    if (with_lines && s->lines_method == METHOD_ENVMAP) pass.options = WITH(RIM);
+    if (with_lines && s->lines_method == METHOD_ENVMAP)
+        pass.options = WITH(RIM);
 #endif
     draw_surfaces(r, view, &pass);
     draw_caps_and_props(r, view);
 #ifndef __wasm__
-    if (with_lines) which = draw_by_method(r, view);
+    if (with_lines)
+        which = draw_by_method(r, view);
 #endif
-    if (with_lines) draw_strokes(r, view);
+    if (with_lines)
+        draw_strokes(r, view);
     reset_switches();
     return which;
 }
@@ -150,7 +166,8 @@ static void copy_picture(renderer *r, int x, int y) {
     glEnable(GL_BLEND);
     if (samples == 0 && r->shown->settings.picture_paper.a == 1) {
         glBindFramebuffer(GL_READ_FRAMEBUFFER, picture->framebuffer);
-        glBlitFramebuffer(0, 0, picture->width, picture->height, x, y, x + picture->width, y + picture->height, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        glBlitFramebuffer(0, 0, picture->width, picture->height, x, y, x + picture->width, y + picture->height,
+                          GL_COLOR_BUFFER_BIT, GL_NEAREST);
     } else if (use_program(r, SHADER_SCREEN, 0, NULL, 0)) {
         bind_texture(UNIT_PICTURE, picture->colour);
         draw_square(r);
@@ -161,7 +178,8 @@ static void copy_picture(renderer *r, int x, int y) {
 bool draw_figure(renderer *r, const lens *view, int x, int y, bool with_lines, burin_error *error) {
     GLint drawn = 0;
     GLint read = 0;
-    if (r->revision != r->shown->revision && !update_batches(r)) return FAIL_MEMORY(error);
+    if (r->revision != r->shown->revision && !update_batches(r))
+        return FAIL_MEMORY(error);
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &drawn);
     glGetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &read);
     int which = draw_picture(r, view, with_lines);
@@ -169,21 +187,26 @@ bool draw_figure(renderer *r, const lens *view, int x, int y, bool with_lines, b
     glViewport(x, y, (GLsizei)view->width, (GLsizei)view->height);
     if (!r->failure.kind) {
         copy_picture(r, x, y);
-        if (which) draw_lines(r, view, which);
+        if (which)
+            draw_lines(r, view, which);
         draw_balloons(r, view);
     }
     glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)read);
     glBindVertexArray(0);
     reset_switches();
-    if (!r->failure.kind) return true;
-    if (error) *error = r->failure;
+    if (!r->failure.kind)
+        return true;
+    if (error)
+        *error = r->failure;
     return false;
 }
 
 bool burin_draw(burin_renderer *renderer, burin_error *error) {
-    if (!figure_update(renderer->shown, error)) return false;
+    if (!figure_update(renderer->shown, error))
+        return false;
     lens view = figure_lens(renderer->shown);
-    if (!place_balloons(renderer->shown, &view)) return FAIL_MEMORY(error);
+    if (!place_balloons(renderer->shown, &view))
+        return FAIL_MEMORY(error);
     GLint viewport[4] = {0};
     glGetIntegerv(GL_VIEWPORT, viewport);
     bool drawn = draw_figure(renderer, &view, viewport[0], viewport[1], true, error);

@@ -10,19 +10,32 @@
 #include <glad/gl.h>
 #endif
 
-typedef struct { float x, y, z, w; } float4;
+typedef struct {
+    float x, y, z, w;
+} float4;
 
-static inline float4 make_float4(vec3 v, double w) { return (float4){(float)v.x, (float)v.y, (float)v.z, (float)w}; }
-static inline float4 four(double x, double y, double z, double w) { return make_float4(v3(x, y, z), w); }
-static inline float4 premultiplied(rgba c) { return (float4){c.r * c.a, c.g * c.a, c.b * c.a, c.a}; }
+static inline float4 make_float4(vec3 v, double w) {
+    return (float4){(float)v.x, (float)v.y, (float)v.z, (float)w};
+}
+static inline float4 four(double x, double y, double z, double w) {
+    return make_float4(v3(x, y, z), w);
+}
+static inline float4 premultiplied(rgba c) {
+    return (float4){c.r * c.a, c.g * c.a, c.b * c.a, c.a};
+}
 
 /* Row k gives clip coordinate k of a point. */
-typedef struct { float4 rows[4]; } clip_map;
+typedef struct {
+    float4 rows[4];
+} clip_map;
 
 typedef enum { SHADER_SURFACE, SHADER_LINE, SHADER_STROKE, SHADER_PLAIN, SHADER_GROUND, SHADER_SCREEN } shader_name;
 
 /* Each is a #define in the shaders. */
-#define SHADER_OPTIONS(X) X(GOOCH) X(SPLASH) X(METAL) X(PHONG) X(FLAT) X(MAP) X(NORMALS) X(SHADOW) X(CUT) X(RIM) X(HIDDEN) X(OVERLAY) X(SKETCH) X(SOFTEN) X(EDGES)
+#define SHADER_OPTIONS(X)                                                                                              \
+    X(GOOCH)                                                                                                           \
+    X(SPLASH) X(METAL) X(PHONG) X(FLAT) X(MAP) X(NORMALS) X(SHADOW) X(CUT) X(RIM) X(HIDDEN) X(OVERLAY) X(SKETCH)       \
+        X(SOFTEN) X(EDGES)
 #define X(name) OPTION_##name,
 enum { SHADER_OPTIONS(X) OPTION_COUNT };
 #undef X
@@ -49,7 +62,14 @@ typedef struct {
     bool mirrored, solid;
 } batch;
 
-typedef enum { BUFFER_VERTICES, BUFFER_SLOTS, BUFFER_TRIANGLES, BUFFER_STROKES, BUFFER_STREAM, BUFFER_COUNT } buffer_name;
+typedef enum {
+    BUFFER_VERTICES,
+    BUFFER_SLOTS,
+    BUFFER_TRIANGLES,
+    BUFFER_STROKES,
+    BUFFER_STREAM,
+    BUFFER_COUNT
+} buffer_name;
 typedef enum { ARRAY_SURFACES, ARRAY_LINES, ARRAY_STROKES, ARRAY_PLAIN, ARRAY_EMPTY, ARRAY_COUNT } array_name;
 
 enum { STREAM_BYTES = 1 << 19, MOST_PROGRAMS = 64 };
@@ -65,8 +85,8 @@ typedef struct burin_renderer {
     target picture, shadow_mask, soft_shadow, normals;
     void *stream; /* STREAM_BYTES, for what is worked out each frame */
 
-    uint32_t revision;   /* of the figure, when the next fields were made */
-    uint32_t *instances; /* the parts that place each mesh, mesh by mesh */
+    uint32_t revision;                       /* of the figure, when the next fields were made */
+    uint32_t *instances;                     /* the parts that place each mesh, mesh by mesh */
     uint32_t *first_instances, *first_slots; /* for each mesh, and one more */
     float4 *piece_texels;
     ARRAY(batch) batches;

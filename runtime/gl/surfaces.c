@@ -21,7 +21,8 @@ static surface_uniforms uniforms_for(const renderer *r, const lens *view, const 
     bool is_paper = s->shading_model == SHADING_NONE && pass->ink.w == 0;
     return (surface_uniforms){
         .clip = pass->clip,
-        .to_view = {make_float4(view->right, 0), make_float4(view->up, 1 / figure_size(r->shown)), make_float4(view->toward, 0)},
+        .to_view = {make_float4(view->right, 0), make_float4(view->up, 1 / figure_size(r->shown)),
+                    make_float4(view->toward, 0)},
         .light = make_float4(view_direction(view, light_direction(s, s->light_direction, view)), 0),
         .cool = four(s->shading_cool.r, s->shading_cool.g, s->shading_cool.b, s->shading_alpha),
         .warm = four(s->shading_warm.r, s->shading_warm.g, s->shading_warm.b, s->shading_beta),
@@ -35,8 +36,10 @@ static surface_uniforms uniforms_for(const renderer *r, const lens *view, const 
 }
 
 static unsigned options_for(const renderer *r, const surface_pass *pass, const style *s) {
-    static const unsigned models[SHADING_MODELS] = {WITH(GOOCH), WITH(SPLASH), WITH(METAL), WITH(PHONG), WITH(FLAT), WITH(FLAT), WITH(MAP)};
-    unsigned model = s->shading_model == SHADING_MAP && !r->images[IMAGE_SHADING] ? WITH(GOOCH) : models[s->shading_model];
+    static const unsigned models[SHADING_MODELS] = {WITH(GOOCH), WITH(SPLASH), WITH(METAL), WITH(PHONG),
+                                                    WITH(FLAT),  WITH(FLAT),   WITH(MAP)};
+    unsigned model =
+        s->shading_model == SHADING_MAP && !r->images[IMAGE_SHADING] ? WITH(GOOCH) : models[s->shading_model];
     return pass->options | (pass->options & MODEL_OPTIONS ? 0 : model) | (r->shown->cut.active ? WITH(CUT) : 0);
 }
 
@@ -52,17 +55,22 @@ void draw_surfaces(renderer *r, const lens *view, const surface_pass *pass) {
             const style *s = &shown->looks.items[call->look].settings;
             surface_uniforms uniforms = uniforms_for(r, view, pass, s);
             uniforms.to_view[0].w = (float)call->first_instance;
-            if (!use_program(r, SHADER_SURFACE, options_for(r, pass, s), &uniforms, sizeof uniforms)) break;
+            if (!use_program(r, SHADER_SURFACE, options_for(r, pass, s), &uniforms, sizeof uniforms))
+                break;
             bind_texture(UNIT_STRIPES, r->images[s->metal_variant == METAL_1998 ? IMAGE_STRIPES_1998 : IMAGE_STRIPES]);
             bind_texture(UNIT_SPHERE, r->images[s->shading_model == SHADING_MAP ? IMAGE_SHADING : IMAGE_HIGHLIGHTS]);
         }
         glFrontFace(call->mirrored ? GL_CW : GL_CCW);
-        if (!pass->keeps_culling) (call->solid && !sees_inside ? glEnable : glDisable)(GL_CULL_FACE);
-        const void *first = (const void *)(call->first_triangle * sizeof(plate_triangle)); /* NOLINT(performance-no-int-to-ptr): GL's way */
-        glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)call->triangle_count * 3, GL_UNSIGNED_INT, first, (GLsizei)call->instance_count);
+        if (!pass->keeps_culling)
+            (call->solid && !sees_inside ? glEnable : glDisable)(GL_CULL_FACE);
+        const void *first = (const void *)(call->first_triangle *
+                                           sizeof(plate_triangle)); /* NOLINT(performance-no-int-to-ptr): GL's way */
+        glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)call->triangle_count * 3, GL_UNSIGNED_INT, first,
+                                (GLsizei)call->instance_count);
         last = call;
     }
-    if (!pass->keeps_culling) glDisable(GL_CULL_FACE);
+    if (!pass->keeps_culling)
+        glDisable(GL_CULL_FACE);
 }
 
 bool start_plain_triangles(renderer *r, const clip_map *clip) {
@@ -93,15 +101,18 @@ static void add_plain(void *context, const vec3 corners[3], uint32_t piece, bool
     plain_stream *out = context;
     plain_vertex *vertices = out->r->stream;
     uint32_t colour = colour_bytes(fill_colour(out->r->shown, piece, is_cap));
-    if ((out->count + 6) * sizeof *vertices > STREAM_BYTES) flush_plain(out);
-    for (int i = 0; i < (is_cap ? 6 : 3); i++) vertices[out->count++] = (plain_vertex){narrow(i < 3 ? corners[i] : add(corners[i - 3], out->overlap)), colour};
+    if ((out->count + 6) * sizeof *vertices > STREAM_BYTES)
+        flush_plain(out);
+    for (int i = 0; i < (is_cap ? 6 : 3); i++)
+        vertices[out->count++] = (plain_vertex){narrow(i < 3 ? corners[i] : add(corners[i - 3], out->overlap)), colour};
 }
 
 /* A cap's trapezoids meet in T-junctions, so each is drawn twice, a hair apart, to leave no pinholes. */
 void draw_caps_and_props(renderer *r, const lens *view) {
     const figure *shown = r->shown;
     clip_map clip = clip_from_view(view);
-    if (shown->cut.caps.count + shown->source->props.count == 0 || !start_plain_triangles(r, &clip)) return;
+    if (shown->cut.caps.count + shown->source->props.count == 0 || !start_plain_triangles(r, &clip))
+        return;
     plain_stream out = {r, view_direction(view, scale(shown->cut.up, CAP_OVERLAP / view->scale)), 0};
     visit_other_triangles(shown, view, add_plain, &out);
     flush_plain(&out);

@@ -21,7 +21,8 @@ typedef struct burin_renderer burin_renderer; /* a figure's objects in one GL co
 
 BURIN_API const char *burin_version(void);
 
-/* Maps and validates a file; NULL on failure. While it is open, replace the file by renaming, not by writing into it. */
+/* Maps and validates a file; NULL on failure. While it is open, replace the file by renaming, not by writing into it.
+ */
 BURIN_API burin_plate *burin_open(const char *path, burin_error *error);
 /* Borrows `bytes` until burin_close. They are copied only if they are not aligned to 8. */
 BURIN_API burin_plate *burin_open_memory(const void *bytes, size_t size, burin_error *error);

@@ -16,7 +16,8 @@ static void glide(player *p) {
 static void show_view(player *p, const char *name) {
     glide(p);
     burin_show_view(p->shown, name, NULL);
-    if (strcmp(name, "home") == 0) p->step = -1;
+    if (strcmp(name, "home") == 0)
+        p->step = -1;
     say(p, "%s", name);
 }
 
@@ -39,7 +40,8 @@ static void fit(player *p, const char *unused) {
 
 /* `way` is the sign of the turn across and of the turn down. */
 static void turn(player *p, const char *way) {
-    burin_turn(p->shown, TURN_DEGREES * ((way[0] == '+') - (way[0] == '-')), TURN_DEGREES * ((way[1] == '+') - (way[1] == '-')));
+    burin_turn(p->shown, TURN_DEGREES * ((way[0] == '+') - (way[0] == '-')),
+               TURN_DEGREES * ((way[1] == '+') - (way[1] == '-')));
     p->needs_frame = true;
 }
 
@@ -58,7 +60,8 @@ static void cycle(player *p, const char *choices) {
     const char *next = values + strcspn(values, " ") + 1;
     for (const char *at = values; *at; at += size + (at[size] != 0)) {
         size = strcspn(at, " ");
-        if (strlen(current) == size && strncasecmp(at, current, size) == 0) next = at[size] ? at + size + 1 : values;
+        if (strlen(current) == size && strncasecmp(at, current, size) == 0)
+            next = at[size] ? at + size + 1 : values;
     }
     set_key(p, key, "%.*s", (int)strcspn(next, " "), next);
 }
@@ -70,7 +73,8 @@ static void toggle_explosion(player *p, const char *unused) {
 
 /* Setting the key aims the camera afresh, which would undo the user's turning. */
 static void toggle_perspective(player *p, const char *unused) {
-    if (is_walking(p)) return;
+    if (is_walking(p))
+        return;
     fit(p, unused);
     set_key(p, "view.perspective", "%d", p->shown->settings.view_perspective > 0 ? 0 : 35);
     p->shown->aim_is_stale = false;
@@ -81,28 +85,36 @@ static void change_sketchiness(player *p, const char *way) {
     double step = *way == '+' ? SKETCH_STEP : -SKETCH_STEP;
     rule_list *rules = &p->shown->rules;
     for (size_t i = 0; i < rules->count; i++)
-        if (rules->items[i].key == &style_keys[KEY_sketch_amount] && (rules->items[i].scope == SCOPE_PART || rules->items[i].scope == SCOPE_MATERIAL))
+        if (rules->items[i].key == &style_keys[KEY_sketch_amount] &&
+            (rules->items[i].scope == SCOPE_PART || rules->items[i].scope == SCOPE_MATERIAL))
             rules->items[i].value.number = clamp(rules->items[i].value.number + step, 0, 1);
     set_key(p, "sketch.amount", "%.2f", clamp(p->shown->settings.sketch_amount + step, 0, 1));
 }
 
 static void hide_selected(player *p, const char *unused) {
     (void)unused;
-    if (p->shown->selected == NONE) return;
+    if (p->shown->selected == NONE)
+        return;
     char list[1000] = "";
     const char *hidden = burin_get(p->shown, "view.hide");
     size_t size = 0;
-    for (; *hidden && size + 3 < sizeof list; hidden++) list[size++] = *hidden;
-    if (size) list[size++] = ',';
-    for (const char *name = burin_part_name(p->source, (int)p->shown->selected); *name && size + 3 < sizeof list; name++) {
-        if (strchr("\\,*?[", *name)) list[size++] = '\\';
+    for (; *hidden && size + 3 < sizeof list; hidden++)
+        list[size++] = *hidden;
+    if (size)
+        list[size++] = ',';
+    for (const char *name = burin_part_name(p->source, (int)p->shown->selected); *name && size + 3 < sizeof list;
+         name++) {
+        if (strchr("\\,*?[", *name))
+            list[size++] = '\\';
         list[size++] = *name;
     }
     p->shown->selected = NONE;
     set_key(p, "view.hide", "%s", list);
 }
 
-static void show_hidden(player *p, const char *unused) { (void)unused, set_key(p, "view.hide", "%s", ""); }
+static void show_hidden(player *p, const char *unused) {
+    (void)unused, set_key(p, "view.hide", "%s", "");
+}
 
 static void toggle_help(player *p, const char *unused) {
     (void)unused;
@@ -110,24 +122,40 @@ static void toggle_help(player *p, const char *unused) {
     p->needs_frame = true;
 }
 
-static void take_screenshot(player *p, const char *unused) { (void)unused, p->wants_screenshot = p->needs_frame = true; }
-static void quit(player *p, const char *unused) { (void)unused, glfwSetWindowShouldClose(p->window, GLFW_TRUE); }
+static void take_screenshot(player *p, const char *unused) {
+    (void)unused, p->wants_screenshot = p->needs_frame = true;
+}
+static void quit(player *p, const char *unused) {
+    (void)unused, glfwSetWindowShouldClose(p->window, GLFW_TRUE);
+}
 
 const binding bindings[] = {
     {0, "drag", "Turn the object; arrow keys too", NULL, NULL},
-    {GLFW_KEY_LEFT, NULL, NULL, turn, "-0"}, {GLFW_KEY_RIGHT, NULL, NULL, turn, "+0"}, {GLFW_KEY_UP, NULL, NULL, turn, "0-"}, {GLFW_KEY_DOWN, NULL, NULL, turn, "0+"},
+    {GLFW_KEY_LEFT, NULL, NULL, turn, "-0"},
+    {GLFW_KEY_RIGHT, NULL, NULL, turn, "+0"},
+    {GLFW_KEY_UP, NULL, NULL, turn, "0-"},
+    {GLFW_KEY_DOWN, NULL, NULL, turn, "0+"},
     {0, "right drag", "Pan; also middle drag or Shift drag", NULL, NULL},
     {0, "wheel, + -", "Zoom, toward the pointer", NULL, NULL},
-    {'+', NULL, NULL, zoom, "+"}, {'=', NULL, NULL, zoom, "+"}, {'-', NULL, NULL, zoom, "-"},
+    {'+', NULL, NULL, zoom, "+"},
+    {'=', NULL, NULL, zoom, "+"},
+    {'-', NULL, NULL, zoom, "-"},
     {0, "click", "Select a part and show its name", NULL, NULL},
     {0, "Ctrl drag", "Move the cutting plane, or with none the light", NULL, NULL},
     {0, "Ctrl right drag", "Move the light", NULL, NULL},
     {'1', "1 to 7", "Front, back, left, right, top, bottom, iso", show_view, "front"},
-    {'2', NULL, NULL, show_view, "back"}, {'3', NULL, NULL, show_view, "left"}, {'4', NULL, NULL, show_view, "right"}, {'5', NULL, NULL, show_view, "top"},
-    {'6', NULL, NULL, show_view, "bottom"}, {'7', NULL, NULL, show_view, "iso"},
-    {'0', "0, Home", "The first picture", show_view, "home"}, {GLFW_KEY_HOME, NULL, NULL, show_view, "home"},
-    {' ', "Space, PgDn", "Next step", show_step, "+"}, {GLFW_KEY_PAGE_DOWN, NULL, NULL, show_step, "+"},
-    {GLFW_KEY_BACKSPACE, "Backspace, PgUp", "Step before", show_step, "-"}, {GLFW_KEY_PAGE_UP, NULL, NULL, show_step, "-"},
+    {'2', NULL, NULL, show_view, "back"},
+    {'3', NULL, NULL, show_view, "left"},
+    {'4', NULL, NULL, show_view, "right"},
+    {'5', NULL, NULL, show_view, "top"},
+    {'6', NULL, NULL, show_view, "bottom"},
+    {'7', NULL, NULL, show_view, "iso"},
+    {'0', "0, Home", "The first picture", show_view, "home"},
+    {GLFW_KEY_HOME, NULL, NULL, show_view, "home"},
+    {' ', "Space, PgDn", "Next step", show_step, "+"},
+    {GLFW_KEY_PAGE_DOWN, NULL, NULL, show_step, "+"},
+    {GLFW_KEY_BACKSPACE, "Backspace, PgUp", "Step before", show_step, "-"},
+    {GLFW_KEY_PAGE_UP, NULL, NULL, show_step, "-"},
     {'f', "F", "Fit", fit, NULL},
     {'p', "P", "Orthographic or perspective", toggle_perspective, NULL},
     {GLFW_KEY_TAB, "Tab", "Walk: W A S D move, Shift runs, the mouse looks", toggle_walking, NULL},
@@ -144,19 +172,28 @@ const binding bindings[] = {
     {'t', "T", "Silhouette method", cycle, "lines.method"},
     {'g', "G", "Shadow", cycle, "shadow.mode"},
     {'o', "O", "Light fixed to viewer or object", cycle, "light.frame"},
-    {']', "[ ]", "Less or more sketchy", change_sketchiness, "+"}, {'[', NULL, NULL, change_sketchiness, "-"},
-    {'s', "S, F12", "Save a screenshot", take_screenshot, NULL}, {GLFW_KEY_F12, NULL, NULL, take_screenshot, NULL},
-    {'h', "H, ?, F1", "This help", toggle_help, NULL}, {'?', NULL, NULL, toggle_help, NULL}, {GLFW_KEY_F1, NULL, NULL, toggle_help, NULL},
-    {'q', "Q, Esc", "Quit", quit, NULL}, {GLFW_KEY_ESCAPE, NULL, NULL, quit, NULL},
+    {']', "[ ]", "Less or more sketchy", change_sketchiness, "+"},
+    {'[', NULL, NULL, change_sketchiness, "-"},
+    {'s', "S, F12", "Save a screenshot", take_screenshot, NULL},
+    {GLFW_KEY_F12, NULL, NULL, take_screenshot, NULL},
+    {'h', "H, ?, F1", "This help", toggle_help, NULL},
+    {'?', NULL, NULL, toggle_help, NULL},
+    {GLFW_KEY_F1, NULL, NULL, toggle_help, NULL},
+    {'q', "Q, Esc", "Quit", quit, NULL},
+    {GLFW_KEY_ESCAPE, NULL, NULL, quit, NULL},
 };
 const size_t binding_count = COUNT_OF(bindings);
 
 void press_key(player *p, int key) {
     watch_file(p);
     bool is_ready = p->shown && figure_update(p->shown, NULL);
-    if (is_walking(p) && key < 128 && strchr("wasd", key)) return;
-    if (key == GLFW_KEY_ESCAPE && glfwGetInputMode(p->window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED && is_ready) key = GLFW_KEY_TAB;
+    if (is_walking(p) && key < 128 && strchr("wasd", key))
+        return;
+    if (key == GLFW_KEY_ESCAPE && glfwGetInputMode(p->window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED && is_ready)
+        key = GLFW_KEY_TAB;
     for (size_t i = 0; i < binding_count; i++)
-        if (bindings[i].key == key && bindings[i].act && (is_ready || bindings[i].act == quit)) bindings[i].act(p, bindings[i].argument);
-    if (p->shown && figure_update(p->shown, NULL) && !is_walking(p)) glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_NORMAL);
+        if (bindings[i].key == key && bindings[i].act && (is_ready || bindings[i].act == quit))
+            bindings[i].act(p, bindings[i].argument);
+    if (p->shown && figure_update(p->shown, NULL) && !is_walking(p))
+        glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_NORMAL);
 }

@@ -28,16 +28,21 @@ void set_key(player *p, const char *key, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(value, sizeof value, format, arguments);
     va_end(arguments);
-    if (burin_set(p->shown, key, value, &error)) say(p, "%s = %s", key, value);
-    else say(p, "%s", error.message);
+    if (burin_set(p->shown, key, value, &error))
+        say(p, "%s = %s", key, value);
+    else
+        say(p, "%s", error.message);
 }
 
 static void print_help(void) {
-    printf(USAGE "\nShows a plate in a window, and opens it again whenever it changes. Drop another on the window to open that.\n\n"
-           "Options:\n  --view NAME      Start at a standard or named view.\n  --set KEY=VALUE  Set a style key.\n  --verbose        Print the time that each frame takes.\n"
-           "  --help, -h       Print this help.\n  --version        Print the version.\n\nKeys:\n");
+    printf(USAGE "\nShows a plate in a window, and opens it again whenever it changes. Drop another on the window to "
+                 "open that.\n\n"
+                 "Options:\n  --view NAME      Start at a standard or named view.\n  --set KEY=VALUE  Set a style "
+                 "key.\n  --verbose        Print the time that each frame takes.\n"
+                 "  --help, -h       Print this help.\n  --version        Print the version.\n\nKeys:\n");
     for (size_t i = 0; i < binding_count; i++)
-        if (bindings[i].label) printf("  %-16s %s\n", bindings[i].label, bindings[i].help);
+        if (bindings[i].label)
+            printf("  %-16s %s\n", bindings[i].label, bindings[i].help);
     printf("\nExamples:\n  burin-play pump.plate\n  burin-play pump.plate --view service --set shading.model=metal\n");
 }
 
@@ -51,11 +56,14 @@ static void draw_frame(player *p) {
     glfwGetWindowContentScale(p->window, &ratio, NULL);
     glViewport(0, 0, width, height);
     glClearColor(1, 1, 1, 1);
-    if (!p->shown || p->shown->stale || p->shown->settings.picture_paper.a < 1) glClear(GL_COLOR_BUFFER_BIT);
+    if (!p->shown || p->shown->stale || p->shown->settings.picture_paper.a < 1)
+        glClear(GL_COLOR_BUFFER_BIT);
     if (p->shown) {
         burin_set_size(p->shown, width, height, greater(ratio, 0.5));
-        if (!burin_draw(p->drawer, &error)) say(p, "%s", error.message);
-        if (p->wants_screenshot) save_screenshot(p, width, height);
+        if (!burin_draw(p->drawer, &error))
+            say(p, "%s", error.message);
+        if (p->wants_screenshot)
+            save_screenshot(p, width, height);
         draw_overlay(p);
     }
     char title[2048];
@@ -64,7 +72,8 @@ static void draw_frame(player *p) {
     glfwSetWindowTitle(p->window, title);
     glfwSwapBuffers(p->window);
     p->needs_frame = p->wants_screenshot = false;
-    if (p->is_verbose) fprintf(stderr, "frame: %.1f ms\n", (glfwGetTime() - start) * 1000);
+    if (p->is_verbose)
+        fprintf(stderr, "frame: %.1f ms\n", (glfwGetTime() - start) * 1000);
 }
 
 static void run_loop(player *p) {
@@ -75,13 +84,18 @@ static void run_loop(player *p) {
         p->clock = now;
         moving = p->shown && burin_advance(p->shown, elapsed);
         moving |= is_walking(p) && walk(p, elapsed);
-        if (moving || p->needs_frame) draw_frame(p);
-        if (moving) glfwPollEvents();
-        else glfwWaitEventsTimeout(WATCH_INTERVAL);
+        if (moving || p->needs_frame)
+            draw_frame(p);
+        if (moving)
+            glfwPollEvents();
+        else
+            glfwWaitEventsTimeout(WATCH_INTERVAL);
     }
 }
 
-static void on_refresh(GLFWwindow *window) { ((player *)glfwGetWindowUserPointer(window))->needs_frame = true; }
+static void on_refresh(GLFWwindow *window) {
+    ((player *)glfwGetWindowUserPointer(window))->needs_frame = true;
+}
 
 static void on_resize(GLFWwindow *window, int width, int height) {
     (void)width, (void)height;
@@ -89,18 +103,22 @@ static void on_resize(GLFWwindow *window, int width, int height) {
 }
 
 static void on_character(GLFWwindow *window, unsigned character) {
-    if (character < 128) press_key(glfwGetWindowUserPointer(window), (int)(character >= 'A' && character <= 'Z' ? character + ('a' - 'A') : character));
+    if (character < 128)
+        press_key(glfwGetWindowUserPointer(window),
+                  (int)(character >= 'A' && character <= 'Z' ? character + ('a' - 'A') : character));
 }
 
 static void on_key(GLFWwindow *window, int key, int scancode, int action, int modifiers) {
     (void)scancode, (void)modifiers;
-    if (key >= GLFW_KEY_ESCAPE && action != GLFW_RELEASE) press_key(glfwGetWindowUserPointer(window), key);
+    if (key >= GLFW_KEY_ESCAPE && action != GLFW_RELEASE)
+        press_key(glfwGetWindowUserPointer(window), key);
 }
 
 static void on_drop(GLFWwindow *window, int count, const char **paths) {
     player *p = glfwGetWindowUserPointer(window);
     burin_error error;
-    if (count > 0 && !open_plate(p, paths[0], false, &error)) say(p, "%s", error.message);
+    if (count > 0 && !open_plate(p, paths[0], false, &error))
+        say(p, "%s", error.message);
 }
 
 static bool open_window(player *p, burin_error *error) {
@@ -116,7 +134,9 @@ static bool open_window(player *p, burin_error *error) {
         p->window = glfwCreateWindow(WINDOW_WIDTH, WINDOW_HEIGHT, "Burin", NULL, NULL);
     }
     glfwGetError(&cause);
-    if (!p->window) return FAIL(error, GL, "cannot open a window: %s; burin render draws without one", cause ? cause : "no reason given");
+    if (!p->window)
+        return FAIL(error, GL, "cannot open a window: %s; burin render draws without one",
+                    cause ? cause : "no reason given");
     glfwMakeContextCurrent(p->window);
     glfwSwapInterval(1);
     glfwSetWindowUserPointer(p->window, p);
@@ -129,21 +149,28 @@ static bool open_window(player *p, burin_error *error) {
     return true;
 }
 
-static bool takes_value(const char *word) { return strcmp(word, "--view") == 0 || strcmp(word, "--set") == 0; }
+static bool takes_value(const char *word) {
+    return strcmp(word, "--view") == 0 || strcmp(word, "--set") == 0;
+}
 
 /* The view comes first, since showing one takes back settings. */
 static bool apply_options(player *p, char **words, burin_error *error) {
     for (int pass = 0; pass < 2; pass++) {
         for (char **word = words; *word; word += takes_value(*word) ? 2 : 1) {
-            if (strcmp(*word, pass ? "--set" : "--view") != 0) continue;
+            if (strcmp(*word, pass ? "--set" : "--view") != 0)
+                continue;
             char *equals = pass ? strchr(word[1], '=') : NULL;
-            if (pass && !equals) return FAIL(error, SETTING, "--set: '%s' is not KEY=VALUE", word[1]);
-            if (equals) *equals = 0;
-            if (!(equals ? burin_set(p->shown, word[1], equals + 1, error) : burin_show_view(p->shown, word[1], error))) return false;
+            if (pass && !equals)
+                return FAIL(error, SETTING, "--set: '%s' is not KEY=VALUE", word[1]);
+            if (equals)
+                *equals = 0;
+            if (!(equals ? burin_set(p->shown, word[1], equals + 1, error) : burin_show_view(p->shown, word[1], error)))
+                return false;
         }
     }
     for (int i = 0; i < burin_view_count(p->shown); i++)
-        if (burin_view_name(p->shown, i) == p->shown->view) p->step = i;
+        if (burin_view_name(p->shown, i) == p->shown->view)
+            p->step = i;
     return true;
 }
 
@@ -151,7 +178,8 @@ static bool apply_options(player *p, char **words, burin_error *error) {
 static bool play(player *p, const char *path, char **words, burin_error *error) {
     plate *tried = burin_open(path, error);
     burin_close(tried);
-    if (!tried || !open_window(p, error) || !open_plate(p, path, false, error) || !apply_options(p, words, error)) return false;
+    if (!tried || !open_window(p, error) || !open_plate(p, path, false, error) || !apply_options(p, words, error))
+        return false;
     run_loop(p);
     return true;
 }
@@ -162,14 +190,20 @@ int main(int count, char **words) {
     for (int i = 1; i < count; i++) {
         bool wants_version = strcmp(words[i], "--version") == 0;
         if (wants_version || strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0) {
-            if (wants_version) printf("burin-play %s\n", burin_version());
-            else print_help();
+            if (wants_version)
+                printf("burin-play %s\n", burin_version());
+            else
+                print_help();
             return 0;
         }
-        if (takes_value(words[i]) && i + 1 < count) i++;
-        else if (strcmp(words[i], "--verbose") == 0) p.is_verbose = true;
-        else if (words[i][0] != '-' && !path) path = words[i];
-        else count = 0;
+        if (takes_value(words[i]) && i + 1 < count)
+            i++;
+        else if (strcmp(words[i], "--verbose") == 0)
+            p.is_verbose = true;
+        else if (words[i][0] != '-' && !path)
+            path = words[i];
+        else
+            count = 0;
     }
     if (!path || count == 0) {
         fputs(USAGE, stderr);
@@ -178,7 +212,8 @@ int main(int count, char **words) {
     burin_error error;
     survive_truncation();
     bool played = play(&p, path, words + 1, &error);
-    if (!played) fprintf(stderr, "burin-play: %s\n", error.message);
+    if (!played)
+        fprintf(stderr, "burin-play: %s\n", error.message);
     close_plate(&p);
     glfwTerminate();
     return played ? 0 : error.kind == BURIN_ERROR_SETTING ? 2 : 1;

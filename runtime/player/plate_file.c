@@ -12,10 +12,14 @@ static void on_bus_error(int signal_number, siginfo_t *info, void *unused) {
     (void)unused;
     size_t page_size = (size_t)getpagesize();
     char *page = (char *)info->si_addr - (uintptr_t)info->si_addr % page_size;
-    if (info->si_code != BUS_ADRERR || mmap(page, page_size, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == MAP_FAILED) _exit(128 + signal_number);
+    if (info->si_code != BUS_ADRERR ||
+        mmap(page, page_size, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_FIXED, -1, 0) == MAP_FAILED)
+        _exit(128 + signal_number);
 }
 
-void survive_truncation(void) { sigaction(SIGBUS, &(struct sigaction){.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO}, NULL); }
+void survive_truncation(void) {
+    sigaction(SIGBUS, &(struct sigaction){.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO}, NULL);
+}
 
 void close_plate(player *p) {
     burin_renderer_destroy(p->drawer);
@@ -28,15 +32,19 @@ void close_plate(player *p) {
 
 /* Reads only the old figure's own memory, never its plate, whose bytes may be gone. */
 static void carry_view_over(const figure *old, vec3 old_origin, figure *fresh) {
-    if (old->view[0]) burin_show_view(fresh, old->view, NULL);
+    if (old->view[0])
+        burin_show_view(fresh, old->view, NULL);
     for (size_t i = 0; i < old->rules.count; i++)
-        if (old->rules.items[i].live && old->rules.items[i].scope == SCOPE_ALL) burin_set(fresh, old->rules.items[i].key->name, old->rules.items[i].text, NULL);
-    if (old->aim_is_stale || !figure_update(fresh, NULL)) return;
+        if (old->rules.items[i].live && old->rules.items[i].scope == SCOPE_ALL)
+            burin_set(fresh, old->rules.items[i].key->name, old->rules.items[i].text, NULL);
+    if (old->aim_is_stale || !figure_update(fresh, NULL))
+        return;
     camera kept = old->goal;
     kept.pivot = add(kept.pivot, sub(old_origin, fresh->source->summary.items->origin));
     /* A model of another size or place needs a new fit. */
     double ratio = box_diagonal(old->bounds) / box_diagonal(fresh->bounds);
-    fresh->fit_is_stale = ratio < 0.67 || ratio > 1.5 || distance(kept.pivot, fresh->goal.pivot) > box_diagonal(fresh->bounds) / 2;
+    fresh->fit_is_stale =
+        ratio < 0.67 || ratio > 1.5 || distance(kept.pivot, fresh->goal.pivot) > box_diagonal(fresh->bounds) / 2;
     fresh->goal = kept;
 }
 
@@ -51,10 +59,13 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
         burin_close(source);
         return false;
     }
-    if (keeps_view && p->shown) carry_view_over(p->shown, p->origin, shown);
+    if (keeps_view && p->shown)
+        carry_view_over(p->shown, p->origin, shown);
     close_plate(p);
-    if (path != p->path) snprintf(p->path, sizeof p->path, "%s", path);
-    if (!keeps_view) p->step = -1;
+    if (path != p->path)
+        snprintf(p->path, sizeof p->path, "%s", path);
+    if (!keeps_view)
+        p->step = -1;
     p->file = file;
     p->outlived_file = false;
     p->origin = source->summary.items->origin;
@@ -69,12 +80,17 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
 void watch_file(player *p) {
     struct stat now;
     burin_error error;
-    if (stat(p->path, &now) != 0) return;
+    if (stat(p->path, &now) != 0)
+        return;
     bool same_file = now.st_ino == p->file.st_ino && now.st_dev == p->file.st_dev;
-    if (same_file && now.st_size == p->file.st_size && now.st_mtim.tv_sec == p->file.st_mtim.tv_sec && now.st_mtim.tv_nsec == p->file.st_mtim.tv_nsec) return;
-    if (open_plate(p, p->path, true, &error)) return;
+    if (same_file && now.st_size == p->file.st_size && now.st_mtim.tv_sec == p->file.st_mtim.tv_sec &&
+        now.st_mtim.tv_nsec == p->file.st_mtim.tv_nsec)
+        return;
+    if (open_plate(p, p->path, true, &error))
+        return;
     /* After a rename the old mapping is still whole. After a write in place, it is no longer what was validated. */
-    if (same_file && !p->outlived_file) close_plate(p);
+    if (same_file && !p->outlived_file)
+        close_plate(p);
     p->outlived_file |= !same_file;
     p->file = now;
     say(p, "%s", error.message);

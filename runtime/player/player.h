@@ -14,10 +14,10 @@ typedef enum { DRAG_NONE, DRAG_TURN, DRAG_PAN, DRAG_LIGHT, DRAG_CUT } drag_kind;
 typedef struct {
     GLFWwindow *window;
     char path[PATH_MAX];
-    struct stat file; /* as it was when last read */
+    struct stat file;   /* as it was when last read */
     bool outlived_file; /* the open plate is of a file that was since replaced by a bad one */
-    vec3 origin;      /* of the open plate */
-    plate *source;    /* these three are NULL while no plate is open */
+    vec3 origin;        /* of the open plate */
+    plate *source;      /* these three are NULL while no plate is open */
     figure *shown;
     renderer *drawer;
 
@@ -42,7 +42,7 @@ void watch_file(player *p);
 void survive_truncation(void);
 
 typedef struct {
-    int key; /* a character in lower case, or a GLFW key from 256 on; 0 for a line of help alone */
+    int key;                  /* a character in lower case, or a GLFW key from 256 on; 0 for a line of help alone */
     const char *label, *help; /* NULL for a key that the line before describes */
     void (*act)(player *p, const char *argument);
     const char *argument;
@@ -57,7 +57,9 @@ void listen_to_pointer(GLFWwindow *window);
 void toggle_walking(player *p, const char *unused);
 /* Moves by the keys that are held. Returns whether any is. */
 bool walk(player *p, double seconds);
-static inline bool is_walking(const player *p) { return p->shown && p->shown->goal.has_fixed_eye; }
+static inline bool is_walking(const player *p) {
+    return p->shown && p->shown->goal.has_fixed_eye;
+}
 
 /* Help, caption and message, over the picture. */
 void draw_overlay(player *p);

@@ -30,15 +30,19 @@ static void select_part(player *p) {
 
 static void on_button(GLFWwindow *window, int button, int action, int modifiers) {
     player *p = ready_player(window);
-    if (!p) return;
+    if (!p)
+        return;
     bool is_left = button == GLFW_MOUSE_BUTTON_LEFT;
     if (action == GLFW_RELEASE) {
-        if (p->drag == DRAG_TURN && !p->has_moved) select_part(p);
+        if (p->drag == DRAG_TURN && !p->has_moved)
+            select_part(p);
         p->drag = DRAG_NONE;
         return;
     }
-    if (modifiers & GLFW_MOD_CONTROL) p->drag = is_left && p->shown->cut.active ? DRAG_CUT : DRAG_LIGHT;
-    else p->drag = is_left && !(modifiers & GLFW_MOD_SHIFT) ? DRAG_TURN : DRAG_PAN;
+    if (modifiers & GLFW_MOD_CONTROL)
+        p->drag = is_left && p->shown->cut.active ? DRAG_CUT : DRAG_LIGHT;
+    else
+        p->drag = is_left && !(modifiers & GLFW_MOD_SHIFT) ? DRAG_TURN : DRAG_PAN;
     p->pressed_at = p->pointer;
     p->has_moved = false;
 }
@@ -48,7 +52,8 @@ static void move_light(player *p, vec2 degrees) {
     lens view = figure_lens(p->shown);
     vec3 light = view_direction(&view, light_direction(s, s->light_direction, &view));
     light = rotate(rotate(light, v3(0, 1, 0), RADIANS(degrees.x)), v3(1, 0, 0), RADIANS(degrees.y));
-    if (s->light_frame == LIGHT_OBJECT) light = plate_direction(&view, light);
+    if (s->light_frame == LIGHT_OBJECT)
+        light = plate_direction(&view, light);
     set_key(p, "light.direction", "%.4f,%.4f,%.4f", light.x, light.y, light.z);
 }
 
@@ -71,23 +76,30 @@ static void on_motion(GLFWwindow *window, double x, double y) {
     vec2 before = p->has_moved || p->drag == DRAG_NONE ? p->pointer : p->pressed_at;
     p->pointer = in_framebuffer(window, x, y);
     bool looks_round = glfwGetInputMode(window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED;
-    if ((p->drag == DRAG_NONE && !looks_round) || !ready_player(window)) return;
+    if ((p->drag == DRAG_NONE && !looks_round) || !ready_player(window))
+        return;
     double ratio = p->shown->pixel_ratio;
     p->has_moved |= looks_round || distance2(p->pointer, p->pressed_at) > CLICK_SLOP * ratio;
-    if (!p->has_moved) return;
+    if (!p->has_moved)
+        return;
     vec2 pixels = sub2(p->pointer, before);
     vec2 degrees = scale2(pixels, (is_walking(p) ? LOOK_DEGREES_PER_PIXEL : DEGREES_PER_PIXEL) / ratio);
-    if (p->drag == DRAG_PAN) burin_pan(p->shown, pixels.x, pixels.y);
-    else if (p->drag == DRAG_LIGHT) move_light(p, degrees);
-    else if (p->drag == DRAG_CUT) move_cut(p, pixels);
-    else burin_turn(p->shown, degrees.x, degrees.y);
+    if (p->drag == DRAG_PAN)
+        burin_pan(p->shown, pixels.x, pixels.y);
+    else if (p->drag == DRAG_LIGHT)
+        move_light(p, degrees);
+    else if (p->drag == DRAG_CUT)
+        move_cut(p, pixels);
+    else
+        burin_turn(p->shown, degrees.x, degrees.y);
     p->needs_frame = true;
 }
 
 static void on_scroll(GLFWwindow *window, double across, double notches) {
     (void)across;
     player *p = ready_player(window);
-    if (!p) return;
+    if (!p)
+        return;
     burin_zoom(p->shown, pow(ZOOM_PER_NOTCH, notches), p->pointer.x, p->pointer.y);
     p->needs_frame = true;
 }

@@ -8,7 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
-static void write_bytes(void *file, void *bytes, int size) { fwrite(bytes, 1, (size_t)size, file); }
+static void write_bytes(void *file, void *bytes, int size) {
+    fwrite(bytes, 1, (size_t)size, file);
+}
 
 static bool write_picture(const char *path, int width, int height) {
     char temporary[PATH_MAX + 8];
@@ -24,7 +26,8 @@ static bool write_picture(const char *path, int width, int height) {
         written = fclose(file) == 0 && written && rename(temporary, path) == 0;
     }
     int cause = errno;
-    if (file && !written) unlink(temporary);
+    if (file && !written)
+        unlink(temporary);
     free(pixels);
     errno = cause;
     return written;
@@ -34,7 +37,10 @@ void save_screenshot(player *p, int width, int height) {
     const char *name = strrchr(p->path, '/') ? strrchr(p->path, '/') + 1 : p->path;
     int stem = (int)(strrchr(name, '.') ? (size_t)(strrchr(name, '.') - name) : strlen(name));
     char path[PATH_MAX];
-    for (int number = 1; number == 1 || access(path, F_OK) == 0; number++) snprintf(path, sizeof path, "%.*s-%d.png", stem, name, number);
-    if (write_picture(path, width, height)) say(p, "saved %s", path);
-    else say(p, "%s: cannot write: %s", path, strerror(errno));
+    for (int number = 1; number == 1 || access(path, F_OK) == 0; number++)
+        snprintf(path, sizeof path, "%.*s-%d.png", stem, name, number);
+    if (write_picture(path, width, height))
+        say(p, "saved %s", path);
+    else
+        say(p, "%s: cannot write: %s", path, strerror(errno));
 }

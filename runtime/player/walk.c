@@ -17,7 +17,11 @@ static double walker_height(const figure *shown) {
 static vec3 stand_at(const figure *shown, vec3 eye) {
     double person = walker_height(shown);
     vec3 up = axis_vector(shown->up_axis);
-    lens down = {.right = v3(1, 0, 0), .up = cross(up, v3(1, 0, 0)), .toward = up, .pivot = add_scaled(eye, up, (HIGHEST_STEP - EYE_HEIGHT) * person), .scale = 1 / person};
+    lens down = {.right = v3(1, 0, 0),
+                 .up = cross(up, v3(1, 0, 0)),
+                 .toward = up,
+                 .pivot = add_scaled(eye, up, (HIGHEST_STEP - EYE_HEIGHT) * person),
+                 .scale = 1 / person};
     uint32_t part;
     float depth;
     draw_part_map(shown, &down, &(part_map){1, 1, v2(0, 0), 1, &part, &depth});
@@ -49,16 +53,22 @@ void toggle_walking(player *p, const char *unused) {
     say(p, "walking: W A S D move, Tab stops");
 }
 
-static bool is_held(const player *p, int key) { return glfwGetKey(p->window, key) == GLFW_PRESS; }
+static bool is_held(const player *p, int key) {
+    return glfwGetKey(p->window, key) == GLFW_PRESS;
+}
 
 bool walk(player *p, double seconds) {
     figure *shown = p->shown;
     camera *goal = &shown->goal;
     vec3 ahead = cross(axis_vector(shown->up_axis), goal->right);
-    vec3 way = add_scaled(scale(ahead, is_held(p, GLFW_KEY_W) - is_held(p, GLFW_KEY_S)), goal->right, is_held(p, GLFW_KEY_D) - is_held(p, GLFW_KEY_A));
-    if (norm(way) == 0) return false;
+    vec3 way = add_scaled(scale(ahead, is_held(p, GLFW_KEY_W) - is_held(p, GLFW_KEY_S)), goal->right,
+                          is_held(p, GLFW_KEY_D) - is_held(p, GLFW_KEY_A));
+    if (norm(way) == 0)
+        return false;
     vec3 eye = add_scaled(goal->pivot, goal->toward, goal->distance);
-    eye = stand_at(shown, add_scaled(eye, unit(way), seconds * walker_height(shown) * (is_held(p, GLFW_KEY_LEFT_SHIFT) ? RUNNING_SPEED : WALKING_SPEED)));
+    eye = stand_at(shown, add_scaled(eye, unit(way),
+                                     seconds * walker_height(shown) *
+                                         (is_held(p, GLFW_KEY_LEFT_SHIFT) ? RUNNING_SPEED : WALKING_SPEED)));
     goal->pivot = add_scaled(eye, goal->toward, -goal->distance);
     return true;
 }

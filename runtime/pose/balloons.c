@@ -41,22 +41,29 @@ static void measure_insets(const part_map *map, uint8_t *insets) {
             for (int k = 0; k < 4 && map->parts[at] != NONE; k++) {
                 int other = at - way * behind[k];
                 int inset = other >= 0 && other < count && map->parts[other] == map->parts[at] ? insets[other] + 1 : 1;
-                if (inset < insets[at]) insets[at] = (uint8_t)inset;
+                if (inset < insets[at])
+                    insets[at] = (uint8_t)inset;
             }
         }
     }
 }
 
-static vec2 ring_normal(int side) { return v2(cos(2 * PI * side / RING_SIDES), sin(2 * PI * side / RING_SIDES)); }
+static vec2 ring_normal(int side) {
+    return v2(cos(2 * PI * side / RING_SIDES), sin(2 * PI * side / RING_SIDES));
+}
 
 /* How far the figure reaches in each of the ring's directions. Only the ends of each row can tell. */
 static void measure_reaches(const part_map *map, const vec2 *normals, double *reaches) {
-    for (int side = 0; side < RING_SIDES; side++) reaches[side] = -INFINITY;
+    for (int side = 0; side < RING_SIDES; side++)
+        reaches[side] = -INFINITY;
     for (int row = 0; row < map->height; row++) {
         int ends[2] = {row * map->width, (row + 1) * map->width - 1};
-        while (ends[0] < ends[1] && map->parts[ends[0]] == NONE) ends[0]++;
-        while (ends[0] < ends[1] && map->parts[ends[1]] == NONE) ends[1]--;
-        for (int i = 0; i < 2 * RING_SIDES && map->parts[ends[0]] != NONE; i++) reaches[i / 2] = greater(dot2(sample_position(map, ends[i % 2]), normals[i / 2]), reaches[i / 2]);
+        while (ends[0] < ends[1] && map->parts[ends[0]] == NONE)
+            ends[0]++;
+        while (ends[0] < ends[1] && map->parts[ends[1]] == NONE)
+            ends[1]--;
+        for (int i = 0; i < 2 * RING_SIDES && map->parts[ends[0]] != NONE; i++)
+            reaches[i / 2] = greater(dot2(sample_position(map, ends[i % 2]), normals[i / 2]), reaches[i / 2]);
     }
 }
 
@@ -66,17 +73,23 @@ static void choose_anchors(figure *shown, const part_map *map, const vec2 *norma
     size_t count = shown->source->parts.count + 1;
     memset(r->choices, 0, count * sizeof *r->choices);
     for (int at = 0; at < map->width * map->height; at++) {
-        if (map->parts[at] == NONE) continue;
+        if (map->parts[at] == NONE)
+            continue;
         anchor_choice *choice = &r->choices[shown->poses[map->parts[at]].number];
-        if (r->insets[at] + 1 <= choice->score) continue;
+        if (r->insets[at] + 1 <= choice->score)
+            continue;
         double depth = INFINITY;
-        for (int side = 0; side < RING_SIDES; side += 2) depth = lesser(reaches[side] - dot2(sample_position(map, at), normals[side]), depth);
+        for (int side = 0; side < RING_SIDES; side += 2)
+            depth = lesser(reaches[side] - dot2(sample_position(map, at), normals[side]), depth);
         double score = r->insets[at] + 1 / (2 + depth);
-        if (score > choice->score) *choice = (anchor_choice){score, at};
+        if (score > choice->score)
+            *choice = (anchor_choice){score, at};
     }
     for (uint32_t number = 1; number < count && shown->balloons.count < MOST_PLACES; number++) {
         anchor_choice choice = r->choices[number];
-        if (choice.score > 0) shown->balloons.items[shown->balloons.count++] = (balloon){.part = map->parts[choice.sample], .number = number, .anchor = sample_position(map, choice.sample)};
+        if (choice.score > 0)
+            shown->balloons.items[shown->balloons.count++] = (balloon){
+                .part = map->parts[choice.sample], .number = number, .anchor = sample_position(map, choice.sample)};
     }
 }
 
@@ -91,7 +104,8 @@ static size_t make_places(figure *shown, const lens *view, const vec2 *normals, 
         double a = reaches[i % RING_SIDES] + gap;
         double b = reaches[(i + 1) % RING_SIDES] + gap;
         vec2 corner = scale2(v2(a * n.y - b * m.y, b * m.x - a * n.x), 1 / cross2(m, n));
-        r->ring[i] = v2(clamp(corner.x, *radius * 1.2, view->width - *radius * 1.2), clamp(corner.y, *radius * 1.2, view->height - *radius * 1.2));
+        r->ring[i] = v2(clamp(corner.x, *radius * 1.2, view->width - *radius * 1.2),
+                        clamp(corner.y, *radius * 1.2, view->height - *radius * 1.2));
         length += i ? distance2(r->ring[i - 1], r->ring[i]) : 0;
     }
     size_t count = (size_t)clamp(length / (PLACE_SPACING * *radius), (double)shown->balloons.count, MOST_PLACES);
@@ -99,8 +113,10 @@ static size_t make_places(figure *shown, const lens *view, const vec2 *normals, 
     double travelled = 0;
     for (size_t place = 0, side = 0; place < count; place++) {
         double goal = length * (double)place / (double)count;
-        for (; side + 1 < RING_SIDES && travelled + distance2(r->ring[side], r->ring[side + 1]) <= goal; side++) travelled += distance2(r->ring[side], r->ring[side + 1]);
-        r->places[place] = lerp2(r->ring[side], r->ring[side + 1], clamp((goal - travelled) / distance2(r->ring[side], r->ring[side + 1]), 0, 1));
+        for (; side + 1 < RING_SIDES && travelled + distance2(r->ring[side], r->ring[side + 1]) <= goal; side++)
+            travelled += distance2(r->ring[side], r->ring[side + 1]);
+        r->places[place] = lerp2(r->ring[side], r->ring[side + 1],
+                                 clamp((goal - travelled) / distance2(r->ring[side], r->ring[side + 1]), 0, 1));
         r->holders[place] = place < shown->balloons.count ? (uint32_t)place : NONE;
     }
     return count;
@@ -117,7 +133,9 @@ static void shorten_leaders(figure *shown, size_t count) {
         for (size_t i = 0; i < count; i++) {
             for (size_t k = 0; k < count && holders[i] != NONE; k++) {
                 uint32_t first = holders[i];
-                if (!(leader_length(shown, first, k) + leader_length(shown, holders[k], i) < leader_length(shown, first, i) + leader_length(shown, holders[k], k) - 1e-7)) continue;
+                if (!(leader_length(shown, first, k) + leader_length(shown, holders[k], i) <
+                      leader_length(shown, first, i) + leader_length(shown, holders[k], k) - 1e-7))
+                    continue;
                 holders[i] = holders[k];
                 holders[k] = first;
                 improved = true;
@@ -129,25 +147,36 @@ static void shorten_leaders(figure *shown, size_t count) {
 bool place_balloons(figure *shown, const lens *view) {
     size_t part_count = shown->source->parts.count;
     shown->balloons.count = 0;
-    if (!shown->settings.view_balloons) return true;
-    if (!shown->balloon_room) shown->balloon_room = arena_take(&shown->memory, 1, sizeof(room) + (part_count + 1) * sizeof(anchor_choice));
+    if (!shown->settings.view_balloons)
+        return true;
+    if (!shown->balloon_room)
+        shown->balloon_room = arena_take(&shown->memory, 1, sizeof(room) + (part_count + 1) * sizeof(anchor_choice));
     room *r = shown->balloon_room;
-    if (!r || !RESERVE(&shown->memory, shown->balloons, part_count)) return false;
+    if (!r || !RESERVE(&shown->memory, shown->balloons, part_count))
+        return false;
     double step = greater(view->width, view->height) / MAP_SIDE;
-    part_map map = {(int)clamp(view->width / step, 1, MAP_SIDE), (int)clamp(view->height / step, 1, MAP_SIDE), v2(step / 2, step / 2), step, r->parts, r->depths};
+    part_map map = {(int)clamp(view->width / step, 1, MAP_SIDE),
+                    (int)clamp(view->height / step, 1, MAP_SIDE),
+                    v2(step / 2, step / 2),
+                    step,
+                    r->parts,
+                    r->depths};
     vec2 normals[RING_SIDES];
     double reaches[RING_SIDES];
-    for (int side = 0; side < RING_SIDES; side++) normals[side] = ring_normal(side);
+    for (int side = 0; side < RING_SIDES; side++)
+        normals[side] = ring_normal(side);
     draw_part_map(shown, view, &map);
     measure_insets(&map, r->insets);
     measure_reaches(&map, normals, reaches);
     choose_anchors(shown, &map, normals, reaches);
-    if (shown->balloons.count == 0) return true;
+    if (shown->balloons.count == 0)
+        return true;
     double radius = BALLOON_RADIUS * view->pixel_ratio;
     size_t count = make_places(shown, view, normals, reaches, &radius);
     shorten_leaders(shown, count);
     for (size_t place = 0; place < count; place++) {
-        if (r->holders[place] == NONE) continue;
+        if (r->holders[place] == NONE)
+            continue;
         shown->balloons.items[r->holders[place]].centre = r->places[place];
         shown->balloons.items[r->holders[place]].radius = radius;
     }

@@ -9,13 +9,17 @@
 #define BALLOON_DOT 2.2 /* the radius of the dot at a leader's end */
 #define BALLOON_GAP 2.4 /* from the figure to a balloon's centre, in radii */
 
-static inline double balloon_room_needed(double pixel_ratio) { return (BALLOON_GAP + 0.5) * BALLOON_RADIUS * pixel_ratio; }
+static inline double balloon_room_needed(double pixel_ratio) {
+    return (BALLOON_GAP + 0.5) * BALLOON_RADIUS * pixel_ratio;
+}
 
 /* Fills the figure's balloons, or empties them if the style has none. Leaders do not cross. Allocates only on its
  * first use; false without memory. */
 bool place_balloons(figure *shown, const lens *view);
 
 /* Where the leader meets the balloon. */
-static inline vec2 leader_start(const balloon *b) { return lerp2(b->centre, b->anchor, lesser(b->radius / distance2(b->centre, b->anchor), 1)); }
+static inline vec2 leader_start(const balloon *b) {
+    return lerp2(b->centre, b->anchor, lesser(b->radius / distance2(b->centre, b->anchor), 1));
+}
 
 #endif

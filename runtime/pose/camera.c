@@ -14,10 +14,20 @@
 
 bool standard_direction(const char *name, int up_axis, vec3 *from) {
     /* For z up. The first picture is off the isometric axis, where a box's edges would line up. */
-    static const struct { char name[8]; float3 from; } views[] = {{"home", {0.62F, -0.9F, 0.62F}}, {"iso", {1, -1, 1}}, {"front", {0, -1, 0}}, {"back", {0, 1, 0}},
-        {"left", {-1, 0, 0}}, {"right", {1, 0, 0}}, {"top", {0, 0, 1}}, {"bottom", {0, 0, -1}}};
+    static const struct {
+        char name[8];
+        float3 from;
+    } views[] = {{"home", {0.62F, -0.9F, 0.62F}},
+                 {"iso", {1, -1, 1}},
+                 {"front", {0, -1, 0}},
+                 {"back", {0, 1, 0}},
+                 {"left", {-1, 0, 0}},
+                 {"right", {1, 0, 0}},
+                 {"top", {0, 0, 1}},
+                 {"bottom", {0, 0, -1}}};
     for (size_t i = 0; i < COUNT_OF(views); i++) {
-        if (strcmp(name, views[i].name) != 0) continue;
+        if (strcmp(name, views[i].name) != 0)
+            continue;
         vec3 d = widen(views[i].from);
         *from = up_axis == 2 ? d : v3(d.x, d.z, -d.y);
         return true;
@@ -27,7 +37,8 @@ bool standard_direction(const char *name, int up_axis, vec3 *from) {
 
 static void face_toward(camera *aimed, vec3 from, vec3 up) {
     aimed->toward = unit(from);
-    aimed->right = unit(fabs(dot(aimed->toward, up)) < POLE_COSINE ? cross(up, aimed->toward) : reject(v3(1, 0, 0), aimed->toward));
+    aimed->right = unit(fabs(dot(aimed->toward, up)) < POLE_COSINE ? cross(up, aimed->toward)
+                                                                   : reject(v3(1, 0, 0), aimed->toward));
     aimed->up = cross(aimed->toward, aimed->right);
     aimed->ground = v3(dot(up, aimed->right), dot(up, aimed->up), dot(up, aimed->toward));
 }
@@ -45,21 +56,31 @@ void aim_camera(figure *shown) {
     const style *s = &shown->settings;
     camera *goal = &shown->goal;
     vec3 origin = shown->source->summary.items->origin;
-    vec3 from = !is_auto(shown->standard_from.x) ? shown->standard_from : !is_auto(s->view_from.x) ? s->view_from : first_direction(shown);
+    vec3 from = !is_auto(shown->standard_from.x) ? shown->standard_from
+                : !is_auto(s->view_from.x)       ? s->view_from
+                                                 : first_direction(shown);
     *goal = (camera){.has_fixed_eye = !is_auto(s->view_eye.x) && is_auto(shown->standard_from.x)};
     if (goal->has_fixed_eye) {
         vec3 eye = sub(s->view_eye, origin);
-        vec3 target = !is_auto(s->view_target.x) ? sub(s->view_target, origin) : box_centre(plate_bounds(shown->source));
-        if ((is_auto(s->view_from.x) || !is_auto(s->view_target.x)) && distance(eye, target) > 0) from = sub(eye, target);
+        vec3 target =
+            !is_auto(s->view_target.x) ? sub(s->view_target, origin) : box_centre(plate_bounds(shown->source));
+        if ((is_auto(s->view_from.x) || !is_auto(s->view_target.x)) && distance(eye, target) > 0)
+            from = sub(eye, target);
         goal->distance = figure_size(shown) / 2;
         goal->pivot = add_scaled(eye, unit(from), -goal->distance);
-        goal->extent.y = goal->distance * tan(RADIANS(s->view_perspective > 0 ? s->view_perspective : WALKING_ANGLE) / 2) / s->view_zoom;
+        goal->extent.y = goal->distance *
+                         tan(RADIANS(s->view_perspective > 0 ? s->view_perspective : WALKING_ANGLE) / 2) / s->view_zoom;
     }
     face_toward(goal, from, axis_vector(shown->up_axis));
 }
 
 static lens bare_lens(const camera *aimed) {
-    lens view = {.right = aimed->right, .up = aimed->up, .toward = aimed->toward, .pivot = aimed->pivot, .distance = aimed->distance, .scale = 1};
+    lens view = {.right = aimed->right,
+                 .up = aimed->up,
+                 .toward = aimed->toward,
+                 .pivot = aimed->pivot,
+                 .distance = aimed->distance,
+                 .scale = 1};
     view.ground = plate_direction(&view, aimed->ground);
     return view;
 }
@@ -84,9 +105,11 @@ static void reach_point(void *context, vec3 point) {
 static void project_point(void *context, vec3 point) {
     survey *s = context;
     s->bounds = box_with(s->bounds, project(&s->view, to_view(&s->view, point)));
-    if (!s->floor) return;
+    if (!s->floor)
+        return;
     vec3 shadow = to_view(&s->view, cast_shadow(s->floor, point, s->floor->nearest_light));
-    if (nearness(&s->view, shadow.z) > 0 && nearness(&s->view, shadow.z) < 2) s->bounds = box_with(s->bounds, project(&s->view, shadow));
+    if (nearness(&s->view, shadow.z) > 0 && nearness(&s->view, shadow.z) < 2)
+        s->bounds = box_with(s->bounds, project(&s->view, shadow));
 }
 
 static void frame_shown_points(figure *shown) {
@@ -94,36 +117,49 @@ static void frame_shown_points(figure *shown) {
     camera *goal = &shown->goal;
     survey seen = {.bounds = box_empty()};
     visit_points(shown, bound_point, &seen);
-    if (!(box_diagonal(seen.bounds) > 0 && box_diagonal(seen.bounds) < INFINITY)) seen.bounds = plate_bounds(shown->source);
+    if (!(box_diagonal(seen.bounds) > 0 && box_diagonal(seen.bounds) < INFINITY))
+        seen.bounds = plate_bounds(shown->source);
     bool has_target = !is_auto(s->view_target.x) && is_auto(shown->standard_from.x);
     double size = box_diagonal(seen.bounds);
-    seen.view.pivot = goal->pivot = has_target ? sub(s->view_target, shown->source->summary.items->origin) : box_centre(seen.bounds);
-    if (s->view_perspective > 0) visit_points(shown, reach_point, &seen);
-    goal->distance = s->view_perspective > 0 ? 1.02 * greater(seen.radius, size / 4) / sin(RADIANS(greater(s->view_perspective, 0.1)) / 2) : 0;
+    seen.view.pivot = goal->pivot =
+        has_target ? sub(s->view_target, shown->source->summary.items->origin) : box_centre(seen.bounds);
+    if (s->view_perspective > 0)
+        visit_points(shown, reach_point, &seen);
+    goal->distance = s->view_perspective > 0
+                         ? 1.02 * greater(seen.radius, size / 4) / sin(RADIANS(greater(s->view_perspective, 0.1)) / 2)
+                         : 0;
     seen = (survey){bare_lens(goal), box_empty(), 0, NULL};
     ground floor;
-    if (find_ground(shown, &seen.view, &floor)) seen.floor = &floor;
+    if (find_ground(shown, &seen.view, &floor))
+        seen.floor = &floor;
     visit_points(shown, project_point, &seen);
-    if (!(box_diagonal(seen.bounds) > 0 && box_diagonal(seen.bounds) < INFINITY)) seen.bounds = box_grown(box_at(v3(0, 0, 0)), size / 2);
-    if (has_target) seen.bounds = box_with(box_with(seen.bounds, scale(seen.bounds.low, -1)), scale(seen.bounds.high, -1));
-    vec3 half = highest(scale(box_size(seen.bounds), 0.5 / s->view_zoom), scale(v3(1, 1, 1), size * SMALLEST_EXTENT / s->view_zoom));
+    if (!(box_diagonal(seen.bounds) > 0 && box_diagonal(seen.bounds) < INFINITY))
+        seen.bounds = box_grown(box_at(v3(0, 0, 0)), size / 2);
+    if (has_target)
+        seen.bounds = box_with(box_with(seen.bounds, scale(seen.bounds.low, -1)), scale(seen.bounds.high, -1));
+    vec3 half = highest(scale(box_size(seen.bounds), 0.5 / s->view_zoom),
+                        scale(v3(1, 1, 1), size * SMALLEST_EXTENT / s->view_zoom));
     goal->pan = v2(box_centre(seen.bounds).x, -box_centre(seen.bounds).y);
     goal->extent = flatten(half);
 }
 
 /* The fit is for where the parts are going, not for where a glide has them now. */
 void fit_camera(figure *shown) {
-    if (shown->goal.has_fixed_eye) return;
+    if (shown->goal.has_fixed_eye)
+        return;
     double time = shown->glide_time;
     shown->glide_time = shown->glide_length;
-    if (time < shown->glide_length) move_parts(shown);
+    if (time < shown->glide_length)
+        move_parts(shown);
     frame_shown_points(shown);
     shown->glide_time = time;
-    if (time < shown->glide_length) move_parts(shown);
+    if (time < shown->glide_length)
+        move_parts(shown);
 }
 
 double picture_margin(const figure *shown, double width, double height) {
-    if (shown->goal.has_fixed_eye) return 0;
+    if (shown->goal.has_fixed_eye)
+        return 0;
     double room = shown->settings.view_balloons ? balloon_room_needed(shown->pixel_ratio) : 0;
     return lesser(shown->settings.picture_margin * lesser(width, height) + room, 0.46 * lesser(width, height));
 }
@@ -135,7 +171,9 @@ lens figure_lens(const figure *shown) {
     view.height = shown->height;
     view.pixel_ratio = shown->pixel_ratio;
     double margin = picture_margin(shown, view.width, view.height);
-    view.scale = shown->fixed_scale > 0 ? shown->fixed_scale : lesser((view.width / 2 - margin) / now.extent.x, (view.height / 2 - margin) / now.extent.y);
+    view.scale = shown->fixed_scale > 0
+                     ? shown->fixed_scale
+                     : lesser((view.width / 2 - margin) / now.extent.x, (view.height / 2 - margin) / now.extent.y);
     view.centre = v2(view.width / 2 - now.pan.x * view.scale, view.height / 2 + now.pan.y * view.scale);
     double size = greater(box_diagonal(shown->bounds), figure_size(shown) * 1e-3);
     double middle = to_view(&view, box_centre(shown->bounds)).z;
@@ -146,7 +184,8 @@ lens figure_lens(const figure *shown) {
 }
 
 void burin_turn(burin_figure *figure, double across, double down) {
-    if (!figure_update(figure, NULL)) return;
+    if (!figure_update(figure, NULL))
+        return;
     camera *goal = &figure->goal;
     vec3 up = axis_vector(figure->up_axis);
     vec3 eye = add_scaled(goal->pivot, goal->toward, goal->distance);
@@ -154,7 +193,8 @@ void burin_turn(burin_figure *figure, double across, double down) {
     vec3 right = unit(rotate(goal->right, up, spin));
     vec3 toward = unit(reject(rotate(rotate(goal->toward, up, spin), right, -RADIANS(down)), right));
     if (goal->has_fixed_eye) {
-        if (fabs(dot(toward, up)) < POLE_COSINE - 0.01 && dot(cross(toward, right), up) > 0) face_toward(goal, toward, up);
+        if (fabs(dot(toward, up)) < POLE_COSINE - 0.01 && dot(cross(toward, right), up) > 0)
+            face_toward(goal, toward, up);
         goal->pivot = add_scaled(eye, goal->toward, -goal->distance);
         return;
     }
@@ -164,11 +204,13 @@ void burin_turn(burin_figure *figure, double across, double down) {
 }
 
 void burin_pan(burin_figure *figure, double across, double down) {
-    if (figure_update(figure, NULL)) figure->goal.pan = add2(figure->goal.pan, scale2(v2(-across, down), 1 / figure_lens(figure).scale));
+    if (figure_update(figure, NULL))
+        figure->goal.pan = add2(figure->goal.pan, scale2(v2(-across, down), 1 / figure_lens(figure).scale));
 }
 
 void burin_zoom(burin_figure *figure, double factor, double x, double y) {
-    if (!figure_update(figure, NULL)) return;
+    if (!figure_update(figure, NULL))
+        return;
     camera *goal = &figure->goal;
     double extent = greater(goal->extent.x, goal->extent.y) / figure_size(figure);
     factor = clamp(factor, extent / LARGEST_EXTENT, extent / SMALLEST_EXTENT);
@@ -177,4 +219,6 @@ void burin_zoom(burin_figure *figure, double factor, double x, double y) {
     goal->extent = scale2(goal->extent, 1 / factor);
 }
 
-void burin_fit(burin_figure *figure) { figure->fit_is_stale = true; }
+void burin_fit(burin_figure *figure) {
+    figure->fit_is_stale = true;
+}

@@ -24,14 +24,26 @@ typedef struct {
     double front, back; /* z of the nearest and farthest that is drawn */
 } lens;
 
-static inline vec3 view_direction(const lens *view, vec3 d) { return v3(dot(d, view->right), dot(d, view->up), dot(d, view->toward)); }
-static inline vec3 to_view(const lens *view, vec3 point) { return view_direction(view, sub(point, view->pivot)); }
-static inline vec3 plate_direction(const lens *view, vec3 d) { return add_scaled(add_scaled(scale(view->right, d.x), view->up, d.y), view->toward, d.z); }
-static inline vec3 eye_position(const lens *view) { return add_scaled(view->pivot, view->toward, view->distance); }
+static inline vec3 view_direction(const lens *view, vec3 d) {
+    return v3(dot(d, view->right), dot(d, view->up), dot(d, view->toward));
+}
+static inline vec3 to_view(const lens *view, vec3 point) {
+    return view_direction(view, sub(point, view->pivot));
+}
+static inline vec3 plate_direction(const lens *view, vec3 d) {
+    return add_scaled(add_scaled(scale(view->right, d.x), view->up, d.y), view->toward, d.z);
+}
+static inline vec3 eye_position(const lens *view) {
+    return add_scaled(view->pivot, view->toward, view->distance);
+}
 /* How much larger things look at this z than at the pivot. */
-static inline double nearness(const lens *view, double z) { return view->distance > 0 ? view->distance / (view->distance - z) : 1; }
+static inline double nearness(const lens *view, double z) {
+    return view->distance > 0 ? view->distance / (view->distance - z) : 1;
+}
 /* From a point in view space toward the eye; of unit length only when orthographic. */
-static inline vec3 toward_eye(const lens *view, vec3 at) { return view->distance > 0 ? sub(v3(0, 0, view->distance), at) : v3(0, 0, 1); }
+static inline vec3 toward_eye(const lens *view, vec3 at) {
+    return view->distance > 0 ? sub(v3(0, 0, view->distance), at) : v3(0, 0, 1);
+}
 
 /* From view space, for a point behind `front`. The result's z grows toward the eye, and is linear across a plane. */
 static inline vec3 project(const lens *view, vec3 at) {
@@ -41,10 +53,12 @@ static inline vec3 project(const lens *view, vec3 at) {
 
 /* The affine map from a placed mesh's space into view space. */
 static inline affine into_view(const lens *view, const affine *placement) {
-    return (affine){view_direction(view, placement->x), view_direction(view, placement->y), view_direction(view, placement->z), to_view(view, placement->shift)};
+    return (affine){view_direction(view, placement->x), view_direction(view, placement->y),
+                    view_direction(view, placement->z), to_view(view, placement->shift)};
 }
 
-/* Narrows `range` to the part of a segment in view space that is behind `front`, and at most `margin` pixels outside. */
+/* Narrows `range` to the part of a segment in view space that is behind `front`, and at most `margin` pixels outside.
+ */
 bool clip_to_picture(const lens *view, vec3 a, vec3 b, double margin, interval *range);
 /* False if a box in plate space is sure to lie outside the picture. */
 bool may_show(const lens *view, box3 bounds, double margin);

@@ -22,34 +22,44 @@ typedef struct {
     double spacing;
 } cutter;
 
-static vec3 from_plane(const cutter *c, vec2 p) { return add_scaled(add_scaled(c->centre, c->right, p.x), c->shown->cut.up, p.y); }
+static vec3 from_plane(const cutter *c, vec2 p) {
+    return add_scaled(add_scaled(c->centre, c->right, p.x), c->shown->cut.up, p.y);
+}
 
 static void cut_triangle(cutter *c, const vec3 corners[3], uint32_t piece, bool solid) {
     section *cut = &c->shown->cut;
     double heights[3];
-    for (int k = 0; k < 3; k++) heights[k] = cut->offset - dot(corners[k], cut->normal);
-    if ((heights[0] >= 0) == (heights[1] >= 0) && (heights[0] >= 0) == (heights[2] >= 0)) return;
+    for (int k = 0; k < 3; k++)
+        heights[k] = cut->offset - dot(corners[k], cut->normal);
+    if ((heights[0] >= 0) == (heights[1] >= 0) && (heights[0] >= 0) == (heights[2] >= 0))
+        return;
     vec3 ends[2] = {{0}};
     for (int k = 0; k < 3; k++) {
         int next = (k + 1) % 3;
         bool leaves = heights[k] >= 0;
         int in = leaves ? k : next;
         int out = leaves ? next : k;
-        if (leaves != (heights[next] >= 0)) ends[leaves] = lerp(corners[in], corners[out], heights[in] / (heights[in] - heights[out]));
+        if (leaves != (heights[next] >= 0))
+            ends[leaves] = lerp(corners[in], corners[out], heights[in] / (heights[in] - heights[out]));
     }
     PUSH(&c->shown->memory, cut->lines, (section_line){ends[0], ends[1], piece, LINE_CUT});
-    if (!solid) return;
-    PUSH(&c->scratch, c->edges, (plane_edge){v2(dot(ends[0], c->right), dot(ends[0], cut->up)), v2(dot(ends[1], c->right), dot(ends[1], cut->up))});
+    if (!solid)
+        return;
+    PUSH(&c->scratch, c->edges,
+         (plane_edge){v2(dot(ends[0], c->right), dot(ends[0], cut->up)),
+                      v2(dot(ends[1], c->right), dot(ends[1], cut->up))});
     PUSH(&c->scratch, c->edge_pieces, piece);
 }
 
 static void add_cap(void *context, const trapezoid *t) {
     cutter *c = context;
-    if (t->winding == 0) return;
+    if (t->winding == 0)
+        return;
     const plane_edge *left = &c->edges.items[t->left];
     const plane_edge *right = &c->edges.items[t->right];
     cap made = {{from_plane(c, v2(edge_x(left, t->low), t->low)), from_plane(c, v2(edge_x(right, t->low), t->low)),
-                 from_plane(c, v2(edge_x(right, t->high), t->high)), from_plane(c, v2(edge_x(left, t->high), t->high))}, c->edge_pieces.items[0]};
+                 from_plane(c, v2(edge_x(right, t->high), t->high)), from_plane(c, v2(edge_x(left, t->high), t->high))},
+                c->edge_pieces.items[0]};
     PUSH(&c->shown->memory, c->shown->cut.caps, made);
 }
 
@@ -62,17 +72,20 @@ static void add_hatching(void *context, const trapezoid *t) {
         double y = (first + i + 0.37) * c->spacing;
         vec2 a = add2(scale2(c->along, edge_x(&c->edges.items[t->left], y)), scale2(across, y));
         vec2 b = add2(scale2(c->along, edge_x(&c->edges.items[t->right], y)), scale2(across, y));
-        PUSH(&c->shown->memory, c->shown->cut.lines, (section_line){from_plane(c, a), from_plane(c, b), c->edge_pieces.items[0], LINE_HATCH});
+        PUSH(&c->shown->memory, c->shown->cut.lines,
+             (section_line){from_plane(c, a), from_plane(c, b), c->edge_pieces.items[0], LINE_HATCH});
     }
 }
 
 /* The first angle that no neighbour has, or else the one that the fewest have. */
 static int choose_angle(cutter *c, box3 bounds) {
     int uses[HATCH_ANGLES] = {0};
-    for (size_t i = 0; i < c->hatched.count; i++) uses[c->hatched.items[i].angle] += boxes_meet(c->hatched.items[i].bounds, bounds);
+    for (size_t i = 0; i < c->hatched.count; i++)
+        uses[c->hatched.items[i].angle] += boxes_meet(c->hatched.items[i].bounds, bounds);
     int angle = 0;
     for (int i = 1; i < HATCH_ANGLES; i++)
-        if (uses[i] < uses[angle]) angle = i;
+        if (uses[i] < uses[angle])
+            angle = i;
     PUSH(&c->scratch, c->hatched, (hatched_part){box_grown(bounds, figure_size(c->shown) / 200), angle});
     return angle;
 }
@@ -82,13 +95,15 @@ static void cap_part(cutter *c, const pose *posed) {
     double tolerance = figure_tolerance(c->shown) / 8;
     sweep_trapezoids(c->edges.items, c->edges.count, tolerance, add_cap, c, &c->scratch);
     box3 bounds = box_empty();
-    for (size_t i = 0; i < c->edges.count; i++) bounds = box_with(bounds, lift(c->edges.items[i].a));
+    for (size_t i = 0; i < c->edges.count; i++)
+        bounds = box_with(bounds, lift(c->edges.items[i].a));
     double angle = RADIANS(degrees[choose_angle(c, bounds)]);
     c->along = v2(cos(angle), sin(angle));
     c->spacing = greater(posed->hatch_spacing, box_diagonal(bounds) / MOST_HATCH_LINES);
     for (size_t i = 0; i < c->edges.count; i++) {
         plane_edge *edge = &c->edges.items[i];
-        *edge = (plane_edge){v2(dot2(c->along, edge->a), cross2(c->along, edge->a)), v2(dot2(c->along, edge->b), cross2(c->along, edge->b))};
+        *edge = (plane_edge){v2(dot2(c->along, edge->a), cross2(c->along, edge->a)),
+                             v2(dot2(c->along, edge->b), cross2(c->along, edge->b))};
     }
     sweep_trapezoids(c->edges.items, c->edges.count, tolerance, add_hatching, c, &c->scratch);
 }
@@ -102,18 +117,22 @@ static void cut_part(cutter *c, uint32_t part) {
     double beyond = dot(box_centre(bounds), c->shown->cut.normal) - c->shown->cut.offset;
     /* A part that is left whole still goes if all of it lies beyond the plane, or it would hang in the air. */
     posed->is_cut |= beyond > box_reach(bounds, c->shown->cut.normal);
-    if (!posed->is_cut || fabs(beyond) > box_reach(bounds, c->shown->cut.normal)) return;
+    if (!posed->is_cut || fabs(beyond) > box_reach(bounds, c->shown->cut.normal))
+        return;
     const plate_triangle *triangle = source->triangles.items + mesh->triangles.first;
     c->edges.count = c->edge_pieces.count = 0;
     for (uint32_t index = 0; index < mesh->groups.count; index++) {
         const plate_group *group = &source->groups.items[mesh->groups.first + index];
         for (uint32_t i = 0; i < group->triangle_count; i++, triangle++) {
             vec3 corners[3];
-            for (int k = 0; k < 3; k++) corners[k] = map_point(&placement, widen(source->vertices.items[mesh->vertices.first + triangle->corner[k]].position));
+            for (int k = 0; k < 3; k++)
+                corners[k] = map_point(
+                    &placement, widen(source->vertices.items[mesh->vertices.first + triangle->corner[k]].position));
             cut_triangle(c, corners, posed->first_piece + index, group->flags & GROUP_SOLID && hides_things(posed));
         }
     }
-    if (c->edges.count && !c->scratch.exhausted) cap_part(c, posed);
+    if (c->edges.count && !c->scratch.exhausted)
+        cap_part(c, posed);
 }
 
 void cut_parts(figure *shown) {
@@ -121,14 +140,19 @@ void cut_parts(figure *shown) {
     style_plane plane = shown->settings.view_cut;
     cut->caps.count = cut->lines.count = 0;
     cut->active = norm(plane.normal) > 0;
-    if (!cut->active) return;
+    if (!cut->active)
+        return;
     cut->normal = plane.normal;
-    cut->offset = auto_or(plane.offset - dot(plane.normal, shown->source->summary.items->origin), dot(plane.normal, box_centre(plate_bounds(shown->source)))) - INSET * figure_tolerance(shown);
+    cut->offset = auto_or(plane.offset - dot(plane.normal, shown->source->summary.items->origin),
+                          dot(plane.normal, box_centre(plate_bounds(shown->source)))) -
+                  INSET * figure_tolerance(shown);
     vec3 up = axis_vector(shown->up_axis);
-    cut->up = fabs(dot(up, cut->normal)) < 0.999 ? unit(reject(up, cut->normal)) : unit(cross(cut->normal, v3(1, 0, 0)));
+    cut->up =
+        fabs(dot(up, cut->normal)) < 0.999 ? unit(reject(up, cut->normal)) : unit(cross(cut->normal, v3(1, 0, 0)));
     cutter c = {.shown = shown, .right = cross(cut->up, cut->normal), .centre = scale(cut->normal, cut->offset)};
     for (uint32_t part = 0; part < shown->source->parts.count; part++)
-        if (is_shown(&shown->poses[part])) cut_part(&c, part);
+        if (is_shown(&shown->poses[part]))
+            cut_part(&c, part);
     shown->memory.exhausted |= c.scratch.exhausted;
     arena_free(&c.scratch);
 }

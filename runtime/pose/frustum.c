@@ -16,7 +16,8 @@ bool clip_to_picture(const lens *view, vec3 a, vec3 b, double margin, interval *
     picture_sides(view, a, margin, start);
     picture_sides(view, b, margin, end);
     for (int i = 0; i < 5; i++)
-        if (!keep_positive(range, start[i], end[i])) return false;
+        if (!keep_positive(range, start[i], end[i]))
+            return false;
     return isfinite(start[0] + start[1] + start[3] + end[0] + end[1] + end[3]);
 }
 
@@ -25,7 +26,8 @@ bool may_show(const lens *view, box3 bounds, double margin) {
     for (int corner = 0; corner < 8 && reached != 31; corner++) {
         double sides[5];
         picture_sides(view, to_view(view, box_corner(bounds, corner)), margin, sides);
-        for (int i = 0; i < 5; i++) reached |= (unsigned)(sides[i] >= 0) << i;
+        for (int i = 0; i < 5; i++)
+            reached |= (unsigned)(sides[i] >= 0) << i;
     }
     return reached == 31;
 }

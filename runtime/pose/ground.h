@@ -6,10 +6,10 @@
 
 typedef struct {
     vec3 normal;
-    double level;   /* dot(normal, point) on the ground */
-    double height;  /* of the highest point above it */
-    vec3 centre;    /* of the model */
-    vec3 light;     /* toward the light */
+    double level;         /* dot(normal, point) on the ground */
+    double height;        /* of the highest point above it */
+    vec3 centre;          /* of the model */
+    vec3 light;           /* toward the light */
     double nearest_light; /* 1 / distance from the centre to the near side of a spherical light; 0 for the sun */
 } ground;
 

@@ -4,7 +4,8 @@
 #include "runtime/pose/shown_geometry.h"
 #include "runtime/silhouettes.h"
 
-/* A crease with a face this near to edge-on, as a cosine, lies on its silhouette; within the second, it may be outline. */
+/* A crease with a face this near to edge-on, as a cosine, lies on its silhouette; within the second, it may be outline.
+ */
 #define EDGE_ON 1e-3F
 #define NEARLY_EDGE_ON 0.03F
 /* In pixels: room for a line's width and sway. */
@@ -41,10 +42,13 @@ static void weigh(const collector *c, figure_line *line, vec3 outward) {
     line->weights[0] = line->weights[1] = 1;
     for (int end = 0; end < 2 && varies && s->lines_weight == WEIGHT_DEPTH; end++) {
         double z = end ? line->b.z : line->a.z;
-        line->weights[end] = (float)mix(LIGHTEST, HEAVIEST, clamp((z - c->depth_middle) / (2 * c->depth_reach) + 0.5, 0, 1));
+        line->weights[end] =
+            (float)mix(LIGHTEST, HEAVIEST, clamp((z - c->depth_middle) / (2 * c->depth_reach) + 0.5, 0, 1));
     }
-    if (!varies || s->lines_weight != WEIGHT_LIGHT || norm(outward) == 0) return;
-    vec3 light = view_direction(c->view, light_direction(s, is_auto(s->lines_light.x) ? s->light_direction : s->lines_light, c->view));
+    if (!varies || s->lines_weight != WEIGHT_LIGHT || norm(outward) == 0)
+        return;
+    vec3 light = view_direction(
+        c->view, light_direction(s, is_auto(s->lines_light.x) ? s->light_direction : s->lines_light, c->view));
     double shade = 0.5 - 0.5 * dot(unit(outward), unit(v3(light.x, light.y, light.z / 2)));
     line->weights[0] = line->weights[1] = (float)mix(LIGHTEST * 1.3, HEAVIEST * 1.1, shade * shade * (3 - 2 * shade));
 }
@@ -52,28 +56,42 @@ static void weigh(const collector *c, figure_line *line, vec3 outward) {
 static void emit(const collector *c, figure_line *line, vec3 outward) {
     const look *dress = line->dress;
     bool has_pen = dress->pens[line->kind].width > 0 || (line->is_contour && dress->pens[LINE_OUTLINE].width > 0);
-    if (!has_pen || (line->is_hidden && dress->hidden.width == 0)) return;
+    if (!has_pen || (line->is_hidden && dress->hidden.width == 0))
+        return;
     if (c->posed && c->posed->is_cut && line->kind < LINE_CUT) {
         const section *cut = &c->shown->cut;
         interval kept = {0, 1};
-        if (!keep_positive(&kept, cut->offset - dot(rest_position(c, line->a), cut->normal), cut->offset - dot(rest_position(c, line->b), cut->normal))) return;
+        if (!keep_positive(&kept, cut->offset - dot(rest_position(c, line->a), cut->normal),
+                           cut->offset - dot(rest_position(c, line->b), cut->normal)))
+            return;
         vec3 a = lerp(line->a, line->b, kept.from);
         line->b = lerp(line->a, line->b, kept.to);
         line->a = a;
     }
     weigh(c, line, outward);
-    if (dress->settings.sketch_amount == 0 || line->kind >= LINE_TRAIL) c->visit(c->context, line);
-    else sketch_line(c->shown, c->view, line, (vec3[]){rest_position(c, line->a), rest_position(c, line->b)}, c->visit, c->context);
+    if (dress->settings.sketch_amount == 0 || line->kind >= LINE_TRAIL)
+        c->visit(c->context, line);
+    else
+        sketch_line(c->shown, c->view, line, (vec3[]){rest_position(c, line->a), rest_position(c, line->b)}, c->visit,
+                    c->context);
 }
 
-static void emit_edge(const collector *c, plate_edge edge, line_kind kind, bool is_contour, bool faces_away, const plate_plane *planes) {
+static void emit_edge(const collector *c, plate_edge edge, line_kind kind, bool is_contour, bool faces_away,
+                      const plate_plane *planes) {
     uint32_t piece = c->posed->first_piece + (edge.flags >> EDGE_GROUP_SHIFT);
     const look *dress = look_of(c->shown, piece);
     bool is_hidden = faces_away && edge.flags & EDGE_SOLID && !c->sees_inside;
-    if (is_hidden && dress->hidden.width == 0) return;
-    if (kind == LINE_SILHOUETTE && dress->pens[kind].width == 0 && edge.flags & EDGE_SHARP) kind = edge_kind(edge);
-    figure_line line = {.a = map_point(&c->into_view, widen(c->vertices[edge.a].position)), .b = map_point(&c->into_view, widen(c->vertices[edge.b].position)),
-                        .piece = piece, .dress = dress, .kind = kind, .is_contour = is_contour && !dress->is_ghost, .is_hidden = is_hidden};
+    if (is_hidden && dress->hidden.width == 0)
+        return;
+    if (kind == LINE_SILHOUETTE && dress->pens[kind].width == 0 && edge.flags & EDGE_SHARP)
+        kind = edge_kind(edge);
+    figure_line line = {.a = map_point(&c->into_view, widen(c->vertices[edge.a].position)),
+                        .b = map_point(&c->into_view, widen(c->vertices[edge.b].position)),
+                        .piece = piece,
+                        .dress = dress,
+                        .kind = kind,
+                        .is_contour = is_contour && !dress->is_ghost,
+                        .is_hidden = is_hidden};
     vec3 outward = {0};
     if (dress->settings.lines_weight == WEIGHT_LIGHT)
         outward = map_direction(&c->into_view, add(widen(planes[0].normal), widen(planes[1].normal)));
@@ -81,7 +99,11 @@ static void emit_edge(const collector *c, plate_edge edge, line_kind kind, bool 
 }
 
 static void emit_straight(const collector *c, vec3 a, vec3 b, uint32_t piece, line_kind kind) {
-    figure_line line = {.a = to_view(c->view, a), .b = to_view(c->view, b), .piece = piece, .dress = piece == NONE ? c->shown->looks.items : look_of(c->shown, piece), .kind = kind};
+    figure_line line = {.a = to_view(c->view, a),
+                        .b = to_view(c->view, b),
+                        .piece = piece,
+                        .dress = piece == NONE ? c->shown->looks.items : look_of(c->shown, piece),
+                        .kind = kind};
     emit(c, &line, v3(0, 0, 0));
 }
 
@@ -93,33 +115,46 @@ static void collect_listed(const collector *c, const plate_mesh *mesh) {
         float right = plane_side(line->planes[1], c->eye);
         if (!(line->edge.flags & EDGE_SHARP)) {
             bool is_rim = edge_kind(line->edge) == LINE_BOUNDARY;
-            if (c->which & (is_rim ? LINES_CONTOUR : LINES_INNER)) emit_edge(c, line->edge, edge_kind(line->edge), edge_kind(line->edge) != LINE_MATERIAL, left <= 0 && right <= 0, line->planes);
+            if (c->which & (is_rim ? LINES_CONTOUR : LINES_INNER))
+                emit_edge(c, line->edge, edge_kind(line->edge), edge_kind(line->edge) != LINE_MATERIAL,
+                          left <= 0 && right <= 0, line->planes);
         } else if ((left > 0) == (right > 0)) {
             float slant = (float)lesser(fabsf(left), fabsf(right)) / c->eye_distance;
-            bool edge_on = slant < EDGE_ON && edge_kind(line->edge) == LINE_CREASE && !(line->edge.flags & EDGE_CONCAVE);
-            if (c->which & (edge_on ? LINES_CONTOUR : LINES_INNER)) emit_edge(c, line->edge, edge_on ? LINE_SILHOUETTE : edge_kind(line->edge), slant < NEARLY_EDGE_ON, left <= 0, line->planes);
+            bool edge_on =
+                slant < EDGE_ON && edge_kind(line->edge) == LINE_CREASE && !(line->edge.flags & EDGE_CONCAVE);
+            if (c->which & (edge_on ? LINES_CONTOUR : LINES_INNER))
+                emit_edge(c, line->edge, edge_on ? LINE_SILHOUETTE : edge_kind(line->edge), slant < NEARLY_EDGE_ON,
+                          left <= 0, line->planes);
         }
     }
     for (size_t i = 0; i < mesh->segments.count && c->which & LINES_INNER; i++) {
         const plate_segment *segment = &source->segments.items[mesh->segments.first + i];
-        figure_line line = {.a = map_point(&c->into_view, widen(segment->a)), .b = map_point(&c->into_view, widen(segment->b)), .piece = c->posed->first_piece,
-                            .dress = look_of(c->shown, c->posed->first_piece), .kind = (line_kind)segment->kind, .is_contour = segment->kind <= LINE_BOUNDARY};
+        figure_line line = {.a = map_point(&c->into_view, widen(segment->a)),
+                            .b = map_point(&c->into_view, widen(segment->b)),
+                            .piece = c->posed->first_piece,
+                            .dress = look_of(c->shown, c->posed->first_piece),
+                            .kind = (line_kind)segment->kind,
+                            .is_contour = segment->kind <= LINE_BOUNDARY};
         emit(c, &line, v3(0, 0, 0));
     }
 }
 
 static void collect_silhouettes(const collector *c, const plate_mesh *mesh) {
     const figure *shown = c->shown;
-    if (mesh->bin_edges.count == 0) return;
+    if (mesh->bin_edges.count == 0)
+        return;
     const plate_bin_block *blocks = shown->source->bin_blocks.items + mesh->first_bin_block;
-    size_t count = find_silhouettes(blocks, mesh->bin_edges.count, c->eye, shown->settings.lines_method == METHOD_BRUTE ? QUERY_EVERY_EDGE : 0, shown->edge_numbers);
+    size_t count =
+        find_silhouettes(blocks, mesh->bin_edges.count, c->eye,
+                         shown->settings.lines_method == METHOD_BRUTE ? QUERY_EVERY_EDGE : 0, shown->edge_numbers);
     for (size_t i = 0; i < count; i++) {
         uint32_t number = shown->edge_numbers[i];
         plate_edge edge = shown->source->bin_edges.items[mesh->bin_edges.first + number];
         plate_plane planes[2];
         for (size_t side = 0; side < 2; side++) {
             const float(*row)[BIN_WIDTH] = blocks[number / BIN_WIDTH].row + side * 4;
-            planes[side].normal = (float3){row[0][number % BIN_WIDTH], row[1][number % BIN_WIDTH], row[2][number % BIN_WIDTH]};
+            planes[side].normal =
+                (float3){row[0][number % BIN_WIDTH], row[1][number % BIN_WIDTH], row[2][number % BIN_WIDTH]};
         }
         emit_edge(c, edge, LINE_SILHOUETTE, true, edge.flags & EDGE_CONCAVE, planes);
     }
@@ -131,18 +166,23 @@ static void collect_part(collector *c, uint32_t part) {
     const pose *posed = c->posed = &c->shown->poses[part];
     if (c->which & LINES_INNER && norm(posed->departure) > 0 && norm(posed->offset) > 0) {
         vec3 centre = box_centre(posed->bounds);
-        emit_straight(c, add_scaled(centre, posed->departure, -lesser(norm(posed->offset) / norm(posed->goal), 1)), centre, posed->first_piece, LINE_TRAIL);
+        emit_straight(c, add_scaled(centre, posed->departure, -lesser(norm(posed->offset) / norm(posed->goal), 1)),
+                      centre, posed->first_piece, LINE_TRAIL);
     }
-    if (!may_show(view, posed->bounds, PICTURE_MARGIN * view->pixel_ratio)) return;
+    if (!may_show(view, posed->bounds, PICTURE_MARGIN * view->pixel_ratio))
+        return;
     c->vertices = mesh->vertices.count ? c->shown->source->vertices.items + mesh->vertices.first : NULL;
     c->into_view = into_view(view, &posed->placement);
     c->sees_inside = may_see_inside(view, posed->bounds);
     affine inverse = affine_inverse(&posed->placement);
-    float3 eye = narrow(view->distance > 0 ? map_point(&inverse, eye_position(view)) : unit(map_direction(&inverse, view->toward)));
+    float3 eye = narrow(view->distance > 0 ? map_point(&inverse, eye_position(view))
+                                           : unit(map_direction(&inverse, view->toward)));
     c->eye = (homogeneous){eye.x, eye.y, eye.z, view->distance > 0};
     c->eye_distance = (float)norm(widen(eye));
-    if (c->which & (LINES_INNER | LINES_CONTOUR)) collect_listed(c, mesh);
-    if (c->which & LINES_SILHOUETTE) collect_silhouettes(c, mesh);
+    if (c->which & (LINES_INNER | LINES_CONTOUR))
+        collect_listed(c, mesh);
+    if (c->which & LINES_SILHOUETTE)
+        collect_silhouettes(c, mesh);
 }
 
 static void collect_contacts(collector *c) {
@@ -151,16 +191,27 @@ static void collect_contacts(collector *c) {
         const plate_contact *contact = &shown->source->contacts.items[i];
         const pose *first = &shown->poses[contact->part];
         const pose *second = &shown->poses[contact->other];
-        bool together = hides_things(first) && hides_things(second) && distance(first->offset, second->offset) <= figure_tolerance(shown);
+        bool together = hides_things(first) && hides_things(second) &&
+                        distance(first->offset, second->offset) <= figure_tolerance(shown);
         bool is_crossing = contact->segment.kind == CONTACT_CROSSING;
         bool is_seam = contact->segment.kind == CONTACT_SEAM;
-        vec3 toward = plate_direction(c->view, toward_eye(c->view, to_view(c->view, add(widen(contact->segment.a), first->offset))));
-        bool turns_away = is_seam && (dot(widen_bytes(contact->normals[0]), toward) > 0) != (dot(widen_bytes(contact->normals[1]), toward) > 0);
-        if ((together != is_crossing && !turns_away) || !is_shown(first)) continue;
-        line_kind kind = is_crossing ? LINE_INTERSECTION : !is_seam ? LINE_CREASE : together ? LINE_SILHOUETTE : LINE_BOUNDARY;
+        vec3 toward = plate_direction(
+            c->view, toward_eye(c->view, to_view(c->view, add(widen(contact->segment.a), first->offset))));
+        bool turns_away = is_seam && (dot(widen_bytes(contact->normals[0]), toward) > 0) !=
+                                         (dot(widen_bytes(contact->normals[1]), toward) > 0);
+        if ((together != is_crossing && !turns_away) || !is_shown(first))
+            continue;
+        line_kind kind = is_crossing ? LINE_INTERSECTION
+                         : !is_seam  ? LINE_CREASE
+                         : together  ? LINE_SILHOUETTE
+                                     : LINE_BOUNDARY;
         c->posed = is_crossing && second->is_cut ? second : first;
-        figure_line line = {.a = to_view(c->view, add(widen(contact->segment.a), first->offset)), .b = to_view(c->view, add(widen(contact->segment.b), first->offset)),
-                            .piece = first->first_piece, .dress = look_of(shown, first->first_piece), .kind = kind, .is_contour = !is_crossing};
+        figure_line line = {.a = to_view(c->view, add(widen(contact->segment.a), first->offset)),
+                            .b = to_view(c->view, add(widen(contact->segment.b), first->offset)),
+                            .piece = first->first_piece,
+                            .dress = look_of(shown, first->first_piece),
+                            .kind = kind,
+                            .is_contour = !is_crossing};
         emit(c, &line, v3(0, 0, 0));
     }
 }
@@ -170,7 +221,8 @@ static void collect_section(collector *c) {
     for (size_t i = 0; i < shown->cut.lines.count; i++) {
         const section_line *line = &shown->cut.lines.items[i];
         c->posed = &shown->poses[shown->pieces.items[line->piece].part];
-        if (c->which & (line->kind == LINE_CUT ? LINES_CONTOUR : LINES_INNER)) emit_straight(c, add(line->a, c->posed->offset), add(line->b, c->posed->offset), line->piece, line->kind);
+        if (c->which & (line->kind == LINE_CUT ? LINES_CONTOUR : LINES_INNER))
+            emit_straight(c, add(line->a, c->posed->offset), add(line->b, c->posed->offset), line->piece, line->kind);
     }
 }
 
@@ -180,17 +232,27 @@ static void collect_props(collector *c) {
         const plate_prop *prop = &c->shown->source->props.items[i];
         affine placement = prop_placement(c->shown, c->view, prop);
         for (size_t k = prop->lines.first; k < (size_t)prop->lines.first + prop->lines.count; k += 2)
-            emit_straight(c, mark_point(c->shown, &placement, k), mark_point(c->shown, &placement, k + 1), NONE, LINE_ENTOURAGE);
+            emit_straight(c, mark_point(c->shown, &placement, k), mark_point(c->shown, &placement, k + 1), NONE,
+                          LINE_ENTOURAGE);
     }
 }
 
 void visit_lines(const figure *shown, const lens *view, int which, line_visitor *visit, void *context) {
-    /* The depth weight's range does not depend on the direction of view, so that it holds still while the object turns. */
-    collector c = {.shown = shown, .view = view, .visit = visit, .context = context, .which = which,
-                   .depth_middle = to_view(view, box_centre(shown->bounds)).z, .depth_reach = box_diagonal(shown->bounds) * 0.36};
-    if (which & LINES_INNER) collect_contacts(&c);
+    /* The depth weight's range does not depend on the direction of view, so that it holds still while the object turns.
+     */
+    collector c = {.shown = shown,
+                   .view = view,
+                   .visit = visit,
+                   .context = context,
+                   .which = which,
+                   .depth_middle = to_view(view, box_centre(shown->bounds)).z,
+                   .depth_reach = box_diagonal(shown->bounds) * 0.36};
+    if (which & LINES_INNER)
+        collect_contacts(&c);
     for (uint32_t part = 0; part < shown->source->parts.count; part++)
-        if (is_shown(&shown->poses[part])) collect_part(&c, part);
+        if (is_shown(&shown->poses[part]))
+            collect_part(&c, part);
     collect_section(&c);
-    if (which & LINES_INNER) collect_props(&c);
+    if (which & LINES_INNER)
+        collect_props(&c);
 }

@@ -5,10 +5,10 @@
 #include "runtime/figure.h"
 
 typedef struct {
-    vec3 a, b;      /* in view space */
-    vec3 sway[2];   /* where sketchiness draws each end, from where it is; visibility goes by a and b */
+    vec3 a, b;        /* in view space */
+    vec3 sway[2];     /* where sketchiness draws each end, from where it is; visibility goes by a and b */
     float weights[2]; /* what the line weight multiplies the pen's width by at each end */
-    uint32_t piece; /* NONE for entourage */
+    uint32_t piece;   /* NONE for entourage */
     const look *dress;
     line_kind kind;
     bool is_contour; /* it is of the outline class wherever the background lies beside it */
@@ -24,11 +24,14 @@ enum { LINES_INNER = 1, LINES_CONTOUR = 2, LINES_SILHOUETTE = 4, LINES_ALL = 7 }
 void visit_lines(const figure *shown, const lens *view, int which, line_visitor *visit, void *context);
 
 /* Gives a line its sway, in pieces if it is long, and visits those. `rest` has its ends in plate space, unexploded. */
-void sketch_line(const figure *shown, const lens *view, const figure_line *line, const vec3 rest[2], line_visitor *visit, void *context);
+void sketch_line(const figure *shown, const lens *view, const figure_line *line, const vec3 rest[2],
+                 line_visitor *visit, void *context);
 
 /* Line textures. The shader for strokes does the same as stroke_sway and stroke_fade. */
 bool chunk_may_show(const figure *shown, const lens *view, const plate_chunk *chunk);
-static inline uint32_t chunk_piece(const figure *shown, const plate_chunk *chunk) { return shown->poses[chunk->part].first_piece + chunk->group; }
+static inline uint32_t chunk_piece(const figure *shown, const plate_chunk *chunk) {
+    return shown->poses[chunk->part].first_piece + chunk->group;
+}
 /* At amount 1, an end moves by up to this share of an element's length. */
 #define STROKE_REACH 0.16
 vec3 stroke_sway(const plate_stroke *stroke, int end, double reach);
@@ -36,7 +39,9 @@ vec3 stroke_sway(const plate_stroke *stroke, int end, double reach);
 double stroke_fade(double element_pixels, double fade);
 
 /* Whether hidden parts of such a line are dashed, where the style asks for hidden lines. */
-static inline bool has_hidden_form(line_kind kind) { return kind <= LINE_AUTHORED || kind == LINE_SILHOUETTE || kind == LINE_CUT; }
+static inline bool has_hidden_form(line_kind kind) {
+    return kind <= LINE_AUTHORED || kind == LINE_SILHOUETTE || kind == LINE_CUT;
+}
 
 /* A dash and the gap after it, in pixels at 96 to the inch. */
 #define DASH_LENGTH 6.0

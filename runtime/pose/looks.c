@@ -10,14 +10,16 @@
 
 size_t part_lineage(const plate *source, uint32_t part, const char **names) {
     size_t count = 0;
-    for (; part != NONE; part = source->parts.items[part].parent) names[count++] = plate_text(source, source->parts.items[part].name);
+    for (; part != NONE; part = source->parts.items[part].parent)
+        names[count++] = plate_text(source, source->parts.items[part].name);
     return count;
 }
 
 static pen make_pen(const look *made, bool shown, double width, rgba colour, double share) {
     const style *s = &made->settings;
     pen chosen = {shown ? (float)auto_or(width, s->lines_width * share) : 0, colour_or(colour, s->lines_colour)};
-    if (!made->is_ghost) return chosen;
+    if (!made->is_ghost)
+        return chosen;
     return (pen){shown ? (float)s->lines_width * GHOST_WIDTH : 0, blend(s->lines_colour, paper_colour(s), GHOST_FADE)};
 }
 
@@ -25,7 +27,8 @@ static void make_pens(look *made) {
     const style *s = &made->settings;
     bool heavy_outline = s->lines_weight == WEIGHT_OUTLINE;
     double inner = heavy_outline ? 0.8 : 1;
-#define PEN(kind, class, share) made->pens[kind] = make_pen(made, s->lines_##class, s->lines_##class##_width, s->lines_##class##_colour, share)
+#define PEN(kind, class, share)                                                                                        \
+    made->pens[kind] = make_pen(made, s->lines_##class, s->lines_##class##_width, s->lines_##class##_colour, share)
     PEN(LINE_OUTLINE, outline, heavy_outline ? 1.9 : 1);
     PEN(LINE_SILHOUETTE, silhouette, 1);
     PEN(LINE_BOUNDARY, boundary, 1);
@@ -39,7 +42,8 @@ static void make_pens(look *made) {
     PEN(LINE_TRAIL, trail, 0.65);
     PEN(LINE_ENTOURAGE, entourage, 0.7);
 #undef PEN
-    made->hidden = make_pen(made, s->lines_hidden && !made->is_ghost, s->lines_hidden_width, s->lines_hidden_colour, 0.6);
+    made->hidden =
+        make_pen(made, s->lines_hidden && !made->is_ghost, s->lines_hidden_width, s->lines_hidden_colour, 0.6);
 }
 
 /* Keys that are settled for each part or piece are put back first, so that they do not multiply looks. */
@@ -52,7 +56,9 @@ static uint32_t find_look(figure *shown, const style *settings, bool is_ghost) {
     for (size_t i = shown->looks.count; i-- > 0;) {
         const look *known = &shown->looks.items[i];
         /* Equal bytes are wanted: "auto" is NaN, which never equals itself. */
-        if (known->is_ghost == is_ghost && memcmp((const char *)&known->settings, (const char *)&made.settings, sizeof made.settings) == 0) return (uint32_t)i;
+        if (known->is_ghost == is_ghost &&
+            memcmp((const char *)&known->settings, (const char *)&made.settings, sizeof made.settings) == 0)
+            return (uint32_t)i;
     }
     make_pens(&made);
     PUSH(&shown->memory, shown->looks, made);
@@ -60,11 +66,15 @@ static uint32_t find_look(figure *shown, const style *settings, bool is_ghost) {
 }
 
 static int show_in(const style *view, int own, const char *const *names, size_t count) {
-    if (globs_match_any(view->view_hide, names, count)) return SHOW_OFF;
+    if (globs_match_any(view->view_hide, names, count))
+        return SHOW_OFF;
     bool isolated = globs_match_any(view->view_isolate, names, count);
-    if (globs_match_any(view->view_ghost, names, count) && !isolated) return SHOW_GHOST;
-    if (view->view_isolate[0] && !isolated) return SHOW_OFF;
-    if (globs_match_any(view->view_highlight, names, count)) return SHOW_HIGHLIGHT;
+    if (globs_match_any(view->view_ghost, names, count) && !isolated)
+        return SHOW_GHOST;
+    if (view->view_isolate[0] && !isolated)
+        return SHOW_OFF;
+    if (globs_match_any(view->view_highlight, names, count))
+        return SHOW_HIGHLIGHT;
     return isolated && own == SHOW_OFF ? SHOW_ON : own;
 }
 
@@ -74,10 +84,13 @@ static void pose_part(figure *shown, uint32_t index, const style *step_before, c
     pose *posed = &shown->poses[index];
     style own = shown->settings;
     const plate_mesh *mesh = mesh_of(shown, index);
-    apply_scoped_rules(&own, &shown->rules, names, count, plate_text(source, source->materials.items[source->groups.items[mesh->groups.first].material].name));
+    apply_scoped_rules(
+        &own, &shown->rules, names, count,
+        plate_text(source, source->materials.items[source->groups.items[mesh->groups.first].material].name));
     posed->show = show_in(&own, (int)own.part_show, names, count);
     int before = step_before ? show_in(step_before, (int)own.part_show, names, count) : SHOW_ON;
-    if (posed->show == SHOW_ON && (index == shown->selected || before == SHOW_OFF || before == SHOW_GHOST)) posed->show = SHOW_HIGHLIGHT;
+    if (posed->show == SHOW_ON && (index == shown->selected || before == SHOW_OFF || before == SHOW_GHOST))
+        posed->show = SHOW_HIGHLIGHT;
     posed->is_cut = norm(own.view_cut.normal) > 0 && own.part_cut && !globs_match_any(own.view_uncut, names, count);
     posed->label = own.part_label[0] ? own.part_label : names[0];
     posed->hatch_spacing = auto_or(own.part_hatch_spacing, figure_size(shown) / HATCH_LINES_ACROSS);
@@ -95,12 +108,15 @@ static void dress_part(figure *shown, uint32_t index, const char *const *names, 
         const plate_material *material = &source->materials.items[group->material];
         piece *dressed = &shown->pieces.items[posed->first_piece + i];
         style own = shown->settings;
-        bool special = apply_scoped_rules(&own, &shown->rules, names, count, plate_text(source, material->name)) || posed->show != SHOW_ON;
+        bool special = apply_scoped_rules(&own, &shown->rules, names, count, plate_text(source, material->name)) ||
+                       posed->show != SHOW_ON;
         if (posed->show == SHOW_HIGHLIGHT) {
             own.shading_colour = own.part_highlight_colour;
-            if (own.shading_model == SHADING_NONE) own.shading_model = SHADING_FLAT;
+            if (own.shading_model == SHADING_NONE)
+                own.shading_model = SHADING_FLAT;
         }
-        rgba given = {(float)material->colour[0] / 255, (float)material->colour[1] / 255, (float)material->colour[2] / 255, 1};
+        rgba given = {(float)material->colour[0] / 255, (float)material->colour[1] / 255,
+                      (float)material->colour[2] / 255, 1};
         dressed->colour = colour_or(own.shading_colour, material->has_colour ? given : own.shading_plain_colour);
         dressed->uses_vertex_colours = group->flags & GROUP_COLOURED && is_auto(own.shading_colour.a);
         dressed->look = special ? find_look(shown, &own, posed->show == SHOW_GHOST) : 0;
@@ -112,7 +128,8 @@ void resolve_looks(figure *shown) {
     style step_before;
     bool marks_new = false;
     for (size_t i = 1; i < shown->views.count && shown->settings.view_highlight_new; i++) {
-        if (shown->views.items[i] != shown->view) continue;
+        if (shown->views.items[i] != shown->view)
+            continue;
         step_before = resolve_style(&shown->rules, shown->views.items[i - 1], NULL);
         marks_new = true;
     }
@@ -122,16 +139,19 @@ void resolve_looks(figure *shown) {
     for (uint32_t i = 0; i < source->parts.count && !shown->memory.exhausted; i++) {
         const char *names[MAX_NESTING + 1];
         const plate_part *part = &source->parts.items[i];
-        if (part->mesh == NONE) continue;
+        if (part->mesh == NONE)
+            continue;
         size_t count = part_lineage(source, i, names);
         pose_part(shown, i, marks_new ? &step_before : NULL, names, count);
         dress_part(shown, i, names, count);
-        shown->poses[i].number = part->twin == i || !shown->poses[part->twin].number ? ++numbers : shown->poses[part->twin].number;
+        shown->poses[i].number =
+            part->twin == i || !shown->poses[part->twin].number ? ++numbers : shown->poses[part->twin].number;
     }
 }
 
 rgba fill_colour(const figure *shown, uint32_t piece, bool is_cap) {
-    if (piece == NONE || look_of(shown, piece)->settings.shading_model == SHADING_NONE) return paper_colour(&shown->settings);
+    if (piece == NONE || look_of(shown, piece)->settings.shading_model == SHADING_NONE)
+        return paper_colour(&shown->settings);
     rgba colour = shown->pieces.items[piece].colour;
     colour.a = 1;
     return is_cap ? blend(colour, (rgba){1, 1, 1, 1}, CAP_PALENESS) : colour;

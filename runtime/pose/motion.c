@@ -12,22 +12,30 @@ void move_parts(figure *shown) {
     shown->bounds = box_empty();
     for (size_t i = 0; i < source->parts.count; i++) {
         pose *posed = &shown->poses[i];
-        if (source->parts.items[i].mesh == NONE) continue;
+        if (source->parts.items[i].mesh == NONE)
+            continue;
         posed->offset = share < 1 ? lerp(posed->start, posed->goal, share) : posed->goal;
         posed->placement = part_placement(&source->parts.items[i]);
         posed->placement.shift = add(posed->placement.shift, posed->offset);
         posed->bounds = map_box(&posed->placement, mesh_bounds(mesh_of(shown, i)));
-        if (is_shown(posed)) shown->bounds = box_with(box_join(shown->bounds, posed->bounds), sub(box_centre(posed->bounds), posed->departure));
+        if (is_shown(posed))
+            shown->bounds =
+                box_with(box_join(shown->bounds, posed->bounds), sub(box_centre(posed->bounds), posed->departure));
     }
-    for (size_t i = 0; i < source->props.count; i++) shown->bounds = box_join(shown->bounds, box_grown(box_at(widen(source->props.items[i].foot)), fabsf(source->props.items[i].height)));
-    if (box_is_empty(shown->bounds)) shown->bounds = plate_bounds(source);
+    for (size_t i = 0; i < source->props.count; i++)
+        shown->bounds = box_join(
+            shown->bounds, box_grown(box_at(widen(source->props.items[i].foot)), fabsf(source->props.items[i].height)));
+    if (box_is_empty(shown->bounds))
+        shown->bounds = plate_bounds(source);
     shown->revision++;
 }
 
 /* Turns the whole frame part way about the one axis that would bring it to the goal. */
 static void turn_part_way(const camera *start, const camera *goal, double share, camera *now) {
-    vec3 axis = add(add(cross(start->right, goal->right), cross(start->up, goal->up)), cross(start->toward, goal->toward));
-    double angle = atan2(norm(axis), dot(start->right, goal->right) + dot(start->up, goal->up) + dot(start->toward, goal->toward) - 1);
+    vec3 axis =
+        add(add(cross(start->right, goal->right), cross(start->up, goal->up)), cross(start->toward, goal->toward));
+    double angle = atan2(norm(axis), dot(start->right, goal->right) + dot(start->up, goal->up) +
+                                         dot(start->toward, goal->toward) - 1);
     if (norm(axis) < 1e-6) {
         /* A half turn: its axis lies midway between any direction and its image. */
         vec3 sums[3] = {add(start->right, goal->right), add(start->up, goal->up), add(start->toward, goal->toward)};
@@ -42,28 +50,33 @@ camera current_camera(const figure *shown) {
     const camera *start = &shown->start;
     camera now = shown->goal;
     double share = glide_share(shown);
-    if (share >= 1) return now;
+    if (share >= 1)
+        return now;
     turn_part_way(start, &shown->goal, share, &now);
     now.pivot = lerp(start->pivot, now.pivot, share);
     now.pan = lerp2(start->pan, now.pan, share);
     now.extent = lerp2(start->extent, now.extent, share);
     now.ground = unit(lerp(start->ground, now.ground, share));
     /* An orthographic view is one from infinitely far, so it is the reciprocals that blend. */
-    double closeness = mix(start->distance > 0 ? 1 / start->distance : 0, now.distance > 0 ? 1 / now.distance : 0, share);
+    double closeness =
+        mix(start->distance > 0 ? 1 / start->distance : 0, now.distance > 0 ? 1 / now.distance : 0, share);
     now.distance = closeness * figure_size(shown) > 1e-3 ? 1 / closeness : 0;
     return now;
 }
 
 void burin_glide(burin_figure *figure, double seconds) {
-    if (!figure_update(figure, NULL)) return;
+    if (!figure_update(figure, NULL))
+        return;
     figure->start = current_camera(figure);
-    for (size_t i = 0; i < figure->source->parts.count; i++) figure->poses[i].start = figure->poses[i].offset;
+    for (size_t i = 0; i < figure->source->parts.count; i++)
+        figure->poses[i].start = figure->poses[i].offset;
     figure->glide_time = 0;
     figure->glide_length = seconds;
 }
 
 bool burin_advance(burin_figure *figure, double seconds) {
-    if (figure->glide_time >= figure->glide_length || !figure_update(figure, NULL)) return false;
+    if (figure->glide_time >= figure->glide_length || !figure_update(figure, NULL))
+        return false;
     figure->glide_time += seconds;
     move_parts(figure);
     return true;

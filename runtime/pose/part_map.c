@@ -26,7 +26,8 @@ static void paint_triangle(void *context, const vec3 corners[3], uint32_t piece,
             double v = area_vector(a, b, v3(x, y, 0)).z * per_area;
             float depth = (float)(a.z + u * (b.z - a.z) + v * (c.z - a.z));
             int at = y * map->width + x;
-            if (!(u >= 0 && v >= 0 && u + v <= 1 && depth > map->depths[at])) continue;
+            if (!(u >= 0 && v >= 0 && u + v <= 1 && depth > map->depths[at]))
+                continue;
             map->depths[at] = depth;
             map->parts[at] = piece == NONE ? NONE : p->shown->pieces.items[piece].part;
         }
@@ -45,12 +46,14 @@ void draw_part_map(const figure *shown, const lens *view, part_map *map) {
     }
     for (uint32_t part = 0; part < shown->source->parts.count; part++)
         if (hides_things(&shown->poses[part]) && may_show(&p.view, shown->poses[part].bounds, 0))
-            visit_part_triangles(shown, &p.view, part, (plate_range){0, mesh_of(shown, part)->triangles.count}, paint_triangle, &p);
+            visit_part_triangles(shown, &p.view, part, (plate_range){0, mesh_of(shown, part)->triangles.count},
+                                 paint_triangle, &p);
     visit_other_triangles(shown, &p.view, paint_triangle, &p);
 }
 
 int burin_pick(burin_figure *figure, double x, double y) {
-    if (!figure_update(figure, NULL)) return -1;
+    if (!figure_update(figure, NULL))
+        return -1;
     uint32_t part;
     float depth;
     lens view = figure_lens(figure);

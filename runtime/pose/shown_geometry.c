@@ -6,21 +6,25 @@ void visit_points(const figure *shown, void (*visit)(void *context, vec3 point),
     const plate *source = shown->source;
     for (size_t part = 0; part < source->parts.count; part++) {
         const pose *posed = &shown->poses[part];
-        if (!is_shown(posed)) continue;
+        if (!is_shown(posed))
+            continue;
         const plate_mesh *mesh = mesh_of(shown, part);
         for (size_t i = 0; i < mesh->vertices.count; i++) {
             vec3 point = map_point(&posed->placement, widen(source->vertices.items[mesh->vertices.first + i].position));
-            if (kept_by_cut(shown, posed, point) >= 0) visit(context, point);
+            if (kept_by_cut(shown, posed, point) >= 0)
+                visit(context, point);
         }
         for (size_t i = 0; i < (size_t)mesh->segments.count * 2; i++) {
             const plate_segment *segment = &source->segments.items[mesh->segments.first + i / 2];
             vec3 point = map_point(&posed->placement, widen(i % 2 ? segment->a : segment->b));
-            if (kept_by_cut(shown, posed, point) >= 0) visit(context, point);
+            if (kept_by_cut(shown, posed, point) >= 0)
+                visit(context, point);
         }
     }
     for (size_t i = 0; i < shown->cut.lines.count; i++) {
         const section_line *line = &shown->cut.lines.items[i];
-        if (line->kind != LINE_CUT) continue;
+        if (line->kind != LINE_CUT)
+            continue;
         visit(context, add(line->a, shown->poses[shown->pieces.items[line->piece].part].offset));
         visit(context, add(line->b, shown->poses[shown->pieces.items[line->piece].part].offset));
     }
@@ -28,11 +32,15 @@ void visit_points(const figure *shown, void (*visit)(void *context, vec3 point),
     for (size_t i = 0; i < shown_props(shown, &view); i++) {
         const plate_prop *prop = &source->props.items[i];
         affine placement = prop_placement(shown, &view, prop);
-        for (size_t k = 0; k < prop->lines.count; k += 2) visit(context, mark_point(shown, &placement, prop->lines.first + k));
+        for (size_t k = 0; k < prop->lines.count; k += 2)
+            visit(context, mark_point(shown, &placement, prop->lines.first + k));
     }
 }
 
-bool may_see_inside(const lens *view, box3 bounds) { return view->distance > 0 && box_holds(box_grown(bounds, 4 * (view->distance - view->front)), eye_position(view)) && to_view(view, box_centre(bounds)).z + box_reach(bounds, view->toward) > view->front; }
+bool may_see_inside(const lens *view, box3 bounds) {
+    return view->distance > 0 && box_holds(box_grown(bounds, 4 * (view->distance - view->front)), eye_position(view)) &&
+           to_view(view, box_centre(bounds)).z + box_reach(bounds, view->toward) > view->front;
+}
 
 typedef struct {
     const lens *view;
@@ -43,12 +51,15 @@ typedef struct {
 static void visit_polygon(const walk *w, const vec3 *corners, int count, uint32_t piece, bool is_cap) {
     double heights[4];
     vec3 kept[5];
-    for (int i = 0; i < count; i++) heights[i] = w->view->front - corners[i].z;
+    for (int i = 0; i < count; i++)
+        heights[i] = w->view->front - corners[i].z;
     count = clip_polygon(corners, heights, count, kept);
-    for (int i = 2; i < count; i++) w->visit(w->context, (vec3[]){kept[0], kept[i - 1], kept[i]}, piece, is_cap);
+    for (int i = 2; i < count; i++)
+        w->visit(w->context, (vec3[]){kept[0], kept[i - 1], kept[i]}, piece, is_cap);
 }
 
-void visit_part_triangles(const figure *shown, const lens *view, uint32_t part, plate_range range, triangle_visitor *visit, void *context) {
+void visit_part_triangles(const figure *shown, const lens *view, uint32_t part, plate_range range,
+                          triangle_visitor *visit, void *context) {
     const plate *source = shown->source;
     const pose *posed = &shown->poses[part];
     const plate_mesh *mesh = mesh_of(shown, part);
@@ -57,19 +68,25 @@ void visit_part_triangles(const figure *shown, const lens *view, uint32_t part, 
     walk w = {view, visit, context};
     affine m = into_view(view, &posed->placement);
     double outward = may_see_inside(view, posed->bounds) ? 0 : copysign(1, affine_determinant(&m));
-    for (uint32_t i = range.first, group = 0, group_end = groups[0].triangle_count; i < range.first + range.count; i++) {
-        while (i >= group_end) group_end += groups[++group].triangle_count;
+    for (uint32_t i = range.first, group = 0, group_end = groups[0].triangle_count; i < range.first + range.count;
+         i++) {
+        while (i >= group_end)
+            group_end += groups[++group].triangle_count;
         const uint32_t *corner = source->triangles.items[mesh->triangles.first + i].corner;
         vec3 at[3];
-        for (int k = 0; k < 3; k++) at[k] = map_point(&m, widen(vertices[corner[k]].position));
-        if (groups[group].flags & GROUP_SOLID && outward * dot(area_vector(at[0], at[1], at[2]), toward_eye(view, at[0])) < 0) continue;
+        for (int k = 0; k < 3; k++)
+            at[k] = map_point(&m, widen(vertices[corner[k]].position));
+        if (groups[group].flags & GROUP_SOLID &&
+            outward * dot(area_vector(at[0], at[1], at[2]), toward_eye(view, at[0])) < 0)
+            continue;
         if (!posed->is_cut && greater(at[0].z, greater(at[1].z, at[2].z)) <= view->front) {
             visit(context, at, posed->first_piece + group, false);
             continue;
         }
         double heights[3];
         vec3 kept[4];
-        for (int k = 0; k < 3; k++) heights[k] = kept_by_cut(shown, posed, map_point(&posed->placement, widen(vertices[corner[k]].position)));
+        for (int k = 0; k < 3; k++)
+            heights[k] = kept_by_cut(shown, posed, map_point(&posed->placement, widen(vertices[corner[k]].position)));
         visit_polygon(&w, kept, clip_polygon(at, heights, 3, kept), posed->first_piece + group, false);
     }
 }
@@ -79,7 +96,8 @@ void visit_other_triangles(const figure *shown, const lens *view, triangle_visit
     vec3 at[4];
     for (size_t i = 0; i < shown->cut.caps.count; i++) {
         const cap *face = &shown->cut.caps.items[i];
-        for (int k = 0; k < 4; k++) at[k] = to_view(view, add(face->corners[k], shown->poses[shown->pieces.items[face->piece].part].offset));
+        for (int k = 0; k < 4; k++)
+            at[k] = to_view(view, add(face->corners[k], shown->poses[shown->pieces.items[face->piece].part].offset));
         visit_polygon(&w, at, 4, face->piece, true);
     }
     for (size_t i = 0; i < shown_props(shown, view); i++) {
@@ -87,7 +105,8 @@ void visit_other_triangles(const figure *shown, const lens *view, triangle_visit
         affine placement = prop_placement(shown, view, prop);
         for (size_t k = 0; k < prop->fill.count; k++) {
             at[k % 3] = to_view(view, mark_point(shown, &placement, prop->fill.first + k));
-            if (k % 3 == 2) visit_polygon(&w, at, 3, NONE, false);
+            if (k % 3 == 2)
+                visit_polygon(&w, at, 3, NONE, false);
         }
     }
 }

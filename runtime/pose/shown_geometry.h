@@ -8,7 +8,8 @@
 typedef void triangle_visitor(void *context, const vec3 corners[3], uint32_t piece, bool is_cap);
 
 /* Visits a range of the triangles of one part's mesh, less those of solids that face away from an eye outside. */
-void visit_part_triangles(const figure *shown, const lens *view, uint32_t part, plate_range range, triangle_visitor *visit, void *context);
+void visit_part_triangles(const figure *shown, const lens *view, uint32_t part, plate_range range,
+                          triangle_visitor *visit, void *context);
 /* Visits the caps of the cut, and what entourage covers. */
 void visit_other_triangles(const figure *shown, const lens *view, triangle_visitor *visit, void *context);
 

@@ -19,12 +19,14 @@ enum { MOST_PIECES = 48 };
 
 static double sketch_reach(const figure *shown) {
     double size = figure_size(shown);
-    if (shown->source->chunks.count) size = clamp(shown->source->chunks.items[0].element_size * ELEMENTS_ACROSS, size / 100, size);
+    if (shown->source->chunks.count)
+        size = clamp(shown->source->chunks.items[0].element_size * ELEMENTS_ACROSS, size / 100, size);
     return auto_or(shown->settings.sketch_reach, size * REACH_SHARE);
 }
 
 static vec3 field(vec3 p) {
-    return v3(sin(0.61 * p.y + 0.83 * p.z + 1.3) + 0.5 * sin(1.9 * p.z - 1.3 * p.y + 0.7 * p.x), sin(0.71 * p.z - 0.79 * p.x + 4.1) + 0.5 * sin(1.7 * p.x + 1.5 * p.z + 0.6 * p.y + 2),
+    return v3(sin(0.61 * p.y + 0.83 * p.z + 1.3) + 0.5 * sin(1.9 * p.z - 1.3 * p.y + 0.7 * p.x),
+              sin(0.71 * p.z - 0.79 * p.x + 4.1) + 0.5 * sin(1.7 * p.x + 1.5 * p.z + 0.6 * p.y + 2),
               sin(0.87 * p.x + 0.67 * p.y + 2.2) + 0.5 * sin(1.4 * p.x - 1.8 * p.y + 0.5 * p.z + 5));
 }
 
@@ -33,7 +35,8 @@ static double overshoot_share(vec3 place, vec3 way) {
     return 0.65 + 0.35 * sin(dot(place, v3(1.7, 2.3, 2.9)) + dot(way, v3(3.1, 5.3, 7.7)));
 }
 
-void sketch_line(const figure *shown, const lens *view, const figure_line *line, const vec3 rest[2], line_visitor *visit, void *context) {
+void sketch_line(const figure *shown, const lens *view, const figure_line *line, const vec3 rest[2],
+                 line_visitor *visit, void *context) {
     double reach = sketch_reach(shown);
     double amount = line->dress->settings.sketch_amount * reach;
     double length = distance(rest[0], rest[1]) / reach;
@@ -46,14 +49,16 @@ void sketch_line(const figure *shown, const lens *view, const figure_line *line,
         vec3 place = scale(lerp(rest[0], rest[1], t), 1 / (reach * WAVE_LENGTH + 1e-300));
         vec3 sway = scale(field(place), 0.6);
         vec3 onward = scale(way, i == 0 ? -1 : 1);
-        if (i == 0 || i == count) sway = add_scaled(sway, onward, overshoot * overshoot_share(place, onward));
+        if (i == 0 || i == count)
+            sway = add_scaled(sway, onward, overshoot * overshoot_share(place, onward));
         part.a = part.b;
         part.sway[0] = part.sway[1];
         part.weights[0] = part.weights[1];
         part.b = lerp(line->a, line->b, t);
         part.sway[1] = view_direction(view, scale(sway, amount));
         part.weights[1] = (float)mix(line->weights[0], line->weights[1], t);
-        if (i > 0) visit(context, &part);
+        if (i > 0)
+            visit(context, &part);
     }
 }
 
@@ -61,8 +66,10 @@ bool chunk_may_show(const figure *shown, const lens *view, const plate_chunk *ch
     const pose *posed = &shown->poses[chunk->part];
     box3 bounds = box_moved((box3){widen(chunk->low), widen(chunk->high)}, posed->offset);
     vec3 facing = widen(chunk->facing);
-    if (!hides_things(posed) || look_of(shown, chunk_piece(shown, chunk))->pens[LINE_TEXTURE].width == 0) return false;
-    double side = view->distance > 0 ? dot(sub(eye_position(view), box_centre(bounds)), facing) : dot(view->toward, facing);
+    if (!hides_things(posed) || look_of(shown, chunk_piece(shown, chunk))->pens[LINE_TEXTURE].width == 0)
+        return false;
+    double side =
+        view->distance > 0 ? dot(sub(eye_position(view), box_centre(bounds)), facing) : dot(view->toward, facing);
     return side >= 0 && may_show(view, box_grown(bounds, chunk->element_size * STROKE_REACH), 2 * view->pixel_ratio);
 }
 
@@ -70,4 +77,6 @@ vec3 stroke_sway(const plate_stroke *stroke, int end, double reach) {
     return scale(reject(widen_bytes(stroke->perturbation[end]), unit(widen_bytes(stroke->normal))), reach);
 }
 
-double stroke_fade(double element_pixels, double fade) { return 1 - fade * clamp((CLEAR_ELEMENT - element_pixels) / (CLEAR_ELEMENT - FADED_ELEMENT), 0, 1); }
+double stroke_fade(double element_pixels, double fade) {
+    return 1 - fade * clamp((CLEAR_ELEMENT - element_pixels) / (CLEAR_ELEMENT - FADED_ELEMENT), 0, 1);
+}

@@ -32,7 +32,8 @@ static int compare_events(const void *first, const void *second) {
 
 static void close_trapezoid(const sweep *s, trapezoid *open, double y) {
     open->high = y;
-    if (open->right != NONE && y > open->low) s->visit(s->context, open);
+    if (open->right != NONE && y > open->low)
+        s->visit(s->context, open);
     open->right = NONE;
 }
 
@@ -42,7 +43,8 @@ static void sort_active(sweep *s, double y) {
         active_edge moved = s->active[i];
         moved.x = edge_x(&s->edges[moved.open.left], y);
         size_t at = i;
-        for (; at > 0 && s->active[at - 1].x > moved.x; at--) s->active[at] = s->active[at - 1];
+        for (; at > 0 && s->active[at - 1].x > moved.x; at--)
+            s->active[at] = s->active[at - 1];
         s->active[at] = moved;
     }
 }
@@ -58,9 +60,11 @@ static double untangled_slab(sweep *s, double low, double high) {
             double below = edge_x(right, low) - edge_x(left, low);
             double above = edge_x(right, high) - edge_x(left, high);
             double y = lesser(below, above) < -s->tolerance ? mix(low, high, below / (below - above)) : high;
-            if (y > low + s->tolerance && y < crossing) crossing = y;
+            if (y > low + s->tolerance && y < crossing)
+                crossing = y;
         }
-        if (crossing == high) return high;
+        if (crossing == high)
+            return high;
         high = crossing;
     }
 }
@@ -71,7 +75,8 @@ static void open_trapezoids(sweep *s, double y) {
         trapezoid *open = &s->active[i].open;
         uint32_t right = i + 1 < s->count ? s->active[i + 1].open.left : NONE;
         winding += s->edges[open->left].b.y < s->edges[open->left].a.y ? 1 : -1;
-        if (open->right == right && open->winding == winding) continue;
+        if (open->right == right && open->winding == winding)
+            continue;
         close_trapezoid(s, open, y);
         *open = (trapezoid){open->left, right, y, y, winding};
     }
@@ -81,27 +86,33 @@ static void drop_ended(sweep *s, double y) {
     size_t kept = 0;
     for (size_t i = 0; i < s->count; i++) {
         const plane_edge *edge = &s->edges[s->active[i].open.left];
-        if (greater(edge->a.y, edge->b.y) <= y) close_trapezoid(s, &s->active[i].open, y);
-        else s->active[kept++] = s->active[i];
+        if (greater(edge->a.y, edge->b.y) <= y)
+            close_trapezoid(s, &s->active[i].open, y);
+        else
+            s->active[kept++] = s->active[i];
     }
     s->count = kept;
 }
 
-void sweep_trapezoids(const plane_edge *edges, size_t count, double tolerance, void (*visit)(void *context, const trapezoid *), void *context, arena *scratch) {
+void sweep_trapezoids(const plane_edge *edges, size_t count, double tolerance,
+                      void (*visit)(void *context, const trapezoid *), void *context, arena *scratch) {
     event *events = TAKE(scratch, event, count * 2);
     sweep s = {edges, TAKE(scratch, active_edge, count), 0, tolerance, visit, context};
     size_t event_count = 0;
     for (uint32_t i = 0; i < count && !scratch->exhausted; i++) {
-        if (edges[i].a.y == edges[i].b.y || !isfinite(distance2(edges[i].a, edges[i].b))) continue;
+        if (edges[i].a.y == edges[i].b.y || !isfinite(distance2(edges[i].a, edges[i].b)))
+            continue;
         events[event_count++] = (event){lesser(edges[i].a.y, edges[i].b.y), i, true};
         events[event_count++] = (event){greater(edges[i].a.y, edges[i].b.y), i, false};
     }
-    if (event_count) qsort(events, event_count, sizeof *events, compare_events);
+    if (event_count)
+        qsort(events, event_count, sizeof *events, compare_events);
     for (size_t at = 0; at < event_count;) {
         double y = events[at].y;
         drop_ended(&s, y);
         for (; at < event_count && events[at].y == y; at++)
-            if (events[at].starts) s.active[s.count++] = (active_edge){.open = {.left = events[at].edge, .right = NONE}};
+            if (events[at].starts)
+                s.active[s.count++] = (active_edge){.open = {.left = events[at].edge, .right = NONE}};
         while (at < event_count && y < events[at].y) {
             double high = untangled_slab(&s, y, events[at].y);
             open_trapezoids(&s, y);

@@ -6,7 +6,9 @@
 #include "format/base/arena.h"
 #include "format/base/vector.h"
 
-typedef struct { vec2 a, b; } plane_edge;
+typedef struct {
+    vec2 a, b;
+} plane_edge;
 
 typedef struct {
     uint32_t left, right; /* edges */
@@ -19,6 +21,7 @@ static inline double edge_x(const plane_edge *edge, double y) {
 }
 
 /* Edges that cross by less than `tolerance` count as touching. Does nothing once `scratch` is exhausted. */
-void sweep_trapezoids(const plane_edge *edges, size_t count, double tolerance, void (*visit)(void *context, const trapezoid *), void *context, arena *scratch);
+void sweep_trapezoids(const plane_edge *edges, size_t count, double tolerance,
+                      void (*visit)(void *context, const trapezoid *), void *context, arena *scratch);
 
 #endif

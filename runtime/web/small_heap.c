@@ -14,16 +14,19 @@ typedef struct block {
 static block free_list;
 
 static void absorb_next(block *first) {
-    if ((char *)first + first->size != (char *)first->next) return;
+    if ((char *)first + first->size != (char *)first->next)
+        return;
     first->size += first->next->size;
     first->next = first->next->next;
 }
 
 void free(void *items) {
-    if (!items) return;
+    if (!items)
+        return;
     block *freed = (block *)items - 1;
     block *before = &free_list;
-    while (before->next && before->next < freed) before = before->next;
+    while (before->next && before->next < freed)
+        before = before->next;
     freed->next = before->next;
     before->next = freed;
     absorb_next(freed);
@@ -31,11 +34,13 @@ void free(void *items) {
 }
 
 void *malloc(size_t size) {
-    if (size > SIZE_MAX / 2) return NULL;
+    if (size > SIZE_MAX / 2)
+        return NULL;
     size = (size + 2 * sizeof(block) - 1) / sizeof(block) * sizeof(block);
     for (;;) {
         for (block *before = &free_list, *found; (found = before->next); before = found) {
-            if (found->size < size) continue;
+            if (found->size < size)
+                continue;
             before->next = found->next;
             if (found->size > size) {
                 before->next = (block *)((char *)found + size);
@@ -46,7 +51,8 @@ void *malloc(size_t size) {
         }
         size_t pages = size / PAGE_SIZE + 1;
         size_t first = __builtin_wasm_memory_grow(0, pages);
-        if (first == SIZE_MAX) return NULL;
+        if (first == SIZE_MAX)
+            return NULL;
         block *fresh = (block *)(first * PAGE_SIZE); /* NOLINT(performance-no-int-to-ptr): memory starts at 0 */
         fresh->size = pages * PAGE_SIZE;
         free(fresh + 1);
@@ -60,7 +66,8 @@ void *calloc(size_t count, size_t size) {
 
 void *realloc(void *items, size_t size) {
     void *moved = malloc(size);
-    if (!moved || !items) return moved;
+    if (!moved || !items)
+        return moved;
     size_t old_size = ((block *)items - 1)->size - sizeof(block);
     memcpy(moved, items, old_size < size ? old_size : size);
     free(items);

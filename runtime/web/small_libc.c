@@ -18,10 +18,18 @@ double cos(double x);
 double tan(double x);
 double atan2(double y, double x);
 
-double sin(double x) { return host_sin(x); }
-double cos(double x) { return host_cos(x); }
-double tan(double x) { return host_tan(x); }
-double atan2(double y, double x) { return host_atan2(y, x); }
+double sin(double x) {
+    return host_sin(x);
+}
+double cos(double x) {
+    return host_cos(x);
+}
+double tan(double x) {
+    return host_tan(x);
+}
+double atan2(double y, double x) {
+    return host_atan2(y, x);
+}
 
 /* Knows the conversions that the runtime's messages use: %s, %.4s, %u, %zu and %g. */
 int vsnprintf(char *out, size_t room, const char *format, va_list arguments) {
@@ -34,9 +42,11 @@ int vsnprintf(char *out, size_t room, const char *format, va_list arguments) {
             most = format[1] == '.' ? (size_t)(format[2] - '0') : room;
             format += 1 + strspn(format + 1, ".4z");
             text = *format == 's' ? va_arg(arguments, const char *) : number;
-            if (text == number) host_format_number(*format == 'g' ? va_arg(arguments, double) : va_arg(arguments, unsigned), number);
+            if (text == number)
+                host_format_number(*format == 'g' ? va_arg(arguments, double) : va_arg(arguments, unsigned), number);
         }
-        for (; most && *text && size + 1 < room; most--) out[size++] = *text++;
+        for (; most && *text && size + 1 < room; most--)
+            out[size++] = *text++;
     }
     out[size] = 0;
     return (int)size;
@@ -54,16 +64,23 @@ static void swap_items(char *a, char *b, size_t size) {
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
     char *base = items;
     for (size_t start = count / 2; count > 1;) {
-        if (start) start--;
-        else swap_items(base, base + --count * size, size);
+        if (start)
+            start--;
+        else
+            swap_items(base, base + --count * size, size);
         for (size_t at = start, child; (child = 2 * at + 1) < count; at = child) {
             child += child + 1 < count && compare(base + child * size, base + (child + 1) * size) < 0;
-            if (compare(base + at * size, base + child * size) >= 0) break;
+            if (compare(base + at * size, base + child * size) >= 0)
+                break;
             swap_items(base + at * size, base + child * size, size);
         }
     }
 }
 
 /* With bulk memory, each of these is one instruction. */
-void *memcpy(void *restrict target, const void *restrict source, size_t size) { return __builtin_memcpy(target, source, size); }
-void *memset(void *target, int value, size_t size) { return __builtin_memset(target, value, size); }
+void *memcpy(void *restrict target, const void *restrict source, size_t size) {
+    return __builtin_memcpy(target, source, size);
+}
+void *memset(void *target, int value, size_t size) {
+    return __builtin_memset(target, value, size);
+}

@@ -24,7 +24,8 @@ static double now(void) {
 }
 
 static void require(bool done, const burin_error *error) {
-    if (done) return;
+    if (done)
+        return;
     fprintf(stderr, "burin-measure: %s\n", error->message);
     exit(1);
 }
@@ -34,7 +35,8 @@ static void time_it(const char *name, void (*run)(void *, int), void *context, i
     double best = INFINITY;
     for (int round = 0; round < ROUNDS; round++) {
         double start = now();
-        for (int i = 0; i < calls; i++) run(context, i);
+        for (int i = 0; i < calls; i++)
+            run(context, i);
         best = lesser((now() - start) / calls, best);
     }
     printf("\"%s\": %.6g, ", name, best);
@@ -47,7 +49,9 @@ static plate *open_or_exit(const char *path) {
     return opened;
 }
 
-static void open_once(void *path, int unused) { (void)unused, burin_close(open_or_exit(path)); }
+static void open_once(void *path, int unused) {
+    (void)unused, burin_close(open_or_exit(path));
+}
 
 typedef struct {
     const char *path;
@@ -60,7 +64,8 @@ static void read_once(void *context, int unused) {
     (void)unused;
     reading *r = context;
     int descriptor = open(r->path, O_RDONLY);
-    if (descriptor < 0 || read(descriptor, r->buffer, r->size) != (ssize_t)r->size) exit(1);
+    if (descriptor < 0 || read(descriptor, r->buffer, r->size) != (ssize_t)r->size)
+        exit(1);
     close(descriptor);
 }
 
@@ -87,7 +92,8 @@ static void query_once(void *context, int view) {
     querying *q = context;
     for (size_t i = 0; i < q->source->parts.count; i++) {
         const plate_part *part = &q->source->parts.items[i];
-        if (part->mesh == NONE) continue;
+        if (part->mesh == NONE)
+            continue;
         const plate_mesh *mesh = &q->source->meshes.items[part->mesh];
         const every_edge *all = &q->edges[part->mesh];
         affine placement = part_placement(part);
@@ -95,16 +101,24 @@ static void query_once(void *context, int view) {
         homogeneous world = q->eyes[view];
         float3 at = narrow(add_scaled(map_direction(&inverse, v3(world.x, world.y, world.z)), inverse.shift, world.w));
         homogeneous eye = {at.x, at.y, at.z, world.w};
-        if (q->way == BY_SCALAR_LOOP) test_every_edge(all, eye, q->found);
-        else if (q->way == BY_VECTOR_LOOP) find_silhouettes(all->blocks, all->count, eye, QUERY_EVERY_EDGE, q->found);
-        else find_silhouettes(q->source->bin_blocks.items + mesh->first_bin_block, mesh->bin_edges.count, eye, 0, q->found);
+        if (q->way == BY_SCALAR_LOOP)
+            test_every_edge(all, eye, q->found);
+        else if (q->way == BY_VECTOR_LOOP)
+            find_silhouettes(all->blocks, all->count, eye, QUERY_EVERY_EDGE, q->found);
+        else
+            find_silhouettes(q->source->bin_blocks.items + mesh->first_bin_block, mesh->bin_edges.count, eye, 0,
+                             q->found);
     }
 }
 
 static void measure_silhouettes(const plate *source, arena *memory) {
-    static const char *const names[2][3] = {{"far_bins", "far_scalar", "far_vector"}, {"near_bins", "near_scalar", "near_vector"}};
-    querying q = {.source = source, .edges = TAKE(memory, every_edge, source->meshes.count), .found = TAKE(memory, uint32_t, silhouette_room((uint32_t)source->triangles.count * 3))};
-    for (size_t i = 0; i < source->meshes.count; i++) q.edges[i] = list_every_edge(source, &source->meshes.items[i], memory);
+    static const char *const names[2][3] = {{"far_bins", "far_scalar", "far_vector"},
+                                            {"near_bins", "near_scalar", "near_vector"}};
+    querying q = {.source = source,
+                  .edges = TAKE(memory, every_edge, source->meshes.count),
+                  .found = TAKE(memory, uint32_t, silhouette_room((uint32_t)source->triangles.count * 3))};
+    for (size_t i = 0; i < source->meshes.count; i++)
+        q.edges[i] = list_every_edge(source, &source->meshes.items[i], memory);
     box3 bounds = plate_bounds(source);
     for (int near = 0; near < 2; near++) {
         uint64_t seed = 1;
@@ -114,7 +128,8 @@ static void measure_silhouettes(const plate *source, arena *memory) {
             float3 at = narrow(near ? add_scaled(box_centre(bounds), way, 1.5 * box_diagonal(bounds)) : way);
             q.eyes[i] = (homogeneous){at.x, at.y, at.z, (float)near};
         }
-        for (q.way = BY_BINS; q.way <= BY_VECTOR_LOOP; q.way++) time_it(names[near][q.way], query_once, &q, EYES);
+        for (q.way = BY_BINS; q.way <= BY_VECTOR_LOOP; q.way++)
+            time_it(names[near][q.way], query_once, &q, EYES);
     }
 }
 
@@ -126,7 +141,9 @@ typedef struct {
 } framing;
 
 /* Each round turns through the same views. */
-static void turn_for(framing *f, int frame) { burin_turn(f->shown, frame == 0 ? -7 * (FRAMES - 1) : 7, 0); }
+static void turn_for(framing *f, int frame) {
+    burin_turn(f->shown, frame == 0 ? -7 * (FRAMES - 1) : 7, 0);
+}
 
 static void draw_once(void *context, int frame) {
     framing *f = context;
@@ -167,15 +184,19 @@ static void measure_frames(const plate *source, const char *view, bool with_meth
 
 int main(int count, char **words) {
     if (count < 3 || (strcmp(words[1], "open") == 0 && count < 4)) {
-        fputs("usage: burin-measure open MAPPED PACKED | silhouettes PLATE | frame PLATE [VIEW] | methods PLATE\n", stderr);
+        fputs("usage: burin-measure open MAPPED PACKED | silhouettes PLATE | frame PLATE [VIEW] | methods PLATE\n",
+              stderr);
         return 2;
     }
     arena memory = tool_arena();
     plate *source = open_or_exit(words[2]);
     printf("{");
-    if (strcmp(words[1], "open") == 0) measure_opening(words[2], words[3], &memory);
-    else if (strcmp(words[1], "silhouettes") == 0) measure_silhouettes(source, &memory);
-    else measure_frames(source, count > 3 ? words[3] : "home", strcmp(words[1], "methods") == 0, &memory);
+    if (strcmp(words[1], "open") == 0)
+        measure_opening(words[2], words[3], &memory);
+    else if (strcmp(words[1], "silhouettes") == 0)
+        measure_silhouettes(source, &memory);
+    else
+        measure_frames(source, count > 3 ? words[3] : "home", strcmp(words[1], "methods") == 0, &memory);
     printf("\"stored_triangles\": %zu}\n", source->triangles.count);
     burin_close(source);
     arena_free(&memory);

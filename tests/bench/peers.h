@@ -5,7 +5,8 @@
 #include "runtime/pose/camera.h"
 #include "runtime/silhouettes.h"
 
-/* Every edge of a mesh that has two faces, flat ones too, with those faces' planes: in pairs, and in blocks of eight. */
+/* Every edge of a mesh that has two faces, flat ones too, with those faces' planes: in pairs, and in blocks of eight.
+ */
 typedef struct {
     uint32_t count;
     plate_plane (*planes)[2];
@@ -16,7 +17,8 @@ every_edge list_every_edge(const plate *source, const plate_mesh *mesh, arena *m
 /* A tight scalar loop without branches. Returns how many edges it wrote to `found`. */
 size_t test_every_edge(const every_edge *all, homogeneous eye, uint32_t *found);
 
-/* All the plate's triangles in one buffer, placed beforehand, with one diffuse light; or its texture lines as GL_LINES. */
+/* All the plate's triangles in one buffer, placed beforehand, with one diffuse light; or its texture lines as GL_LINES.
+ */
 typedef struct plain_renderer plain_renderer;
 
 plain_renderer *create_plain_renderer(const plate *source, arena *memory);

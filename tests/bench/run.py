@@ -50,7 +50,11 @@ def measure(*words):
 def table(title, columns, rows):
     """A column whose name ends in "ratio" gets its geometric mean."""
     rows = list(rows)
-    means = [statistics.geometric_mean(r[i] for r in rows) if c.endswith("ratio") else "" for i, c in enumerate(columns)] if rows else []
+    means = (
+        [statistics.geometric_mean(r[i] for r in rows) if c.endswith("ratio") else "" for i, c in enumerate(columns)]
+        if rows
+        else []
+    )
     if any(means) and len(rows) > 3:
         rows.append(["geometric mean", *means[1:]])
     print(f"\n### {title}\n\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
@@ -64,7 +68,9 @@ class Model:
 
     def __init__(self, path, folder):
         self.path, self.name = path, path.name
-        self.packed, self.mapped, self.stl, self.obj = (folder / f"{path.name}.{x}" for x in ("plate", "mapped", "stl", "obj"))
+        self.packed, self.mapped, self.stl, self.obj = (
+            folder / f"{path.name}.{x}" for x in ("plate", "mapped", "stl", "obj")
+        )
         output_of("burin", "compile", path, "-o", self.packed)
         output_of("burin", "compile", path, "-o", self.mapped, "--layout", "mapped")
         self.triangles = json.loads(output_of("burin", "info", self.mapped, "--json"))["triangles"]
@@ -82,16 +88,48 @@ def vectors(models, out):
             start = time.perf_counter()
             modifier = min(modifier, float(re.search(r"seconds: (\S+)", output_of(*blender))[1]))
             whole = min(whole, time.perf_counter() - start)
-        ours = [seconds("burin", "render", source, "--style", "line", "--view", "iso", "--size", "1000x1000", "-o", out / "x.svg") * 1000 for source in (model.path, model.mapped, model.packed)]
-        return model.name, whole * 1000, ours[0], whole * 1000 / ours[0], modifier * 1000, ours[1], modifier * 1000 / ours[1], ours[2], modifier * 1000 / ours[2]
+        ours = [
+            seconds(
+                "burin",
+                "render",
+                source,
+                "--style",
+                "line",
+                "--view",
+                "iso",
+                "--size",
+                "1000x1000",
+                "-o",
+                out / "x.svg",
+            )
+            * 1000
+            for source in (model.path, model.mapped, model.packed)
+        ]
+        return (
+            model.name,
+            whole * 1000,
+            ours[0],
+            whole * 1000 / ours[0],
+            modifier * 1000,
+            ours[1],
+            modifier * 1000 / ours[1],
+            ours[2],
+            modifier * 1000 / ours[2],
+        )
 
-    table("SVG, ms", ["Model", "Blender", "From model", "ratio", "Its modifier", "From mapped", "ratio", "From packed", "ratio"], map(row, models))
+    table(
+        "SVG, ms",
+        ["Model", "Blender", "From model", "ratio", "Its modifier", "From mapped", "ratio", "From packed", "ratio"],
+        map(row, models),
+    )
 
 
 def pictures(models, out):
     def row(model):
         source = model.for_peer({".stl", ".ply", ".glb", ".obj"}, model.stl)
-        peer = seconds("f3d", source, "--dry-run", "--resolution=1000,1000", f"--output={out / 'f3d.png'}", runs=3) * 1000
+        peer = (
+            seconds("f3d", source, "--dry-run", "--resolution=1000,1000", f"--output={out / 'f3d.png'}", runs=3) * 1000
+        )
         ours = seconds("burin", "render", model.path, "--size", "1000x1000", "-o", out / "x.png") * 1000
         return model.name, peer, ours, peer / ours
 
@@ -101,11 +139,19 @@ def pictures(models, out):
 def silhouettes(models, out):
     def row(model):
         t = measure("silhouettes", model.mapped)
-        return model.name, t["far_bins"] * 1e6, *(t[f"{eye}_{peer}"] / t[f"{eye}_bins"] for peer in ("scalar", "vector") for eye in ("far", "near"))
+        return (
+            model.name,
+            t["far_bins"] * 1e6,
+            *(t[f"{eye}_{peer}"] / t[f"{eye}_bins"] for peer in ("scalar", "vector") for eye in ("far", "near")),
+        )
 
     columns = ["Model", "Bins, µs", "Scalar loop, far: ratio", "near: ratio", "AVX2 loop, far: ratio", "near: ratio"]
     table("Silhouettes", columns, map(row, (m for m in models if m.triangles > LARGE)))
-    table("Silhouettes of a sphere of 78,804 triangles", columns, [row(Model(scenes.ball(out / "sphere.stl", 198, 200), out))])
+    table(
+        "Silhouettes of a sphere of 78,804 triangles",
+        columns,
+        [row(Model(scenes.ball(out / "sphere.stl", 198, 200), out))],
+    )
 
 
 def frames(models, out):
@@ -118,7 +164,11 @@ def frames(models, out):
     table("Frames of 5,000 parts, ms", columns, (row(Model(path, out)) for path in scenes.many_parts(out, 5000)))
     methods = ["bins", "brute", "stencil", "halo", "backface", "envmap", "image"]
     times = {m.name: measure("methods", m.mapped) for m in sorted(models, key=lambda m: -m.triangles)[:4]}
-    table("Frames by lines.method, ms", ["Model", *methods], ([name, *(t[m] * 1000 for m in methods)] for name, t in times.items()))
+    table(
+        "Frames by lines.method, ms",
+        ["Model", *methods],
+        ([name, *(t[m] * 1000 for m in methods)] for name, t in times.items()),
+    )
 
 
 def sizes(models, out):
@@ -133,13 +183,24 @@ def sizes(models, out):
     output_of("strip", "-o", out / "player", shutil.which("burin-play"))
     web = Path(shutil.which("burin")).parent.parent / "share/burin/web"
     zipped = sum(len(subprocess.check_output(["gzip", "-9nc", web / name])) for name in ("burin-view.js", "burin.wasm"))
-    table("Players, kB", ["burin-play, stripped", "Web player, gzipped"], [((out / "player").stat().st_size / 1000, zipped / 1000)])
+    table(
+        "Players, kB",
+        ["burin-play, stripped", "Web player, gzipped"],
+        [((out / "player").stat().st_size / 1000, zipped / 1000)],
+    )
 
 
 def opening(models, out):
     def row(model):
         t = measure("open", model.mapped, model.packed)
-        return model.name, t["read"] * 1000, t["mapped"] * 1000, t["mapped"] / t["read"], t["packed"] * 1000, t["packed"] / t["read"]
+        return (
+            model.name,
+            t["read"] * 1000,
+            t["mapped"] * 1000,
+            t["mapped"] / t["read"],
+            t["packed"] * 1000,
+            t["packed"] / t["read"],
+        )
 
     table("Opening, ms", ["Model", "read", "Mapped", "ratio", "Packed", "ratio"], map(row, models))
 
@@ -152,7 +213,9 @@ def compiling(models, out):
 
     columns = ["Model", "Triangles", "ms", "Peak MB", "Allowed MB"]
     table("Compiling", columns, (row(m.path, m.triangles) for m in models))
-    awkward = [(scenes.fan(out / f"fan_{n}.stl", n), n) for n in (100000, 400000)] + [(scenes.many_parts(out, 5000)[1], 640000)]
+    awkward = [(scenes.fan(out / f"fan_{n}.stl", n), n) for n in (100000, 400000)] + [
+        (scenes.many_parts(out, 5000)[1], 640000)
+    ]
     balls = [(scenes.ball(out / f"ball_{n}.stl", n, n // 2 + 1, 0.08), n * n) for n in (1000, 3162)]
     table("Compiling awkward and large models", columns, (row(*scene, runs=1) for scene in awkward + balls))
 
@@ -167,7 +230,11 @@ def village(models, out):
     row = info["triangles"], info["lines"]["texture"]["count"], peer * 1000, ours * 1000, packed * 1000, peak
     table("Compiling the village", ["Triangles", "Lines", "zstd -3, ms", "Mapped, ms", "Packed, ms", "Peak MB"], [row])
     times = {view: measure("frame", out / "village.plate", view) for view in ("home", "street")}
-    table("Frames of the village, ms", ["View", "GL_LINES", "Burin", "ratio"], ((v, t["plain"] * 1000, t["bins"] * 1000, t["bins"] / t["plain"]) for v, t in times.items()))
+    table(
+        "Frames of the village, ms",
+        ["View", "GL_LINES", "Burin", "ratio"],
+        ((v, t["plain"] * 1000, t["bins"] * 1000, t["bins"] / t["plain"]) for v, t in times.items()),
+    )
 
 
 def main():

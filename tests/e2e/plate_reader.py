@@ -10,8 +10,19 @@ NONE = 0xFFFFFFFF
 RANGE = ("<u4", 2)
 POINT = ("<f4", 3)
 RECORDS = {
-    "MESH": [*((name, *RANGE) for name in ("vertices", "triangles", "groups", "lines", "segments", "bin_edges")), ("first_block", "<u4"), ("low", *POINT), ("high", *POINT)],
-    "PART": [*((name, "<u4") for name in ("name", "parent", "mesh", "twin")), ("axes", "<f4", (3, 3)), ("shift", *POINT), ("explosion", *POINT), ("departure", *POINT)],
+    "MESH": [
+        *((name, *RANGE) for name in ("vertices", "triangles", "groups", "lines", "segments", "bin_edges")),
+        ("first_block", "<u4"),
+        ("low", *POINT),
+        ("high", *POINT),
+    ],
+    "PART": [
+        *((name, "<u4") for name in ("name", "parent", "mesh", "twin")),
+        ("axes", "<f4", (3, 3)),
+        ("shift", *POINT),
+        ("explosion", *POINT),
+        ("departure", *POINT),
+    ],
     "VERT": [("position", *POINT), ("normal", "<u4"), ("grain", "i1", 4), ("colour", "u1", 4)],
     "TRIS": [("corners", "<u4", 3)],
     "STRK": [("ends", "<f4", (2, 3)), ("normal", "i1", 4), ("perturbation", "i1", (2, 4))],
@@ -64,7 +75,9 @@ class Plate:
         head_size, table, body = offset, b"", b""
         for entry, data in sections:
             padded = data + bytes(-len(data) % 64)
-            table += ENTRY.pack(entry["tag"], entry["codec"], entry["flags"], zlib.crc32(padded), offset, len(data), entry["size"])
+            table += ENTRY.pack(
+                entry["tag"], entry["codec"], entry["flags"], zlib.crc32(padded), offset, len(data), entry["size"]
+            )
             body += padded
             offset += len(padded)
         head = (self.bytes[:16] + struct.pack("<QII", offset, len(sections), 0) + table).ljust(head_size, b"\0")

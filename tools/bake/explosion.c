@@ -1,5 +1,6 @@
 /* Bodies are taken off one by one, small ones first, each along a way that nothing left blocks. They are then laid
- * out in the opposite order: each starts from where the body that it sat on has gone, and moves on until it is clear. */
+ * out in the opposite order: each starts from where the body that it sat on has gone, and moves on until it is clear.
+ */
 #include "tools/bake/explosion.h"
 
 #include "format/base/sort.h"
@@ -41,9 +42,11 @@ static double blocked_share(const assembly *a, const body *moved, int way, uint3
     double most = 0;
     for (size_t i = 0; i < moved->obstacles.count; i++) {
         const obstacle *other = &moved->obstacles.items[i];
-        if (a->removed[other->body]) continue;
+        if (a->removed[other->body])
+            continue;
         sum += other->shares[way];
-        if (worst && other->shares[way] > most) *worst = other->body;
+        if (worst && other->shares[way] > most)
+            *worst = other->body;
         most = greater(other->shares[way], most);
     }
     return sum;
@@ -58,9 +61,11 @@ static int best_exit(const assembly *a, const body *moved, double allowed) {
     for (int way = 0; way < moved->way_count; way++) {
         double blocked = blocked_share(a, moved, way, NULL);
         bool is_axis = moved->is_round && way < 2;
-        double score = is_axis * 1.5 + lesser(blocked_share(a, moved, way ^ 1, NULL), 1) + 0.9 * dot(outward, moved->ways[way]) + 0.02 * component(moved->ways[way], a->plan->target->up) -
+        double score = is_axis * 1.5 + lesser(blocked_share(a, moved, way ^ 1, NULL), 1) +
+                       0.9 * dot(outward, moved->ways[way]) + 0.02 * component(moved->ways[way], a->plan->target->up) -
                        0.3 * box_reach(moved->rest, moved->ways[way]) / box_diagonal(moved->rest) - 4 * blocked;
-        if (blocked > allowed || score <= best_score) continue;
+        if (blocked > allowed || score <= best_score)
+            continue;
         best = way;
         best_score = score;
     }
@@ -70,7 +75,8 @@ static int best_exit(const assembly *a, const body *moved, double allowed) {
 static uint32_t find_host(const assembly *a, const body *moved, int exit) {
     uint32_t host = NONE;
     blocked_share(a, moved, exit ^ 1, &host);
-    for (int way = 0; way < moved->way_count && host == NONE; way++) blocked_share(a, moved, way, &host);
+    for (int way = 0; way < moved->way_count && host == NONE; way++)
+        blocked_share(a, moved, way, &host);
     return host;
 }
 
@@ -101,8 +107,10 @@ static bool take_apart(assembly *a, arena *scratch) {
             PUSH(scratch, a->order, index);
         }
         for (size_t i = 0; i < a->count && kept == left; i++)
-            if (!a->removed[i] && !a->bodies[i].alone) return false;
-        if (!starts_again && (left - kept) * 64 < left) allowed *= 1.6;
+            if (!a->removed[i] && !a->bodies[i].alone)
+                return false;
+        if (!starts_again && (left - kept) * 64 < left)
+            allowed *= 1.6;
         left = kept;
     }
     return true;
@@ -113,7 +121,11 @@ static double way_out(box3 moving, box3 fixed, vec3 way) {
     double nearest = INFINITY;
     for (int k = 0; k < 3; k++) {
         double speed = component(way, k);
-        if (fabs(speed) > 1e-6) nearest = lesser((speed > 0 ? component(sub(fixed.high, moving.low), k) : component(sub(fixed.low, moving.high), k)) / speed, nearest);
+        if (fabs(speed) > 1e-6)
+            nearest = lesser(
+                (speed > 0 ? component(sub(fixed.high, moving.low), k) : component(sub(fixed.low, moving.high), k)) /
+                    speed,
+                nearest);
     }
     return nearest;
 }
@@ -127,8 +139,10 @@ static bool is_screened(assembly *a, vec3 point) {
         interval range = {0, 1};
         bool meets = true;
         for (int k = 0; k < 3 && meets; k++)
-            meets = keep_positive(&range, component(sub(point, box.low), k), component(sub(far, box.low), k)) && keep_positive(&range, component(sub(box.high, point), k), component(sub(box.high, far), k));
-        if (meets) return true;
+            meets = keep_positive(&range, component(sub(point, box.low), k), component(sub(far, box.low), k)) &&
+                    keep_positive(&range, component(sub(box.high, point), k), component(sub(box.high, far), k));
+        if (meets)
+            return true;
     }
     return false;
 }
@@ -137,7 +151,8 @@ static double clear_distance(assembly *a, box3 box, vec3 way, double gap, double
     if (a->laid.count - a->in_tree > UNSORTED_BODIES + a->in_tree / 16) {
         arena_free(&a->tree_memory);
         a->in_tree = a->laid.count;
-        a->tree = bvh_over_boxes(&a->tree_memory, arena_copy(&a->tree_memory, a->laid.items, a->in_tree, sizeof(box3)), a->in_tree);
+        a->tree = bvh_over_boxes(&a->tree_memory, arena_copy(&a->tree_memory, a->laid.items, a->in_tree, sizeof(box3)),
+                                 a->in_tree);
     }
     for (double step = 1; step > 0;) {
         box3 moved = box_moved(box, scale(way, distance));
@@ -147,7 +162,8 @@ static double clear_distance(assembly *a, box3 box, vec3 way, double gap, double
         step = 0;
         for (size_t i = 0; i < a->near.count + a->laid.count - a->in_tree; i++) {
             box3 other = a->laid.items[i < a->near.count ? a->near.items[i] : a->in_tree + i - a->near.count];
-            if (boxes_meet(wanted, other)) step = greater(way_out(wanted, other, way) + gap / 64, step);
+            if (boxes_meet(wanted, other))
+                step = greater(way_out(wanted, other, way) + gap / 64, step);
         }
         distance += step;
     }
@@ -159,7 +175,8 @@ static double travel(assembly *a, box3 box, vec3 way, double gap, double least) 
     double nearest = clear_distance(a, box, way, gap, least);
     double limit = a->count <= MOST_STUDIED_BODIES ? nearest + LONGEST_DETOUR * box_diagonal(a->bounds) : 0;
     for (double distance = nearest; distance < limit;) {
-        if (!is_screened(a, add_scaled(box_centre(box), way, distance - gap / 2))) return distance;
+        if (!is_screened(a, add_scaled(box_centre(box), way, distance - gap / 2)))
+            return distance;
         distance = clear_distance(a, box, way, gap, distance + gap / 2);
     }
     return nearest;
@@ -170,7 +187,8 @@ static void move_members(assembly *a, const body *moved, vec3 offset, vec3 depar
     list_members(a->plan, moved, &a->near);
     for (size_t i = 0; i < a->near.count; i++) {
         scene_part *part = &a->plan->target->parts.items[a->near.items[i]];
-        if (norm(part->explosion) == 0) part->departure = departure;
+        if (norm(part->explosion) == 0)
+            part->departure = departure;
         part->explosion = add(part->explosion, offset);
     }
 }
@@ -182,8 +200,11 @@ static void lay_out(assembly *a) {
         const body *moved = &a->bodies[index];
         vec3 way = moved->ways[a->exits[index]];
         bool is_loose = a->hosts[index] == NONE && !boxes_meet(moved->rest, a->laid.items[0]);
-        vec3 start = is_loose ? scale(sub(box_centre(moved->rest), box_centre(a->laid.items[0])), LOOSE_SPREAD) : a->hosts[index] == NONE ? v3(0, 0, 0) : a->offsets[a->hosts[index]];
-        double gap = ASSEMBLY_GAP * box_diagonal(a->bounds) / cbrt(greater((double)a->count / 24, 1)) + BODY_GAP * box_diagonal(moved->rest);
+        vec3 start = is_loose ? scale(sub(box_centre(moved->rest), box_centre(a->laid.items[0])), LOOSE_SPREAD)
+                     : a->hosts[index] == NONE ? v3(0, 0, 0)
+                                               : a->offsets[a->hosts[index]];
+        double gap = ASSEMBLY_GAP * box_diagonal(a->bounds) / cbrt(greater((double)a->count / 24, 1)) +
+                     BODY_GAP * box_diagonal(moved->rest);
         vec3 departure = scale(way, travel(a, box_moved(moved->spread, start), way, gap, is_loose ? 0 : gap));
         a->offsets[index] = add(start, departure);
         PUSH(&a->plan->scratch, a->laid, box_moved(moved->spread, a->offsets[index]));
@@ -198,25 +219,44 @@ static void add_children(explosion_plan *plan, size_t parent, arena *memory, bod
     const scene *source = plan->target;
     for (uint32_t i = plan->children.starts[parent]; i < plan->children.starts[parent + 1]; i++) {
         uint32_t child = plan->children.items[i];
-        PUSH(memory, *bodies, (body){.part = child, .alone = plan->children.starts[child] == plan->children.starts[child + 1], .rest = source->parts.items[child].bounds});
+        PUSH(memory, *bodies,
+             (body){.part = child,
+                    .alone = plan->children.starts[child] == plan->children.starts[child + 1],
+                    .rest = source->parts.items[child].bounds});
     }
     const scene_part *own = parent < source->parts.count ? &source->parts.items[parent] : NULL;
-    if (own && own->mesh != NONE) PUSH(memory, *bodies, (body){.part = (uint32_t)parent, .alone = true, .rest = map_box(&own->placement, source->meshes.items[own->mesh].bounds)});
+    if (own && own->mesh != NONE)
+        PUSH(memory, *bodies,
+             (body){.part = (uint32_t)parent,
+                    .alone = true,
+                    .rest = map_box(&own->placement, source->meshes.items[own->mesh].bounds)});
 }
 
 static assembly plan_removal(explosion_plan *plan, body_list bodies, arena *scratch) {
     for (;;) {
         size_t count = bodies.count;
-        assembly a = {.plan = plan, .bodies = bodies.items, .count = count, .bounds = box_empty(), .removed = TAKE_ZEROED(scratch, bool, count), .exits = TAKE(scratch, int, count),
-                      .hosts = TAKE(scratch, uint32_t, count), .offsets = TAKE_ZEROED(scratch, vec3, count), .tree_memory = tool_arena()};
-        for (size_t i = 0; i < count; i++) a.bounds = box_join(a.bounds, bodies.items[i].rest);
-        if (count > 1) find_obstacles(plan, bodies.items, count);
-        if (take_apart(&a, scratch)) return a;
+        assembly a = {.plan = plan,
+                      .bodies = bodies.items,
+                      .count = count,
+                      .bounds = box_empty(),
+                      .removed = TAKE_ZEROED(scratch, bool, count),
+                      .exits = TAKE(scratch, int, count),
+                      .hosts = TAKE(scratch, uint32_t, count),
+                      .offsets = TAKE_ZEROED(scratch, vec3, count),
+                      .tree_memory = tool_arena()};
+        for (size_t i = 0; i < count; i++)
+            a.bounds = box_join(a.bounds, bodies.items[i].rest);
+        if (count > 1)
+            find_obstacles(plan, bodies.items, count);
+        if (take_apart(&a, scratch))
+            return a;
         bodies = (body_list){0};
         for (size_t i = 0; i < count; i++) {
             const body *old = &a.bodies[i];
-            if (old->alone || a.removed[i]) PUSH(scratch, bodies, (body){.part = old->part, .alone = old->alone, .rest = old->rest});
-            else add_children(plan, old->part, scratch, &bodies);
+            if (old->alone || a.removed[i])
+                PUSH(scratch, bodies, (body){.part = old->part, .alone = old->alone, .rest = old->rest});
+            else
+                add_children(plan, old->part, scratch, &bodies);
         }
     }
 }
@@ -227,10 +267,12 @@ static box3 explode_children(explosion_plan *plan, size_t parent) {
     body_list bodies = {0};
     add_children(plan, parent, &scratch, &bodies);
     assembly a = plan_removal(plan, bodies, &scratch);
-    for (size_t i = 0; i < a.count; i++) a.bodies[i].spread = a.bodies[i].alone ? a.bodies[i].rest : explode_children(plan, a.bodies[i].part);
+    for (size_t i = 0; i < a.count; i++)
+        a.bodies[i].spread = a.bodies[i].alone ? a.bodies[i].rest : explode_children(plan, a.bodies[i].part);
     lay_out(&a);
     box3 spread = box_empty();
-    for (size_t i = 0; i < a.laid.count; i++) spread = box_join(spread, a.laid.items[i]);
+    for (size_t i = 0; i < a.laid.count; i++)
+        spread = box_join(spread, a.laid.items[i]);
     arena_free(&a.tree_memory);
     arena_free(&scratch);
     return spread;
@@ -238,10 +280,12 @@ static box3 explode_children(explosion_plan *plan, size_t parent) {
 
 void plan_explosion(scene *target) {
     size_t count = target->parts.count;
-    if (count < 2) return;
+    if (count < 2)
+        return;
     explosion_plan plan = {.target = target, .scratch = tool_arena()};
     uint32_t *homes = TAKE(&plan.scratch, uint32_t, count);
-    for (size_t i = 0; i < count; i++) homes[i] = target->parts.items[i].parent == NONE ? (uint32_t)count : target->parts.items[i].parent;
+    for (size_t i = 0; i < count; i++)
+        homes[i] = target->parts.items[i].parent == NONE ? (uint32_t)count : target->parts.items[i].parent;
     plan.children = fill_buckets(&plan.scratch, homes, count, count + 1);
     plan.parts = part_tree(target, &plan.scratch);
     plan.body_of = memset(homes, 0xff, count * sizeof *homes);

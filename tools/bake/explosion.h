@@ -18,9 +18,9 @@ typedef struct {
 /* A part, or an assembly as a whole. */
 typedef struct {
     uint32_t part;
-    bool alone;  /* just the part's own mesh, without its children */
-    box3 rest;   /* as assembled */
-    box3 spread; /* with its own children exploded */
+    bool alone;           /* just the part's own mesh, without its children */
+    box3 rest;            /* as assembled */
+    box3 spread;          /* with its own children exploded */
     vec3 ways[MOST_WAYS]; /* way i ^ 1 is the opposite of way i */
     int way_count;
     bool is_round; /* ways 0 and 1 are then its axis */
@@ -28,7 +28,9 @@ typedef struct {
 } body;
 
 /* A point of a mesh's surface, in its own space; points are spread evenly by area. */
-typedef struct { vec3 point, normal; } surface_sample;
+typedef struct {
+    vec3 point, normal;
+} surface_sample;
 enum { MESH_SAMPLES = 160 };
 
 typedef struct {

@@ -25,9 +25,11 @@ static void study_mesh(void *context, size_t index) {
     mesh_tree(mesh);
     for (uint32_t i = 0; i < mesh->shape.triangle_count; i++) {
         vec3 p[3] = {exact_corner(mesh, i * 3), exact_corner(mesh, i * 3 + 1), exact_corner(mesh, i * 3 + 2)};
-        for (area += norm(area_vector(p[0], p[1], p[2])) / 2; count < MESH_SAMPLES && (count + 0.5) * mesh->area < area * MESH_SAMPLES; count++) {
+        for (area += norm(area_vector(p[0], p[1], p[2])) / 2;
+             count < MESH_SAMPLES && (count + 0.5) * mesh->area < area * MESH_SAMPLES; count++) {
             vec3 on_side = lerp(p[1], p[2], random_fraction(&seed));
-            samples[count] = (surface_sample){lerp(p[0], on_side, sqrt(random_fraction(&seed))), triangle_normal(mesh, i)};
+            samples[count] =
+                (surface_sample){lerp(p[0], on_side, sqrt(random_fraction(&seed))), triangle_normal(mesh, i)};
         }
     }
 }
@@ -48,16 +50,20 @@ void list_members(explosion_plan *plan, const body *whole, index_array *members)
     }
     size_t kept = 0;
     for (size_t i = 0; i < members->count; i++)
-        if (plan->target->parts.items[members->items[i]].mesh != NONE) members->items[kept++] = members->items[i];
+        if (plan->target->parts.items[members->items[i]].mesh != NONE)
+            members->items[kept++] = members->items[i];
     members->count = kept;
 }
 
 static void add_way(body *moved, vec3 way) {
     for (int i = 0; i < moved->way_count; i += 2)
-        if (fabs(dot(moved->ways[i], way)) > SAME_WAY_COSINE) return;
-    if (moved->way_count == MOST_WAYS) return;
+        if (fabs(dot(moved->ways[i], way)) > SAME_WAY_COSINE)
+            return;
+    if (moved->way_count == MOST_WAYS)
+        return;
     int axis = largest_axis(absolute(way));
-    if (fabs(component(way, axis)) > SAME_WAY_COSINE) way = axis_vector(axis);
+    if (fabs(component(way, axis)) > SAME_WAY_COSINE)
+        way = axis_vector(axis);
     moved->ways[moved->way_count++] = way;
     moved->ways[moved->way_count++] = scale(way, -1);
 }
@@ -66,15 +72,21 @@ static void choose_ways(const explosion_plan *plan, body *moved, const index_arr
     const scene_part *main = NULL;
     for (size_t i = 0; i < members->count; i++) {
         const scene_part *part = &plan->target->parts.items[members->items[i]];
-        if (!main || box_diagonal(part->bounds) > box_diagonal(main->bounds)) main = part;
+        if (!main || box_diagonal(part->bounds) > box_diagonal(main->bounds))
+            main = part;
     }
-    if (!main) return;
+    if (!main)
+        return;
     const principal_axes *axes = &plan->axes[main->mesh];
     double gaps[2] = {1 - axes->spreads[0] / axes->spreads[1], 1 - axes->spreads[1] / axes->spreads[2]};
-    moved->is_round = lesser(gaps[0], gaps[1]) < ROUND_SPREAD && greater(gaps[0], gaps[1]) > 2 * lesser(gaps[0], gaps[1]) + 1e-3;
-    if (moved->is_round) add_way(moved, unit(map_direction(&main->placement, gaps[0] < gaps[1] ? axes->axes[2] : axes->axes[0])));
-    for (int k = 0; k < 3; k++) add_way(moved, unit(map_direction(&main->placement, axis_vector(k))));
-    for (int k = 0; k < 3; k++) add_way(moved, axis_vector(k));
+    moved->is_round =
+        lesser(gaps[0], gaps[1]) < ROUND_SPREAD && greater(gaps[0], gaps[1]) > 2 * lesser(gaps[0], gaps[1]) + 1e-3;
+    if (moved->is_round)
+        add_way(moved, unit(map_direction(&main->placement, gaps[0] < gaps[1] ? axes->axes[2] : axes->axes[0])));
+    for (int k = 0; k < 3; k++)
+        add_way(moved, unit(map_direction(&main->placement, axis_vector(k))));
+    for (int k = 0; k < 3; k++)
+        add_way(moved, axis_vector(k));
 }
 
 typedef struct {
@@ -93,15 +105,18 @@ static double first_hit(prober *p, const scene_part *part, vec3 start, vec3 way,
     double nearest = INFINITY;
     for (size_t i = 0; i < p->triangles.count; i++) {
         uint32_t first = p->triangles.items[i] * 3;
-        double hit = ray_hits_triangle(start, way, exact_corner(mesh, first), exact_corner(mesh, first + 1), exact_corner(mesh, first + 2));
-        if (hit > 0 && dot(triangle_normal(mesh, first / 3), unit(way)) < -LEADING_COSINE) nearest = lesser(hit, nearest);
+        double hit = ray_hits_triangle(start, way, exact_corner(mesh, first), exact_corner(mesh, first + 1),
+                                       exact_corner(mesh, first + 2));
+        if (hit > 0 && dot(triangle_normal(mesh, first / 3), unit(way)) < -LEADING_COSINE)
+            nearest = lesser(hit, nearest);
     }
     return nearest;
 }
 
 static obstacle *obstacle_for(prober *p, uint32_t other) {
     for (size_t i = p->moved->obstacles.count; i-- > 0;)
-        if (p->moved->obstacles.items[i].body == other) return &p->moved->obstacles.items[i];
+        if (p->moved->obstacles.items[i].body == other)
+            return &p->moved->obstacles.items[i];
     PUSH(&p->plan->scratch, p->moved->obstacles, (obstacle){.body = other});
     return &p->moved->obstacles.items[p->moved->obstacles.count - 1];
 }
@@ -118,23 +133,29 @@ static void probe_way(prober *p, uint32_t self, int way) {
     for (size_t i = 0; i < MESH_SAMPLES && rays < MOST_RAYS; i++) {
         const scene_part *part = &source->parts.items[p->members.items[i * 7919 % p->members.count]];
         surface_sample sample = plan->samples[(size_t)part->mesh * MESH_SAMPLES + i * 37 % MESH_SAMPLES];
-        if (dot(unit(map_direction(&part->placement, sample.normal)), direction) < LEADING_COSINE) continue;
+        if (dot(unit(map_direction(&part->placement, sample.normal)), direction) < LEADING_COSINE)
+            continue;
         vec3 start = add_scaled(map_point(&part->placement, sample.point), direction, -lead);
         bvh_along_segment(&plan->parts, start, add_scaled(start, direction, reach), 0, &plan->scratch, &p->near);
         rays++;
         for (size_t k = 0; k < p->near.count; k++) {
             uint32_t other = plan->body_of[p->near.items[k]];
-            double hit = other == NONE || other == self ? INFINITY : first_hit(p, &source->parts.items[p->near.items[k]], start, direction, reach);
-            if (hit <= 1) obstacle_for(p, other)->shares[way] += hit * reach < 3 * lead ? 1 : DISTANT_WEIGHT;
+            double hit = other == NONE || other == self
+                             ? INFINITY
+                             : first_hit(p, &source->parts.items[p->near.items[k]], start, direction, reach);
+            if (hit <= 1)
+                obstacle_for(p, other)->shares[way] += hit * reach < 3 * lead ? 1 : DISTANT_WEIGHT;
         }
     }
-    for (size_t i = 0; i < p->moved->obstacles.count && rays; i++) p->moved->obstacles.items[i].shares[way] /= (float)rays;
+    for (size_t i = 0; i < p->moved->obstacles.count && rays; i++)
+        p->moved->obstacles.items[i].shares[way] /= (float)rays;
 }
 
 static void label_members(prober *p, const body *bodies, size_t count, bool labelled) {
     for (uint32_t i = 0; i < count; i++) {
         list_members(p->plan, &bodies[i], &p->members);
-        for (size_t k = 0; k < p->members.count; k++) p->plan->body_of[p->members.items[k]] = labelled ? i : NONE;
+        for (size_t k = 0; k < p->members.count; k++)
+            p->plan->body_of[p->members.items[k]] = labelled ? i : NONE;
     }
 }
 
@@ -145,10 +166,13 @@ void find_obstacles(explosion_plan *plan, body *bodies, size_t count) {
         p.moved = &bodies[i];
         list_members(plan, p.moved, &p.members);
         choose_ways(plan, p.moved, &p.members);
-        bvh_in_box(&plan->parts, box_grown(p.moved->rest, NEIGHBOUR_GAP * box_diagonal(p.moved->rest)), &plan->scratch, &p.near);
+        bvh_in_box(&plan->parts, box_grown(p.moved->rest, NEIGHBOUR_GAP * box_diagonal(p.moved->rest)), &plan->scratch,
+                   &p.near);
         bool has_neighbour = false;
-        for (size_t k = 0; k < p.near.count; k++) has_neighbour |= plan->body_of[p.near.items[k]] != NONE && plan->body_of[p.near.items[k]] != i;
-        for (int way = 0; way < p.moved->way_count && has_neighbour && p.members.count; way++) probe_way(&p, i, way);
+        for (size_t k = 0; k < p.near.count; k++)
+            has_neighbour |= plan->body_of[p.near.items[k]] != NONE && plan->body_of[p.near.items[k]] != i;
+        for (int way = 0; way < p.moved->way_count && has_neighbour && p.members.count; way++)
+            probe_way(&p, i, way);
     }
     label_members(&p, bodies, count, false);
 }

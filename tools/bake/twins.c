@@ -22,7 +22,8 @@ principal_axes surface_axes(const scene_mesh *mesh) {
     for (uint32_t first = 0; first < mesh->shape.triangle_count * 3; first += 3) {
         vec3 p[3] = {exact_corner(mesh, first), exact_corner(mesh, first + 1), exact_corner(mesh, first + 2)};
         double area = norm(area_vector(p[0], p[1], p[2]));
-        for (int k = 0; k < 3; k++) add_moment(&points, lerp(p[k], p[(k + 1) % 3], 0.5), area);
+        for (int k = 0; k < 3; k++)
+            add_moment(&points, lerp(p[k], p[(k + 1) % 3], 0.5), area);
     }
     return find_principal_axes(&points);
 }
@@ -33,7 +34,8 @@ static double handedness_of(const scene_mesh *mesh, const principal_axes *axes) 
     vec3 skew = {0};
     for (uint32_t first = 0; first < mesh->shape.triangle_count * 3; first += 3) {
         vec3 p[3];
-        for (uint32_t k = 0; k < 3; k++) p[k] = scale(sub(exact_corner(mesh, first + k), axes->mean), 1 / size);
+        for (uint32_t k = 0; k < 3; k++)
+            p[k] = scale(sub(exact_corner(mesh, first + k), axes->mean), 1 / size);
         double share = norm(area_vector(p[0], p[1], p[2])) * size * size / (2 * mesh->area);
         vec3 middle = scale(add(add(p[0], p[1]), p[2]), 1.0 / 3);
         for (int k = 0; k < 4; k++) {
@@ -42,14 +44,19 @@ static double handedness_of(const scene_mesh *mesh, const principal_axes *axes) 
         }
     }
     double volume = dot(axes->axes[0], cross(axes->axes[1], axes->axes[2]));
-    for (int k = 0; k < 3; k++) volume *= dot(skew, axes->axes[k]) * (axes->spreads[(k + 1) % 3] - axes->spreads[k]) / axes->spreads[2];
+    for (int k = 0; k < 3; k++)
+        volume *= dot(skew, axes->axes[k]) * (axes->spreads[(k + 1) % 3] - axes->spreads[k]) / axes->spreads[2];
     return volume;
 }
 
 static signature sign_mesh(const scene *source, const scene_mesh *mesh) {
     principal_axes axes = surface_axes(mesh);
-    signature made = {{sqrt(mesh->area), cbrt(mesh->volume)}, handedness_of(mesh, &axes), mesh->shape.triangle_count, source->materials.items[mesh->shape.groups[0].material].colour};
-    for (int k = 0; k < 3; k++) made.measures[2 + k] = sqrt(fabs(axes.spreads[k]));
+    signature made = {{sqrt(mesh->area), cbrt(mesh->volume)},
+                      handedness_of(mesh, &axes),
+                      mesh->shape.triangle_count,
+                      source->materials.items[mesh->shape.groups[0].material].colour};
+    for (int k = 0; k < 3; k++)
+        made.measures[2 + k] = sqrt(fabs(axes.spreads[k]));
     return made;
 }
 
@@ -57,21 +64,29 @@ static bool are_alike(const scene_part *a, const scene_part *b, const signature 
     const signature *first = &signatures[a->mesh];
     const signature *second = &signatures[b->mesh];
     double size = first->measures[0] * part_scale(a);
-    bool alike = first->triangles == second->triangles && first->colour == second->colour && (first->triangles > 0 || a->mesh == b->mesh);
-    for (size_t i = 0; i < COUNT_OF(first->measures); i++) alike &= fabs(first->measures[i] * part_scale(a) - second->measures[i] * part_scale(b)) <= SAME_MEASURE * size;
-    bool opposite = first->handedness * second->handedness * affine_determinant(&a->placement) * affine_determinant(&b->placement) < 0;
+    bool alike = first->triangles == second->triangles && first->colour == second->colour &&
+                 (first->triangles > 0 || a->mesh == b->mesh);
+    for (size_t i = 0; i < COUNT_OF(first->measures); i++)
+        alike &= fabs(first->measures[i] * part_scale(a) - second->measures[i] * part_scale(b)) <= SAME_MEASURE * size;
+    bool opposite =
+        first->handedness * second->handedness * affine_determinant(&a->placement) * affine_determinant(&b->placement) <
+        0;
     return alike && !(opposite && fabs(first->handedness) > LEAST_HANDEDNESS);
 }
 
 void find_twins(scene *target) {
-    if (target->parts.count < 2) return;
+    if (target->parts.count < 2)
+        return;
     arena scratch = tool_arena();
     scene_part *parts = target->parts.items;
     signature *signatures = TAKE(&scratch, signature, target->meshes.count);
-    for (size_t i = 0; i < target->meshes.count; i++) signatures[i] = sign_mesh(target, &target->meshes.items[i]);
+    for (size_t i = 0; i < target->meshes.count; i++)
+        signatures[i] = sign_mesh(target, &target->meshes.items[i]);
     key_array by_size = {0};
     for (size_t i = 0; i < target->parts.count; i++)
-        if (parts[i].mesh != NONE) PUSH(&scratch, by_size, sort_key(rank_of(signatures[parts[i].mesh].measures[0] * part_scale(&parts[i])), i));
+        if (parts[i].mesh != NONE)
+            PUSH(&scratch, by_size,
+                 sort_key(rank_of(signatures[parts[i].mesh].measures[0] * part_scale(&parts[i])), i));
     sort_keys(by_size.items, TAKE(&scratch, uint64_t, by_size.count), by_size.count, 32);
     uint32_t *kinds = sets_create(&scratch, target->parts.count);
     index_array samples = {0};
@@ -79,10 +94,14 @@ void find_twins(scene *target) {
         uint32_t part = (uint32_t)by_size.items[i];
         size_t tried = 0;
         size_t rivals = samples.count < MOST_RIVALS ? samples.count : MOST_RIVALS;
-        while (tried < rivals && !are_alike(&parts[part], &parts[samples.items[samples.count - 1 - tried]], signatures)) tried++;
-        if (tried < rivals) join_sets(kinds, part, samples.items[samples.count - 1 - tried]);
-        else PUSH(&scratch, samples, part);
+        while (tried < rivals && !are_alike(&parts[part], &parts[samples.items[samples.count - 1 - tried]], signatures))
+            tried++;
+        if (tried < rivals)
+            join_sets(kinds, part, samples.items[samples.count - 1 - tried]);
+        else
+            PUSH(&scratch, samples, part);
     }
-    for (uint32_t i = 0; i < target->parts.count; i++) parts[i].twin = set_of(kinds, i);
+    for (uint32_t i = 0; i < target->parts.count; i++)
+        parts[i].twin = set_of(kinds, i);
     arena_free(&scratch);
 }

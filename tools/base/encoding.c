@@ -6,35 +6,42 @@
 
 uint32_t next_character(const char **text) {
     const uint8_t *bytes = (const uint8_t *)(*text)++;
-    if (bytes[0] < 0x80) return bytes[0];
-    if (bytes[0] < 0xc2 || bytes[0] > 0xf4) return NONE;
+    if (bytes[0] < 0x80)
+        return bytes[0];
+    if (bytes[0] < 0xc2 || bytes[0] > 0xf4)
+        return NONE;
     int following = bytes[0] < 0xe0 ? 1 : bytes[0] < 0xf0 ? 2 : 3;
     uint32_t code = bytes[0] & 0x3fU >> following;
     for (int i = 1; i <= following; i++) {
-        if (bytes[i] >> 6 != 2) return NONE;
+        if (bytes[i] >> 6 != 2)
+            return NONE;
         code = code << 6 | (bytes[i] & 63);
     }
     static const uint32_t least[] = {0, 0x80, 0x800, 0x10000};
-    if (code < least[following] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) return NONE;
+    if (code < least[following] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000))
+        return NONE;
     *text += following;
     return code;
 }
 
 bool is_utf8(const char *text) {
     while (*text)
-        if (next_character(&text) == NONE) return false;
+        if (next_character(&text) == NONE)
+            return false;
     return true;
 }
 
 /* Whatever cannot be converted becomes a question mark. */
 static file_bytes convert(arena *memory, file_bytes file, const char *encoding, size_t unit) {
     iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) return file;
+    if ((intptr_t)converter == -1)
+        return file;
     size_t room = file.size / unit * (unit == 4 ? 4 : 3) + 1;
     char *converted = TAKE(memory, char, room + 1);
     char *out = converted;
     char *in = (char *)file.bytes;
-    while (iconv(converter, &in, &file.size, &out, &room) == (size_t)-1 && errno == EILSEQ && room && file.size >= unit) {
+    while (iconv(converter, &in, &file.size, &out, &room) == (size_t)-1 && errno == EILSEQ && room &&
+           file.size >= unit) {
         in += unit;
         file.size -= unit;
         *out++ = '?';
@@ -50,27 +57,37 @@ static bool is_wide_text(file_bytes file, size_t unit, size_t low_byte) {
     size_t checked = 0;
     for (size_t at = 0; at + unit <= file.size && checked < 64; at += unit, checked++)
         for (size_t i = 0; i < unit; i++)
-            if (i == low_byte ? file.bytes[at + i] == 0 : file.bytes[at + i] != 0 && checked < 2) return false;
+            if (i == low_byte ? file.bytes[at + i] == 0 : file.bytes[at + i] != 0 && checked < 2)
+                return false;
     return checked >= 2;
 }
 
 file_bytes decode_text(arena *memory, file_bytes file) {
-    static const struct { const char *name, *mark; size_t unit, low_byte; } encodings[] = {
-        {"UTF-32LE", "\xff\xfe\0\0", 4, 0}, {"UTF-32BE", "\0\0\xfe\xff", 4, 3}, {"UTF-16LE", "\xff\xfe", 2, 0}, {"UTF-16BE", "\xfe\xff", 2, 1}};
+    static const struct {
+        const char *name, *mark;
+        size_t unit, low_byte;
+    } encodings[] = {{"UTF-32LE", "\xff\xfe\0\0", 4, 0},
+                     {"UTF-32BE", "\0\0\xfe\xff", 4, 3},
+                     {"UTF-16LE", "\xff\xfe", 2, 0},
+                     {"UTF-16BE", "\xfe\xff", 2, 1}};
     for (size_t i = 0; i < COUNT_OF(encodings); i++) {
         size_t unit = encodings[i].unit;
-        if ((file.size >= unit && memcmp(file.bytes, encodings[i].mark, unit) == 0) || is_wide_text(file, unit, encodings[i].low_byte)) {
+        if ((file.size >= unit && memcmp(file.bytes, encodings[i].mark, unit) == 0) ||
+            is_wide_text(file, unit, encodings[i].low_byte)) {
             file = convert(memory, file, encodings[i].name, unit);
             break;
         }
     }
-    while (strncmp(file.bytes, "\xef\xbb\xbf", 3) == 0) file = (file_bytes){file.bytes + 3, file.size - 3};
+    while (strncmp(file.bytes, "\xef\xbb\xbf", 3) == 0)
+        file = (file_bytes){file.bytes + 3, file.size - 3};
     return file;
 }
 
 char *decode_name(arena *memory, const char *name, size_t size) {
-    for (; size && (unsigned char)*name <= ' '; size--) name++;
-    while (size && (unsigned char)name[size - 1] <= ' ') size--;
+    for (; size && (unsigned char)*name <= ' '; size--)
+        name++;
+    while (size && (unsigned char)name[size - 1] <= ' ')
+        size--;
     char *copy = arena_text(memory, name, size);
     return is_utf8(copy) ? copy : (char *)convert(memory, (file_bytes){copy, size}, "CP1252", 1).bytes;
 }

@@ -5,10 +5,12 @@
 
 bool load_library(const char *file, const char *package, const char *const *names, void *table, burin_error *error) {
     void *library = dlopen(file, RTLD_LAZY);
-    if (!library) return FAIL(error, IO, "this needs %s (Debian: apt install %s): %s", file, package, dlerror());
+    if (!library)
+        return FAIL(error, IO, "this needs %s (Debian: apt install %s): %s", file, package, dlerror());
     for (size_t i = 0; names[i]; i++) {
         void *function = dlsym(library, names[i]);
-        if (!function) return FAIL(error, IO, "%s is too old: it lacks %s", file, names[i]);
+        if (!function)
+            return FAIL(error, IO, "%s is too old: it lacks %s", file, names[i]);
         memcpy((char *)table + i * sizeof function, &function, sizeof function);
     }
     return true;

@@ -27,5 +27,6 @@ void prepare_heap(void) {
     mallopt(M_TOP_PAD, MEGABYTE);
     start += HUGE_PAGE - (uintptr_t)start % HUGE_PAGE;
     char *end = sbrk(0);
-    if (end > start) madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
+    if (end > start)
+        madvise(start, (size_t)(end - start), MADV_HUGEPAGE);
 }

@@ -10,6 +10,9 @@ void exit_out_of_memory(void) __attribute__((noreturn));
 /* Tunes the C library's heap for a program that runs briefly and uses large arrays. Call it first. */
 void prepare_heap(void);
 
-static inline arena tool_arena(void) { arena memory = {NULL, 0, 0, false, exit_out_of_memory}; return memory; }
+static inline arena tool_arena(void) {
+    arena memory = {NULL, 0, 0, false, exit_out_of_memory};
+    return memory;
+}
 
 #endif

@@ -14,17 +14,23 @@ principal_axes find_principal_axes(const moments *m) {
     principal_axes found = {.mean = scale(m->sum, per_weight)};
     double matrix[3][3];
     double axes[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
-    for (int i = 0; i < 9; i++) matrix[i / 3][i % 3] = component(m->products[i / 3], i % 3) * per_weight - component(found.mean, i / 3) * component(found.mean, i % 3);
+    for (int i = 0; i < 9; i++)
+        matrix[i / 3][i % 3] = component(m->products[i / 3], i % 3) * per_weight -
+                               component(found.mean, i / 3) * component(found.mean, i % 3);
     for (int step = 0; step < 3 * SWEEPS; step++) {
         int p = step % 3;
         int q = (p + 1) % 3;
-        if (fabs(matrix[p][q]) <= 1e-14 * (fabs(matrix[p][p]) + fabs(matrix[q][q]))) continue;
+        if (fabs(matrix[p][q]) <= 1e-14 * (fabs(matrix[p][p]) + fabs(matrix[q][q])))
+            continue;
         double ratio = (matrix[q][q] - matrix[p][p]) / (2 * matrix[p][q]);
         double tangent = copysign(1, ratio) / (fabs(ratio) + sqrt(ratio * ratio + 1));
         double c = 1 / sqrt(tangent * tangent + 1);
-        for (int k = 0; k < 3; k++) turn_pair(&matrix[k][p], &matrix[k][q], c, tangent * c);
-        for (int k = 0; k < 3; k++) turn_pair(&matrix[p][k], &matrix[q][k], c, tangent * c);
-        for (int k = 0; k < 3; k++) turn_pair(&axes[p][k], &axes[q][k], c, tangent * c);
+        for (int k = 0; k < 3; k++)
+            turn_pair(&matrix[k][p], &matrix[k][q], c, tangent * c);
+        for (int k = 0; k < 3; k++)
+            turn_pair(&matrix[p][k], &matrix[q][k], c, tangent * c);
+        for (int k = 0; k < 3; k++)
+            turn_pair(&axes[p][k], &axes[q][k], c, tangent * c);
     }
     int widest = largest_axis(v3(matrix[0][0], matrix[1][1], matrix[2][2]));
     int order[3] = {(widest + 1) % 3, (widest + 2) % 3, widest};

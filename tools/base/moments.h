@@ -19,7 +19,8 @@ typedef struct {
 static inline void add_moment(moments *m, vec3 v, double weight) {
     m->weight += weight;
     m->sum = add_scaled(m->sum, v, weight);
-    for (int k = 0; k < 3; k++) m->products[k] = add_scaled(m->products[k], v, weight * component(v, k));
+    for (int k = 0; k < 3; k++)
+        m->products[k] = add_scaled(m->products[k], v, weight * component(v, k));
 }
 
 principal_axes find_principal_axes(const moments *m);

@@ -31,21 +31,25 @@ static struct {
 static _Thread_local bool in_loop;
 
 static void take_jobs(loop *shared) {
-    for (size_t index; (index = atomic_fetch_add(&shared->next, 1)) < shared->count;) shared->job(shared->context, index);
+    for (size_t index; (index = atomic_fetch_add(&shared->next, 1)) < shared->count;)
+        shared->job(shared->context, index);
 }
 
 static void *work(void *unused) {
     in_loop = true;
     pthread_setaffinity_np(pthread_self(), sizeof pool.cores, &pool.cores);
     for (unsigned seen = 0;;) {
-        for (int i = 0; i < PATIENCE && pool.turn == seen; i++) sched_yield();
+        for (int i = 0; i < PATIENCE && pool.turn == seen; i++)
+            sched_yield();
         pthread_mutex_lock(&pool.lock);
-        while (pool.turn == seen) pthread_cond_wait(&pool.news, &pool.lock);
+        while (pool.turn == seen)
+            pthread_cond_wait(&pool.news, &pool.lock);
         seen = pool.turn;
         loop *shared = pool.current;
         pool.busy += shared != NULL;
         pthread_mutex_unlock(&pool.lock);
-        if (!shared) continue;
+        if (!shared)
+            continue;
         take_jobs(shared);
         pool.busy--;
     }
@@ -65,14 +69,18 @@ static void start_workers(void) {
     cpu_set_t others = pool.cores;
     pthread_attr_t attributes;
     pthread_t thread;
-    if (wanted < 1) wanted = core_count;
+    if (wanted < 1)
+        wanted = core_count;
     CPU_CLR((size_t)sched_getcpu(), &others);
     pthread_attr_init(&attributes);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    if (core_count > 1) pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
+    if (core_count > 1)
+        pthread_attr_setaffinity_np(&attributes, sizeof others, &others);
     pthread_atfork(NULL, NULL, forget_workers);
     pool.workers = 0;
-    while (pool.workers + 1 < wanted && pool.workers < MOST_THREADS && pthread_create(&thread, &attributes, work, NULL) == 0) pool.workers++;
+    while (pool.workers + 1 < wanted && pool.workers < MOST_THREADS &&
+           pthread_create(&thread, &attributes, work, NULL) == 0)
+        pool.workers++;
     pthread_attr_destroy(&attributes);
 }
 
@@ -80,13 +88,15 @@ static void offer(loop *shared) {
     pthread_mutex_lock(&pool.lock);
     pool.current = shared;
     pool.turn += shared != NULL;
-    if (shared) pthread_cond_broadcast(&pool.news);
+    if (shared)
+        pthread_cond_broadcast(&pool.news);
     pthread_mutex_unlock(&pool.lock);
 }
 
 void parallel_for(size_t count, void (*job)(void *context, size_t index), void *context) {
     loop shared = {job, context, count, 0};
-    if (!in_loop && count > 1 && pool.workers < 0) start_workers();
+    if (!in_loop && count > 1 && pool.workers < 0)
+        start_workers();
     if (in_loop || count < 2 || pool.workers == 0) {
         take_jobs(&shared);
         return;
@@ -95,6 +105,7 @@ void parallel_for(size_t count, void (*job)(void *context, size_t index), void *
     offer(&shared);
     take_jobs(&shared);
     offer(NULL);
-    while (pool.busy) sched_yield();
+    while (pool.busy)
+        sched_yield();
     in_loop = false;
 }

@@ -16,7 +16,8 @@ static struct {
 } progress = {.lock = PTHREAD_MUTEX_INITIALIZER};
 
 static void wipe(void) {
-    if (progress.showing) fputs("\r\033[K", stderr);
+    if (progress.showing)
+        fputs("\r\033[K", stderr);
     progress.showing = false;
 }
 
@@ -51,9 +52,11 @@ static void *show_progress(void *unused) {
 void report_stage(const char *stage) {
     pthread_mutex_lock(&progress.lock);
     progress.stage = stage;
-    if (!stage) wipe();
+    if (!stage)
+        wipe();
     pthread_t thread;
-    if (stage && !progress.started && isatty(STDERR_FILENO) && pthread_create(&thread, NULL, show_progress, NULL) == 0) pthread_detach(thread);
+    if (stage && !progress.started && isatty(STDERR_FILENO) && pthread_create(&thread, NULL, show_progress, NULL) == 0)
+        pthread_detach(thread);
     progress.started |= stage != NULL;
     pthread_mutex_unlock(&progress.lock);
 }

@@ -6,7 +6,9 @@
 
 enum { LONGEST = 64 };
 
-static size_t least(size_t a, size_t b) { return a < b ? a : b; }
+static size_t least(size_t a, size_t b) {
+    return a < b ? a : b;
+}
 
 /* Levenshtein's, doubled, with a swap of neighbours as one and a half edits. */
 static size_t edit_distance(const char *a, size_t a_size, const char *b, size_t b_size) {
@@ -14,9 +16,12 @@ static size_t edit_distance(const char *a, size_t a_size, const char *b, size_t 
     for (size_t i = 0; i <= a_size; i++) {
         for (size_t k = 0; k <= b_size; k++) {
             table[i][k] = 2 * (i + k);
-            if (i == 0 || k == 0) continue;
-            table[i][k] = least(least(table[i - 1][k], table[i][k - 1]) + 2, table[i - 1][k - 1] + (lower_case(a[i - 1]) != lower_case(b[k - 1]) ? 2 : 0));
-            if (i > 1 && k > 1 && a[i - 1] == b[k - 2] && a[i - 2] == b[k - 1]) table[i][k] = least(table[i][k], table[i - 2][k - 2] + 3);
+            if (i == 0 || k == 0)
+                continue;
+            table[i][k] = least(least(table[i - 1][k], table[i][k - 1]) + 2,
+                                table[i - 1][k - 1] + (lower_case(a[i - 1]) != lower_case(b[k - 1]) ? 2 : 0));
+            if (i > 1 && k > 1 && a[i - 1] == b[k - 2] && a[i - 2] == b[k - 1])
+                table[i][k] = least(table[i][k], table[i - 2][k - 2] + 3);
         }
     }
     return table[a_size][b_size];
@@ -24,7 +29,8 @@ static size_t edit_distance(const char *a, size_t a_size, const char *b, size_t 
 
 void consider(spelling *guess, const char *candidate, size_t size) {
     size_t distance = edit_distance(guess->word, least(strlen(guess->word), LONGEST), candidate, least(size, LONGEST));
-    if (!guess->best || distance < guess->best_distance) *guess = (spelling){guess->word, candidate, size, distance};
+    if (!guess->best || distance < guess->best_distance)
+        *guess = (spelling){guess->word, candidate, size, distance};
 }
 
 void consider_words(spelling *guess, const char *words) {
@@ -35,7 +41,8 @@ void consider_words(spelling *guess, const char *words) {
 }
 
 bool suggest(const spelling *guess, burin_error *error) {
-    if (!error || !guess->best) return false;
+    if (!error || !guess->best)
+        return false;
     burin_error before = *error;
     error_set(error, before.kind, "%s; did you mean '%.*s'?", before.message, (int)guess->best_size, guess->best);
     return false;

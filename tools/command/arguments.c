@@ -17,15 +17,19 @@ typedef struct {
 } given_option;
 
 static const option *find_option(const command *chosen, const char *word, arena *memory, burin_error *error) {
-    static const char *const aliases[][2] = {{"-o", "--output"}, {"-h", "--help"}, {"--current-color", "--current-colour"}};
+    static const char *const aliases[][2] = {
+        {"-o", "--output"}, {"-h", "--help"}, {"--current-color", "--current-colour"}};
     const char *flag = arena_text(memory, word, word[1] == '-' ? strcspn(word, "=") : 2);
     for (size_t i = 0; i < COUNT_OF(aliases); i++)
-        if (strcmp(flag, aliases[i][0]) == 0) flag = aliases[i][1];
+        if (strcmp(flag, aliases[i][0]) == 0)
+            flag = aliases[i][1];
     spelling guess = {.word = word[1] == '-' ? flag : word};
     for (const option *o = options; o < options + OPTION_TOTAL; o++) {
-        if (!(o->commands & chosen->bit)) continue;
+        if (!(o->commands & chosen->bit))
+            continue;
         const char *whole = format_text(memory, "--%s", o->flag);
-        if (strcmp(flag, whole) == 0) return o;
+        if (strcmp(flag, whole) == 0)
+            return o;
         consider(&guess, whole, strlen(whole));
     }
     error_set(error, BURIN_ERROR_SETTING, "%s has no option '%s'", chosen->name, guess.word);
@@ -35,21 +39,28 @@ static const option *find_option(const command *chosen, const char *word, arena 
 
 static bool add_assignment(invocation *call, const char *assignment, burin_error *error) {
     const char *equals = strchr(assignment, '=');
-    if (!equals) return FAIL(error, SETTING, "'%s' is not KEY=VALUE", assignment);
-    return add_setting(&call->styling, decode_name(&call->memory, assignment, (size_t)(equals - assignment)), equals + 1 + strspn(equals + 1, " "), error);
+    if (!equals)
+        return FAIL(error, SETTING, "'%s' is not KEY=VALUE", assignment);
+    return add_setting(&call->styling, decode_name(&call->memory, assignment, (size_t)(equals - assignment)),
+                       equals + 1 + strspn(equals + 1, " "), error);
 }
 
 static bool apply_setting(invocation *call, given_option item, const char **lists, burin_error *error) {
     const option *o = item.given;
-    if (o == &options[OPTION_OF_set]) return add_assignment(call, item.value, error);
-    if (!o->key) return true;
-    if (!o->argument) return add_assignment(call, o->key, error);
+    if (o == &options[OPTION_OF_set])
+        return add_assignment(call, item.value, error);
+    if (!o->key)
+        return true;
+    if (!o->argument)
+        return add_assignment(call, o->key, error);
     const char **list = &lists[o - options];
-    *list = *list && strcmp(o->argument, "GLOB") == 0 ? format_text(&call->memory, "%s,%s", *list, item.value) : item.value;
+    *list =
+        *list && strcmp(o->argument, "GLOB") == 0 ? format_text(&call->memory, "%s,%s", *list, item.value) : item.value;
     /* A longer list replaces the one before, so that no glob is warned of twice. */
     rule_list *rules = &call->styling.rules;
     for (size_t i = 0; i < rules->count && *list != item.value; i++)
-        if (rules->items[i].live && rules->items[i].key == find_key(o->key) && rules->items[i].scope == SCOPE_ALL) rules->items[i].text = rules->items[i].value.text = "";
+        if (rules->items[i].live && rules->items[i].key == find_key(o->key) && rules->items[i].scope == SCOPE_ALL)
+            rules->items[i].text = rules->items[i].value.text = "";
     return add_setting(&call->styling, o->key, *list, error);
 }
 
@@ -57,9 +68,11 @@ static bool apply_setting(invocation *call, given_option item, const char **list
 static bool apply_styles(invocation *call, const given_option *items, size_t count, burin_error *error) {
     const char *lists[OPTION_TOTAL] = {0};
     for (size_t i = 0; i < count; i++)
-        if (items[i].given == &options[OPTION_OF_style] && !add_style(&call->styling, items[i].value, error)) return false;
+        if (items[i].given == &options[OPTION_OF_style] && !add_style(&call->styling, items[i].value, error))
+            return false;
     for (size_t i = 0; i < count; i++)
-        if (!apply_setting(call, items[i], lists, error)) return FAIL_AT(error, "--%s", items[i].given->flag);
+        if (!apply_setting(call, items[i], lists, error))
+            return FAIL_AT(error, "--%s", items[i].given->flag);
     return true;
 }
 
@@ -72,12 +85,18 @@ bool parse_arguments(const command *chosen, char *const *words, invocation *call
             continue;
         }
         only_inputs = strcmp(word, "--") == 0;
-        if (only_inputs) continue;
+        if (only_inputs)
+            continue;
         const option *o = find_option(chosen, word, &call->memory, error);
-        if (!o) return false;
-        const char *value = word[1] != '-' ? (word[2] ? word + 2 : NULL) : strchr(word, '=') ? strchr(word, '=') + 1 : NULL;
-        if (!o->argument && value) return FAIL(error, SETTING, "--%s takes no value", o->flag);
-        if (o->argument && !value && !(value = *++words)) return FAIL(error, SETTING, "--%s needs a value: %s", o->flag, o->argument);
+        if (!o)
+            return false;
+        const char *value = word[1] != '-'      ? (word[2] ? word + 2 : NULL)
+                            : strchr(word, '=') ? strchr(word, '=') + 1
+                                                : NULL;
+        if (!o->argument && value)
+            return FAIL(error, SETTING, "--%s takes no value", o->flag);
+        if (o->argument && !value && !(value = *++words))
+            return FAIL(error, SETTING, "--%s needs a value: %s", o->flag, o->argument);
         value = value ? value : "";
         memcpy((char *)&call->given + (size_t)(o - options) * sizeof value, &value, sizeof value);
         PUSH(&call->memory, items, (given_option){o, value});

@@ -10,23 +10,32 @@ static void report_summary(invocation *call, const plate *made, const char *path
     text_buffer repairs = {.memory = &call->memory};
     put_repairs(made->summary.items, &repairs);
     size_t parts = placed_parts(made);
-    report("%s: %zu triangles, %zu part%s, %.1f kB; repaired: %s", path, placed_triangles(made), parts, parts == 1 ? "" : "s", (double)size / 1000, repairs.chars.items);
+    report("%s: %zu triangles, %zu part%s, %.1f kB; repaired: %s", path, placed_triangles(made), parts,
+           parts == 1 ? "" : "s", (double)size / 1000, repairs.chars.items);
 }
 
 bool run_compile(invocation *call, burin_error *error) {
     const char *layout_name = call->given.layout ? call->given.layout : "packed";
     plate_layout layout = strcmp(layout_name, "mapped") == 0 ? LAYOUT_MAPPED : LAYOUT_PACKED;
-    if (layout == LAYOUT_PACKED && strcmp(layout_name, "packed") != 0) return FAIL(error, SETTING, "--layout: '%s' is neither packed nor mapped", layout_name);
+    if (layout == LAYOUT_PACKED && strcmp(layout_name, "packed") != 0)
+        return FAIL(error, SETTING, "--layout: '%s' is neither packed nor mapped", layout_name);
     const char *first = call->inputs.items[0];
-    if (input_is_plate(call)) return FAIL(error, DATA, "%s: byte 0: not a model: it is a plate, or is named as one", first);
+    if (input_is_plate(call))
+        return FAIL(error, DATA, "%s: byte 0: not a model: it is a plate, or is named as one", first);
     const char *extension = path_extension(first);
-    const char *path = call->given.output ? call->given.output : format_text(&call->memory, "%.*s.plate", (int)(strlen(first) - (extension[0] ? strlen(extension) + 1 : 0)), first);
+    const char *path = call->given.output
+                           ? call->given.output
+                           : format_text(&call->memory, "%.*s.plate",
+                                         (int)(strlen(first) - (extension[0] ? strlen(extension) + 1 : 0)), first);
     plate *made = load_inputs(call, layout, NEEDS_EVERYTHING, error);
-    if (!made) return false;
+    if (!made)
+        return false;
     plate_file file;
     report_stage("writing");
-    bool written = (plate_write(made, layout, &call->memory, &file) || FAIL_MEMORY(error)) && write_output(call, path, file.spans, file.count, error) && write_depfile(call, &path, 1, error);
-    if (written && !call->given.quiet) report_summary(call, made, path, file.size);
+    bool written = (plate_write(made, layout, &call->memory, &file) || FAIL_MEMORY(error)) &&
+                   write_output(call, path, file.spans, file.count, error) && write_depfile(call, &path, 1, error);
+    if (written && !call->given.quiet)
+        report_summary(call, made, path, file.size);
     burin_close(made);
     return written;
 }
@@ -38,7 +47,8 @@ bool run_check(invocation *call, burin_error *error) {
         bool sound = opened && (plate_verify(opened->file, error) || FAIL_AT(error, "%s", path));
         burin_close(opened);
         const char *line = format_text(&call->memory, "%s: ok\n", path);
-        if (!sound || !write_file("-", line, strlen(line), error)) return false;
+        if (!sound || !write_file("-", line, strlen(line), error))
+            return false;
     }
     return true;
 }

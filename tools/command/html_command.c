@@ -9,20 +9,25 @@
 #define PLAYER_FOLDER "../share/burin/web/"
 
 static bool read_player_file(invocation *call, const char *name, file_bytes *file, burin_error *error) {
-    const char *path = path_beside(&call->memory, own_program_path(&call->memory), format_text(&call->memory, PLAYER_FOLDER "%s", name));
-    return read_file(&call->memory, path, SIZE_MAX, file, error) || FAIL_AT(error, "html needs the web player; install clang, lld, wasi-libc and npm, and build Burin again");
+    const char *path = path_beside(&call->memory, own_program_path(&call->memory),
+                                   format_text(&call->memory, PLAYER_FOLDER "%s", name));
+    return read_file(&call->memory, path, SIZE_MAX, file, error) ||
+           FAIL_AT(error, "html needs the web player; install clang, lld, wasi-libc and npm, and build Burin again");
 }
 
 static bool join_spans(const plate *source, plate_layout layout, text_buffer *out, burin_error *error) {
     plate_file file;
-    if (!plate_write(source, layout, out->memory, &file)) return FAIL_MEMORY(error);
-    for (size_t i = 0; i < file.count; i++) put_bytes(out, file.spans[i].bytes, file.spans[i].size);
+    if (!plate_write(source, layout, out->memory, &file))
+        return FAIL_MEMORY(error);
+    for (size_t i = 0; i < file.count; i++)
+        put_bytes(out, file.spans[i].bytes, file.spans[i].size);
     return true;
 }
 
 /* The poster is a line drawing, which needs no GL and prints well. */
 static bool choose_poster_view(void *shown, const char *name, burin_error *error) {
-    return show_named_view(shown, name, error) && burin_set(shown, "shadow.mode", "none", error) && burin_set(shown, "part *.shading.model", "none", error) && figure_update(shown, error);
+    return show_named_view(shown, name, error) && burin_set(shown, "shadow.mode", "none", error) &&
+           burin_set(shown, "part *.shading.model", "none", error) && figure_update(shown, error);
 }
 
 static bool draw_poster(const text_buffer *plate_bytes, const char *view, text_buffer *out, burin_error *error) {
@@ -30,8 +35,10 @@ static bool draw_poster(const text_buffer *plate_bytes, const char *view, text_b
     figure *shown = source ? burin_figure_create(source, error) : NULL;
     rasteriser unused = {0};
     page sheet = {0};
-    bool drawn = shown && compose_page(shown, &(page_request){.format = FORMAT_SVG}, &view, 1, choose_poster_view, shown, &unused, &sheet, error);
-    if (drawn) write_svg(&sheet, out);
+    bool drawn = shown && compose_page(shown, &(page_request){.format = FORMAT_SVG}, &view, 1, choose_poster_view,
+                                       shown, &unused, &sheet, error);
+    if (drawn)
+        write_svg(&sheet, out);
     page_free(&sheet);
     rasteriser_free(&unused);
     burin_figure_destroy(shown);
@@ -52,10 +59,15 @@ static bool write_html(invocation *call, const text_buffer *plate_bytes, burin_e
     text_buffer out = {.memory = &call->memory};
     file_bytes script;
     file_bytes wasm;
-    if (!read_player_file(call, "burin-view.js", &script, error) || !read_player_file(call, "burin.wasm", &wasm, error) || !draw_poster(plate_bytes, view, &poster, error)) return false;
-    put_text(&out, "<!doctype html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>");
+    if (!read_player_file(call, "burin-view.js", &script, error) ||
+        !read_player_file(call, "burin.wasm", &wasm, error) || !draw_poster(plate_bytes, view, &poster, error))
+        return false;
+    put_text(&out, "<!doctype html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
+                   "content=\"width=device-width, initial-scale=1\">\n<title>");
     put_markup(&out, title);
-    put_text(&out, "</title>\n<style>html{color-scheme:light dark}body{margin:0}burin-view{width:100%;height:100vh;height:100dvh}</style>\n<link rel=\"icon\" href=\"data:,\">\n");
+    put_text(&out, "</title>\n<style>html{color-scheme:light "
+                   "dark}body{margin:0}burin-view{width:100%;height:100vh;height:100dvh}</style>\n<link rel=\"icon\" "
+                   "href=\"data:,\">\n");
     put_data(&out, "<link rel=\"burin-wasm\" href", "application/wasm", wasm.bytes, wasm.size);
     put_text(&out, ">\n</head>\n<body>\n<burin-view wheel alt=\"");
     put_markup(&out, title);
@@ -64,14 +76,19 @@ static bool write_html(invocation *call, const text_buffer *plate_bytes, burin_e
     put_data(&out, "\" src", "application/x-burin-plate", plate_bytes->chars.items, plate_bytes->chars.count);
     put_data(&out, " poster", "image/svg+xml", poster.chars.items, poster.chars.count);
     put_format(&out, "></burin-view>\n<script>%s</script>\n</body>\n</html>\n", script.bytes);
-    return write_text_output(call, call->given.output, &out, error) && write_depfile(call, &call->given.output, 1, error);
+    return write_text_output(call, call->given.output, &out, error) &&
+           write_depfile(call, &call->given.output, 1, error);
 }
 
 bool run_html(invocation *call, burin_error *error) {
-    if (!call->given.output) return FAIL(error, SETTING, "html needs -o and the page's name");
+    if (!call->given.output)
+        return FAIL(error, SETTING, "html needs -o and the page's name");
     plate *source = load_inputs(call, LAYOUT_PACKED, NEEDS_EVERYTHING, error);
     text_buffer bytes = {.memory = &call->memory};
-    bool joined = source && join_spans(source, source->file ? (plate_layout)((const plate_header *)source->file)->layout : LAYOUT_PACKED, &bytes, error);
+    bool joined =
+        source &&
+        join_spans(source, source->file ? (plate_layout)((const plate_header *)source->file)->layout : LAYOUT_PACKED,
+                   &bytes, error);
     burin_close(source);
     return joined && write_html(call, &bytes, error);
 }

@@ -6,12 +6,19 @@
 
 #include <string.h>
 
-static const char *const line_names[STORED_LINE_KINDS] = {"crease", "boundary", "material", "intersection", "authored", "texture"};
+static const char *const line_names[STORED_LINE_KINDS] = {"crease",       "boundary", "material",
+                                                          "intersection", "authored", "texture"};
 
-static const struct { const char *key, *one, *many; } repair_names[REPAIR_KINDS] = {
-    {"seam_points", "point welded at a seam", "points welded at seams"}, {"t_junctions", "T-junction", "T-junctions"}, {"flipped_triangles", "flipped triangle", "flipped triangles"},
-    {"inside_out_shells", "inside-out shell", "inside-out shells"}, {"doubled_triangles", "doubled triangle", "doubled triangles"},
-    {"collapsed_triangles", "collapsed triangle", "collapsed triangles"}, {"crowded_edges", "edge of three or more faces", "edges of three or more faces"}, {"pinholes", "pinhole", "pinholes"}};
+static const struct {
+    const char *key, *one, *many;
+} repair_names[REPAIR_KINDS] = {{"seam_points", "point welded at a seam", "points welded at seams"},
+                                {"t_junctions", "T-junction", "T-junctions"},
+                                {"flipped_triangles", "flipped triangle", "flipped triangles"},
+                                {"inside_out_shells", "inside-out shell", "inside-out shells"},
+                                {"doubled_triangles", "doubled triangle", "doubled triangles"},
+                                {"collapsed_triangles", "collapsed triangle", "collapsed triangles"},
+                                {"crowded_edges", "edge of three or more faces", "edges of three or more faces"},
+                                {"pinholes", "pinhole", "pinholes"}};
 
 static const char *const section_names[SECTION_TYPES] = {
 #define X(field, record, tag, layouts, description) description,
@@ -22,8 +29,11 @@ static const char *const section_names[SECTION_TYPES] = {
 void put_repairs(const plate_summary *summary, text_buffer *out) {
     size_t start = out->chars.count;
     for (int i = 0; i < REPAIR_KINDS; i++)
-        if (summary->repairs[i]) put_format(out, "%s%u %s", out->chars.count > start ? ", " : "", summary->repairs[i], summary->repairs[i] == 1 ? repair_names[i].one : repair_names[i].many);
-    if (out->chars.count == start) put_text(out, "nothing");
+        if (summary->repairs[i])
+            put_format(out, "%s%u %s", out->chars.count > start ? ", " : "", summary->repairs[i],
+                       summary->repairs[i] == 1 ? repair_names[i].one : repair_names[i].many);
+    if (out->chars.count == start)
+        put_text(out, "nothing");
 }
 
 /* A plate that was just packed has no mesh records, only their outlines. */
@@ -31,7 +41,10 @@ static size_t *mesh_triangles(const plate *source, arena *memory) {
     size_t count = source->meshes.count ? source->meshes.count : source->outlines.count;
     size_t *triangles = TAKE_ZEROED(memory, size_t, count);
     for (size_t mesh = 0, group = 0; mesh < count; mesh++)
-        for (size_t i = source->meshes.count ? source->meshes.items[mesh].groups.count : source->outlines.items[mesh].group_count; i > 0; i--) triangles[mesh] += source->groups.items[group++].triangle_count;
+        for (size_t i = source->meshes.count ? source->meshes.items[mesh].groups.count
+                                             : source->outlines.items[mesh].group_count;
+             i > 0; i--)
+            triangles[mesh] += source->groups.items[group++].triangle_count;
     return triangles;
 }
 
@@ -39,31 +52,42 @@ size_t placed_triangles(const plate *source) {
     arena scratch = tool_arena();
     const size_t *triangles = mesh_triangles(source, &scratch);
     size_t total = 0;
-    for (size_t i = 0; i < source->parts.count; i++) total += source->parts.items[i].mesh == NONE ? 0 : triangles[source->parts.items[i].mesh];
+    for (size_t i = 0; i < source->parts.count; i++)
+        total += source->parts.items[i].mesh == NONE ? 0 : triangles[source->parts.items[i].mesh];
     arena_free(&scratch);
     return total;
 }
 
 size_t placed_parts(const plate *source) {
     size_t total = 0;
-    for (size_t i = 0; i < source->parts.count; i++) total += source->parts.items[i].mesh != NONE;
+    for (size_t i = 0; i < source->parts.count; i++)
+        total += source->parts.items[i].mesh != NONE;
     return total;
 }
 
-static const plate_header *header_of(const plate *source) { return (const plate_header *)source->file; }
-static const plate_entry *entry_of(const plate *source, size_t index) { return (const plate_entry *)(header_of(source) + 1) + index; }
-static const char *layout_of(const plate *source) { return header_of(source)->layout == LAYOUT_PACKED ? "packed" : "mapped"; }
+static const plate_header *header_of(const plate *source) {
+    return (const plate_header *)source->file;
+}
+static const plate_entry *entry_of(const plate *source, size_t index) {
+    return (const plate_entry *)(header_of(source) + 1) + index;
+}
+static const char *layout_of(const plate *source) {
+    return header_of(source)->layout == LAYOUT_PACKED ? "packed" : "mapped";
+}
 
 static bool is_used(const plate *source, size_t material) {
     for (size_t i = 0; i < source->groups.count; i++)
-        if (source->groups.items[i].material == material) return true;
+        if (source->groups.items[i].material == material)
+            return true;
     return false;
 }
 
 /* A name must not steer the terminal. */
 static void put_name(text_buffer *out, const char *name) {
-    if (!name[0]) put_text(out, "(no name)");
-    for (; *name; name++) put_bytes(out, (unsigned char)*name < ' ' || *name == 0x7f ? "?" : name, 1);
+    if (!name[0])
+        put_text(out, "(no name)");
+    for (; *name; name++)
+        put_bytes(out, (unsigned char)*name < ' ' || *name == 0x7f ? "?" : name, 1);
 }
 
 static void put_branch(const figure *shown, const buckets *children, size_t parent, int depth, text_buffer *out) {
@@ -72,7 +96,9 @@ static void put_branch(const figure *shown, const buckets *children, size_t pare
         const plate_part *part = &shown->source->parts.items[index];
         put_format(out, "%*s", 2 * depth, "");
         put_name(out, plate_text(shown->source, part->name));
-        if (part->mesh != NONE) put_format(out, "  (no. %u, %u triangles)", shown->poses[index].number, mesh_of(shown, index)->triangles.count);
+        if (part->mesh != NONE)
+            put_format(out, "  (no. %u, %u triangles)", shown->poses[index].number,
+                       mesh_of(shown, index)->triangles.count);
         put_text(out, "\n");
         put_branch(shown, children, index, depth + 1, out);
     }
@@ -81,7 +107,9 @@ static void put_branch(const figure *shown, const buckets *children, size_t pare
 static void put_tree(const figure *shown, text_buffer *out) {
     size_t count = shown->source->parts.count;
     uint32_t *homes = TAKE(out->memory, uint32_t, count);
-    for (size_t i = 0; i < count; i++) homes[i] = shown->source->parts.items[i].parent == NONE ? (uint32_t)count : shown->source->parts.items[i].parent;
+    for (size_t i = 0; i < count; i++)
+        homes[i] =
+            shown->source->parts.items[i].parent == NONE ? (uint32_t)count : shown->source->parts.items[i].parent;
     buckets children = fill_buckets(out->memory, homes, count, count + 1);
     put_text(out, "\nParts\n");
     put_branch(shown, &children, count, 1, out);
@@ -90,14 +118,19 @@ static void put_tree(const figure *shown, text_buffer *out) {
 static void put_measures(const plate *source, text_buffer *out) {
     const plate_summary *s = source->summary.items;
     vec3 size = box_size(s->bounds);
-    put_format(out, "triangles  %zu (%zu stored)\nparts      %zu\n", placed_triangles(source), source->triangles.count, placed_parts(source));
+    put_format(out, "triangles  %zu (%zu stored)\nparts      %zu\n", placed_triangles(source), source->triangles.count,
+               placed_parts(source));
     put_format(out, "size       %g x %g x %g, with %c up\n", size.x, size.y, size.z, s->up == 1 ? 'y' : 'z');
-    put_format(out, "bounds     %.9g,%.9g,%.9g to %.9g,%.9g,%.9g\n", s->bounds.low.x, s->bounds.low.y, s->bounds.low.z, s->bounds.high.x, s->bounds.high.y, s->bounds.high.z);
-    if (s->metres_per_unit > 0) put_format(out, "unit       %g m\n", s->metres_per_unit);
+    put_format(out, "bounds     %.9g,%.9g,%.9g to %.9g,%.9g,%.9g\n", s->bounds.low.x, s->bounds.low.y, s->bounds.low.z,
+               s->bounds.high.x, s->bounds.high.y, s->bounds.high.z);
+    if (s->metres_per_unit > 0)
+        put_format(out, "unit       %g m\n", s->metres_per_unit);
     put_format(out, "area       %g\nvolume     %g\nrepaired   ", s->area, s->volume);
     put_repairs(s, out);
     put_text(out, "\n\nLines             count        length\n");
-    for (int i = 0; i < STORED_LINE_KINDS; i++) put_format(out, "  %-12s %8llu  %12g\n", line_names[i], (unsigned long long)s->line_count[i], s->line_length[i]);
+    for (int i = 0; i < STORED_LINE_KINDS; i++)
+        put_format(out, "  %-12s %8llu  %12g\n", line_names[i], (unsigned long long)s->line_count[i],
+                   s->line_length[i]);
 }
 
 static void put_report(const figure *shown, text_buffer *out) {
@@ -107,10 +140,12 @@ static void put_report(const figure *shown, text_buffer *out) {
     put_text(out, "\nMaterials\n");
     for (size_t i = 0; i < source->materials.count; i++) {
         const plate_material *material = &source->materials.items[i];
-        if (!is_used(source, i)) continue;
+        if (!is_used(source, i))
+            continue;
         put_text(out, "  ");
         put_name(out, plate_text(source, material->name));
-        if (material->has_colour) put_format(out, "  #%02x%02x%02x", material->colour[0], material->colour[1], material->colour[2]);
+        if (material->has_colour)
+            put_format(out, "  #%02x%02x%02x", material->colour[0], material->colour[1], material->colour[2]);
         put_text(out, "\n");
     }
     for (size_t i = 0; i < shown->views.count; i++) {
@@ -118,29 +153,37 @@ static void put_report(const figure *shown, text_buffer *out) {
         put_name(out, shown->views.items[i]);
         put_text(out, "\n");
     }
-    if (!source->file) return;
-    put_format(out, "\nSections of the %s plate, version %u, %zu bytes\n", layout_of(source), header_of(source)->version, source->file_size);
+    if (!source->file)
+        return;
+    put_format(out, "\nSections of the %s plate, version %u, %zu bytes\n", layout_of(source),
+               header_of(source)->version, source->file_size);
     for (size_t i = 0; i < header_of(source)->section_count; i++) {
         const section_type *type = section_by_tag(entry_of(source, i)->tag);
-        put_format(out, "  %s %10llu bytes  %s\n", type ? type->tag : "????", (unsigned long long)entry_of(source, i)->stored_size, type ? section_names[type - section_types] : "from a later release; skipped");
+        put_format(out, "  %s %10llu bytes  %s\n", type ? type->tag : "????",
+                   (unsigned long long)entry_of(source, i)->stored_size,
+                   type ? section_names[type - section_types] : "from a later release; skipped");
     }
 }
 
 /* JSON has no NaN. */
 static void put_number(text_buffer *out, const char *before, double value) {
-    if (isfinite(value)) put_format(out, "%s%.15g", before, value + 0.0);
-    else put_format(out, "%snull", before);
+    if (isfinite(value))
+        put_format(out, "%s%.15g", before, value + 0.0);
+    else
+        put_format(out, "%snull", before);
 }
 
 static void put_point(text_buffer *out, const char *before, vec3 point) {
     put_text(out, before);
-    for (int k = 0; k < 3; k++) put_number(out, k ? ", " : "[", component(point, k));
+    for (int k = 0; k < 3; k++)
+        put_number(out, k ? ", " : "[", component(point, k));
     put_text(out, "]");
 }
 
 static void put_json_measures(const plate *source, text_buffer *out) {
     const plate_summary *s = source->summary.items;
-    put_format(out, "{\n  \"triangles\": %zu,\n  \"stored_triangles\": %zu,\n  \"parts\": %zu", placed_triangles(source), source->triangles.count, placed_parts(source));
+    put_format(out, "{\n  \"triangles\": %zu,\n  \"stored_triangles\": %zu,\n  \"parts\": %zu",
+               placed_triangles(source), source->triangles.count, placed_parts(source));
     put_number(out, ",\n  \"area\": ", s->area);
     put_number(out, ",\n  \"volume\": ", s->volume);
     put_point(out, ",\n  \"bounds\": {\"min\": ", s->bounds.low);
@@ -148,11 +191,13 @@ static void put_json_measures(const plate *source, text_buffer *out) {
     put_number(out, "},\n  \"metres_per_unit\": ", s->metres_per_unit > 0 ? s->metres_per_unit : NAN);
     put_format(out, ",\n  \"up\": \"%c\",\n  \"lines\": {", s->up == 1 ? 'y' : 'z');
     for (int i = 0; i < STORED_LINE_KINDS; i++) {
-        put_format(out, "%s\n    \"%s\": {\"count\": %llu", i ? "}," : "", line_names[i], (unsigned long long)s->line_count[i]);
+        put_format(out, "%s\n    \"%s\": {\"count\": %llu", i ? "}," : "", line_names[i],
+                   (unsigned long long)s->line_count[i]);
         put_number(out, ", \"length\": ", s->line_length[i]);
     }
     put_text(out, "}\n  },\n  \"repairs\": {");
-    for (int i = 0; i < REPAIR_KINDS; i++) put_format(out, "%s\"%s\": %u", i ? ", " : "", repair_names[i].key, s->repairs[i]);
+    for (int i = 0; i < REPAIR_KINDS; i++)
+        put_format(out, "%s\"%s\": %u", i ? ", " : "", repair_names[i].key, s->repairs[i]);
     put_text(out, "}");
 }
 
@@ -170,11 +215,15 @@ static void put_json_lists(const figure *shown, text_buffer *out) {
     put_text(out, "\n  ],\n  \"materials\": [");
     for (size_t i = 0, listed = 0; i < source->materials.count; i++) {
         const plate_material *material = &source->materials.items[i];
-        if (!is_used(source, i)) continue;
+        if (!is_used(source, i))
+            continue;
         put_text(out, listed++ ? ", {\"name\": " : "{\"name\": ");
         put_json(out, plate_text(source, material->name));
-        if (material->has_colour) put_format(out, ", \"colour\": \"#%02x%02x%02x\"}", material->colour[0], material->colour[1], material->colour[2]);
-        else put_text(out, ", \"colour\": null}");
+        if (material->has_colour)
+            put_format(out, ", \"colour\": \"#%02x%02x%02x\"}", material->colour[0], material->colour[1],
+                       material->colour[2]);
+        else
+            put_text(out, ", \"colour\": null}");
     }
     put_text(out, "],\n  \"views\": [");
     for (size_t i = 0; i < shown->views.count; i++) {
@@ -182,7 +231,9 @@ static void put_json_lists(const figure *shown, text_buffer *out) {
         put_json(out, shown->views.items[i]);
     }
     put_text(out, "]");
-    if (source->file) put_format(out, ",\n  \"layout\": \"%s\",\n  \"bytes\": %zu,\n  \"sections\": [", layout_of(source), source->file_size);
+    if (source->file)
+        put_format(out, ",\n  \"layout\": \"%s\",\n  \"bytes\": %zu,\n  \"sections\": [", layout_of(source),
+                   source->file_size);
     for (size_t i = 0; source->file && i < header_of(source)->section_count; i++) {
         put_text(out, i ? ", {\"tag\": " : "{\"tag\": ");
         put_json(out, arena_text(out->memory, entry_of(source, i)->tag, 4));

@@ -10,9 +10,12 @@
 
 bool input_is_plate(invocation *call) {
     file_bytes head;
-    if (call->inputs.count != 1) return false;
+    if (call->inputs.count != 1)
+        return false;
     const char *path = call->inputs.items[0];
-    return strcasecmp(path_extension(path), "plate") == 0 || (read_file(&call->memory, path, 4, &head, NULL) && head.size == 4 && memcmp(head.bytes, PLATE_MAGIC, 4) == 0);
+    return strcasecmp(path_extension(path), "plate") == 0 ||
+           (read_file(&call->memory, path, 4, &head, NULL) && head.size == 4 &&
+            memcmp(head.bytes, PLATE_MAGIC, 4) == 0);
 }
 
 static bool asks_for_shading(const rule_list *rules) {
@@ -20,7 +23,8 @@ static bool asks_for_shading(const rule_list *rules) {
     bool shaded = plain.shading_model != SHADING_NONE && plain.shading_model != SHADING_FLAT;
     for (const rule *r = rules->items; r < rules->items + rules->count; r++) {
         shaded |= r->key == &style_keys[KEY_shadow_mode] && r->value.choice != SHADOW_NONE;
-        shaded |= r->key == &style_keys[KEY_shading_model] && r->scope != SCOPE_ALL && r->value.choice != SHADING_NONE && r->value.choice != SHADING_FLAT;
+        shaded |= r->key == &style_keys[KEY_shading_model] && r->scope != SCOPE_ALL &&
+                  r->value.choice != SHADING_NONE && r->value.choice != SHADING_FLAT;
     }
     return shaded;
 }
@@ -32,12 +36,16 @@ static plate *compile_inputs(invocation *call, plate_layout layout, int needs, b
     plate *made = NULL;
     report_stage("reading");
     if (import_models(call->inputs.items, call->inputs.count, &wishes, &source, error)) {
-        if (needs & MAY_NEED_SHADING && asks_for_shading(&call->styling.rules)) needs |= NEEDS_SHADING;
+        if (needs & MAY_NEED_SHADING && asks_for_shading(&call->styling.rules))
+            needs |= NEEDS_SHADING;
         made = compile_model(&source, &call->styling.rules, layout, needs, error);
-        if (!made) error_prefix(error, "%s", call->inputs.items[0]);
-        if (!made && error->kind == BURIN_ERROR_SETTING) error->kind = BURIN_ERROR_DATA;
+        if (!made)
+            error_prefix(error, "%s", call->inputs.items[0]);
+        if (!made && error->kind == BURIN_ERROR_SETTING)
+            error->kind = BURIN_ERROR_DATA;
     }
-    for (size_t i = 0; i < source.files.count; i++) PUSH(&call->memory, call->files_read, format_text(&call->memory, "%s", source.files.items[i]));
+    for (size_t i = 0; i < source.files.count; i++)
+        PUSH(&call->memory, call->files_read, format_text(&call->memory, "%s", source.files.items[i]));
     arena_free(&source.memory);
     return made;
 }
@@ -45,8 +53,10 @@ static plate *compile_inputs(invocation *call, plate_layout layout, int needs, b
 /* The gooch model needs no geometry to become a map, so a plate can get one late. */
 static bool supply_shading_map(plate *target, const rule_list *rules, burin_error *error) {
     bool wanted = uses_shading_map(rules);
-    for (size_t i = 0; i < target->images.count; i++) wanted &= target->images.items[i].role != IMAGE_SHADING;
-    if (!wanted) return true;
+    for (size_t i = 0; i < target->images.count; i++)
+        wanted &= target->images.items[i].role != IMAGE_SHADING;
+    if (!wanted)
+        return true;
     style settings = resolve_style(rules, "", NULL);
     settings.shading_map = "";
     own_section(target, SECTION_images);
@@ -59,7 +69,8 @@ static plate *open_input(invocation *call, int needs, burin_error *error) {
     const char *path = call->inputs.items[0];
     plate *opened = open_plate_file(path, !(needs & NEEDS_SHADING), error);
     rule_list rules = {0};
-    if (!opened) return NULL;
+    if (!opened)
+        return NULL;
     restyle_plate(opened, &call->styling);
     load_rules(&call->memory, opened, &rules);
     if (opened->lines_only && needs & MAY_NEED_SHADING && asks_for_shading(&rules)) {
@@ -67,7 +78,8 @@ static plate *open_input(invocation *call, int needs, burin_error *error) {
         return open_input(call, NEEDS_SHADING, error);
     }
     PUSH(&call->memory, call->files_read, path);
-    if (check_baked_keys(opened, &rules, &call->styling.rules, error) && supply_shading_map(opened, &rules, error)) return opened;
+    if (check_baked_keys(opened, &rules, &call->styling.rules, error) && supply_shading_map(opened, &rules, error))
+        return opened;
     error_prefix(error, "%s", path);
     burin_close(opened);
     return NULL;
@@ -76,18 +88,21 @@ static plate *open_input(invocation *call, int needs, burin_error *error) {
 plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error *error) {
     plate *loaded = input_is_plate(call) ? open_input(call, needs, error) : compile_inputs(call, layout, needs, error);
     APPEND(&call->memory, call->files_read, call->styling.files.items, call->styling.files.count);
-    if (loaded) check_globs(loaded, &call->styling.rules);
+    if (loaded)
+        check_globs(loaded, &call->styling.rules);
     return loaded;
 }
 
 static bool spares_inputs(const invocation *call, const char *path, burin_error *error) {
     for (size_t i = 0; i < call->files_read.count && path; i++)
-        if (is_same_file(path, call->files_read.items[i])) return FAIL(error, IO, "%s: it is an input too, and would be lost; choose another output", path);
+        if (is_same_file(path, call->files_read.items[i]))
+            return FAIL(error, IO, "%s: it is an input too, and would be lost; choose another output", path);
     return true;
 }
 
 bool write_output(const invocation *call, const char *path, const file_span *spans, size_t count, burin_error *error) {
-    return spares_inputs(call, path, error) && spares_inputs(call, call->given.depfile, error) && write_spans(path, spans, count, error);
+    return spares_inputs(call, path, error) && spares_inputs(call, call->given.depfile, error) &&
+           write_spans(path, spans, count, error);
 }
 
 bool write_text_output(const invocation *call, const char *path, const text_buffer *text, burin_error *error) {
@@ -96,9 +111,11 @@ bool write_text_output(const invocation *call, const char *path, const text_buff
 
 /* As GCC writes them, which Make, Ninja and CMake all read. */
 static bool put_make_name(text_buffer *out, const char *path, burin_error *error) {
-    if (strpbrk(path, "\r\n")) return FAIL(error, IO, "%s: a depfile cannot name a path with a line break", path);
+    if (strpbrk(path, "\r\n"))
+        return FAIL(error, IO, "%s: a depfile cannot name a path with a line break", path);
     for (size_t backslashes = 0; *path; path++) {
-        for (size_t i = 0; i <= backslashes && strchr(" \t#:", *path); i++) put_text(out, "\\");
+        for (size_t i = 0; i <= backslashes && strchr(" \t#:", *path); i++)
+            put_text(out, "\\");
         put_bytes(out, *path == '$' ? "$$" : path, *path == '$' ? 2 : 1);
         backslashes = *path == '\\' ? backslashes + 1 : 0;
     }
@@ -106,12 +123,15 @@ static bool put_make_name(text_buffer *out, const char *path, burin_error *error
 }
 
 bool write_depfile(invocation *call, const char *const *targets, size_t count, burin_error *error) {
-    if (!call->given.depfile) return true;
+    if (!call->given.depfile)
+        return true;
     text_buffer out = {.memory = &call->memory};
     for (size_t i = 0; i < count + call->files_read.count; i++) {
-        if (i < count && is_same_file(targets[i], call->given.depfile)) return FAIL(error, IO, "%s: it is an output too; choose another depfile", call->given.depfile);
+        if (i < count && is_same_file(targets[i], call->given.depfile))
+            return FAIL(error, IO, "%s: it is an output too; choose another depfile", call->given.depfile);
         put_text(&out, i == 0 ? "" : i < count ? " " : i == count ? ": \\\n  " : " \\\n  ");
-        if (!put_make_name(&out, i < count ? targets[i] : call->files_read.items[i - count], error)) return false;
+        if (!put_make_name(&out, i < count ? targets[i] : call->files_read.items[i - count], error))
+            return false;
     }
     put_text(&out, "\n");
     return write_text_output(call, call->given.depfile, &out, error);

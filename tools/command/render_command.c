@@ -25,17 +25,22 @@ static int needs_of(const invocation *call) {
     int needs = call->given.legend || call->given.parts_list ? NEEDS_TWINS : 0;
     for (size_t i = 0; i < call->styling.rules.count; i++) {
         const rule *r = &call->styling.rules.items[i];
-        if (r->key == &style_keys[KEY_shading_model] && r->value.choice == SHADING_METAL) needs |= NEEDS_METAL;
-        if (r->key == &style_keys[KEY_view_balloons]) needs |= NEEDS_TWINS;
-        if (r->key == &style_keys[KEY_view_explode]) needs |= NEEDS_EXPLOSION;
+        if (r->key == &style_keys[KEY_shading_model] && r->value.choice == SHADING_METAL)
+            needs |= NEEDS_METAL;
+        if (r->key == &style_keys[KEY_view_balloons])
+            needs |= NEEDS_TWINS;
+        if (r->key == &style_keys[KEY_view_explode])
+            needs |= NEEDS_EXPLOSION;
     }
     return needs;
 }
 
 bool show_named_view(figure *shown, const char *name, burin_error *error) {
-    if (burin_show_view(shown, name, error)) return true;
+    if (burin_show_view(shown, name, error))
+        return true;
     spelling guess = {.word = name};
-    for (size_t i = 0; i < shown->views.count; i++) consider(&guess, shown->views.items[i], strlen(shown->views.items[i]));
+    for (size_t i = 0; i < shown->views.count; i++)
+        consider(&guess, shown->views.items[i], strlen(shown->views.items[i]));
     consider_words(&guess, "iso front back left right top bottom");
     return suggest(&guess, error);
 }
@@ -44,10 +49,13 @@ bool show_named_view(figure *shown, const char *name, burin_error *error) {
 static bool choose_view(void *context, const char *name, burin_error *error) {
     const rendering *r = context;
     const rule_list *rules = &r->call->styling.rules;
-    if (!burin_show_view(r->shown, "home", error) || !show_named_view(r->shown, name, error)) return false;
+    if (!burin_show_view(r->shown, "home", error) || !show_named_view(r->shown, name, error))
+        return false;
     for (size_t i = 0; i < rules->count; i++) {
         const rule *flag = &rules->items[i];
-        if (flag->live && flag->scope == SCOPE_ALL && !(flag->key->flags & BAKED) && !burin_set(r->shown, flag->key->name, flag->text, error)) return false;
+        if (flag->live && flag->scope == SCOPE_ALL && !(flag->key->flags & BAKED) &&
+            !burin_set(r->shown, flag->key->name, flag->text, error))
+            return false;
     }
     return figure_update(r->shown, error);
 }
@@ -55,13 +63,19 @@ static bool choose_view(void *context, const char *name, burin_error *error) {
 static void list_views(rendering *r) {
     arena *memory = &r->call->memory;
     const char *names = r->call->given.view;
-    if (!names) names = r->request.sheet == SHEET_THIRD_ANGLE ? "front,top,right,iso" : r->request.sheet ? "front,top,left,iso" : "home";
+    if (!names)
+        names = r->request.sheet == SHEET_THIRD_ANGLE ? "front,top,right,iso"
+                : r->request.sheet                    ? "front,top,left,iso"
+                                                      : "home";
     for (size_t i = 0; i < r->shown->views.count; i++)
-        if (strcmp(names, "all") == 0 || strcmp(names, r->shown->views.items[i]) == 0) PUSH(memory, r->views, r->shown->views.items[i]);
-    if (r->views.count) return;
+        if (strcmp(names, "all") == 0 || strcmp(names, r->shown->views.items[i]) == 0)
+            PUSH(memory, r->views, r->shown->views.items[i]);
+    if (r->views.count)
+        return;
     for (const char *at = strcmp(names, "all") == 0 ? STANDARD_VIEWS : names;; at += strcspn(at, ",") + 1) {
         PUSH(memory, r->views, decode_name(memory, at, strcspn(at, ",")));
-        if (!strchr(at, ',')) return;
+        if (!strchr(at, ','))
+            return;
     }
 }
 
@@ -71,7 +85,10 @@ static const char *output_name(const rendering *r, const char *pattern, size_t i
     while (*pattern) {
         if (strncmp(pattern, VIEW_PLACEHOLDER, strlen(VIEW_PLACEHOLDER)) == 0) {
             const char *view = r->views.items[index];
-            for (const char *at = view; *at; at++) put_bytes(&name, *at == '/' || *at == '\\' || (unsigned char)*at < ' ' || (*at == '.' && at == view) ? "_" : at, 1);
+            for (const char *at = view; *at; at++)
+                put_bytes(
+                    &name,
+                    *at == '/' || *at == '\\' || (unsigned char)*at < ' ' || (*at == '.' && at == view) ? "_" : at, 1);
             pattern += strlen(VIEW_PLACEHOLDER);
         } else if (strncmp(pattern, NUMBER_PLACEHOLDER, strlen(NUMBER_PLACEHOLDER)) == 0) {
             put_format(&name, "%0*zu", r->views.count < 10 ? 1 : r->views.count < 100 ? 2 : 3, index + 1);
@@ -92,7 +109,8 @@ static bool write_parts_list(rendering *r, size_t index, arena *scratch, burin_e
 }
 
 static bool encode_page(const page *sheet, page_format format, text_buffer *out, burin_error *error) {
-    if (format != FORMAT_SVG) return format == FORMAT_PNG ? write_png(sheet, out, error) : write_pdf_or_eps(sheet, format, out, error);
+    if (format != FORMAT_SVG)
+        return format == FORMAT_PNG ? write_png(sheet, out, error) : write_pdf_or_eps(sheet, format, out, error);
     write_svg(sheet, out);
     return true;
 }
@@ -101,8 +119,12 @@ static bool write_page(rendering *r, size_t first, size_t count, burin_error *er
     const char *path = r->outputs.items[first];
     page sheet;
     text_buffer out = {.memory = &sheet.memory};
-    bool drawn = (compose_page(r->shown, &r->request, r->views.items + first, count, choose_view, r, &r->gl, &sheet, error) && encode_page(&sheet, r->request.format, &out, error)) || FAIL_AT(error, "%s", path);
-    bool written = drawn && write_text_output(r->call, path, &out, error) && (!r->call->given.parts_list || write_parts_list(r, first, &sheet.memory, error));
+    bool drawn =
+        (compose_page(r->shown, &r->request, r->views.items + first, count, choose_view, r, &r->gl, &sheet, error) &&
+         encode_page(&sheet, r->request.format, &out, error)) ||
+        FAIL_AT(error, "%s", path);
+    bool written = drawn && write_text_output(r->call, path, &out, error) &&
+                   (!r->call->given.parts_list || write_parts_list(r, first, &sheet.memory, error));
     page_free(&sheet);
     return written;
 }
@@ -110,35 +132,51 @@ static bool write_page(rendering *r, size_t first, size_t count, burin_error *er
 /* All names are checked before anything is written. */
 static bool name_outputs(rendering *r, burin_error *error) {
     for (size_t i = 0; i < r->views.count; i++) {
-        if (!show_named_view(r->shown, r->views.items[i], error)) return FAIL_AT(error, "--view");
+        if (!show_named_view(r->shown, r->views.items[i], error))
+            return FAIL_AT(error, "--view");
         const char *path = output_name(r, r->call->given.output, i);
         for (size_t k = 0; k < i && !r->request.sheet; k++)
-            if (strcmp(path, r->outputs.items[k]) == 0) return FAIL(error, SETTING, "%s: several views would go to this one file: put " VIEW_PLACEHOLDER " or " NUMBER_PLACEHOLDER " in its name, or use --sheet", path);
-        if (i == 0 || !r->request.sheet) PUSH(&r->call->memory, r->outputs, path);
+            if (strcmp(path, r->outputs.items[k]) == 0)
+                return FAIL(error, SETTING,
+                            "%s: several views would go to this one file: put " VIEW_PLACEHOLDER
+                            " or " NUMBER_PLACEHOLDER " in its name, or use --sheet",
+                            path);
+        if (i == 0 || !r->request.sheet)
+            PUSH(&r->call->memory, r->outputs, path);
     }
     return true;
 }
 
 static bool render_plate(rendering *r, const plate *source, bool true_scale, burin_error *error) {
     double metres = source->summary.items->metres_per_unit;
-    if (true_scale && !(metres > 0)) WARN("%s has no unit, so --scale takes it to be in mm; --set import.unit=m and the like say otherwise", r->call->inputs.items[0]);
-    if (true_scale && metres > 0) r->request.scale *= metres * 1000;
+    if (true_scale && !(metres > 0))
+        WARN("%s has no unit, so --scale takes it to be in mm; --set import.unit=m and the like say otherwise",
+             r->call->inputs.items[0]);
+    if (true_scale && metres > 0)
+        r->request.scale *= metres * 1000;
     r->shown = burin_figure_create(source, error);
-    if (!r->shown) return false;
+    if (!r->shown)
+        return false;
     list_views(r);
-    if (!name_outputs(r, error)) return false;
+    if (!name_outputs(r, error))
+        return false;
     report_stage("drawing");
     for (size_t i = 0; i < r->outputs.count; i++)
-        if (!write_page(r, i, r->request.sheet ? r->views.count : 1, error)) return false;
+        if (!write_page(r, i, r->request.sheet ? r->views.count : 1, error))
+            return false;
     return write_depfile(r->call, r->outputs.items, r->outputs.count, error);
 }
 
 bool run_render(invocation *call, burin_error *error) {
     rendering r = {.call = call};
     bool true_scale;
-    if (!read_page_options(&call->given, &r.request, &true_scale, error)) return false;
-    if (r.request.format == FORMAT_PNG) rasteriser_prepare(&r.gl);
-    plate *source = load_inputs(call, LAYOUT_MAPPED, needs_of(call) | (r.request.format == FORMAT_PNG ? NEEDS_SHADING : MAY_NEED_SHADING), error);
+    if (!read_page_options(&call->given, &r.request, &true_scale, error))
+        return false;
+    if (r.request.format == FORMAT_PNG)
+        rasteriser_prepare(&r.gl);
+    plate *source =
+        load_inputs(call, LAYOUT_MAPPED,
+                    needs_of(call) | (r.request.format == FORMAT_PNG ? NEEDS_SHADING : MAY_NEED_SHADING), error);
     bool done = source && render_plate(&r, source, true_scale, error);
     rasteriser_free(&r.gl);
     burin_figure_destroy(r.shown);

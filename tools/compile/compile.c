@@ -36,16 +36,28 @@ static void store_parts(compiler *c) {
     plate *target = c->target;
     for (const scene_part *part = source->parts.items; part < source->parts.items + source->parts.count; part++) {
         const affine *m = &part->placement;
-        PUSH(&target->memory, target->parts, (plate_part){add_text(c, part->name), part->parent, part->mesh, part->twin, narrow(m->x), narrow(m->y), narrow(m->z), narrow(m->shift), narrow(part->explosion), narrow(part->departure)});
+        PUSH(&target->memory, target->parts,
+             (plate_part){add_text(c, part->name), part->parent, part->mesh, part->twin, narrow(m->x), narrow(m->y),
+                          narrow(m->z), narrow(m->shift), narrow(part->explosion), narrow(part->departure)});
     }
     for (size_t i = 0; i < source->materials.count; i++) {
         uint32_t colour = source->materials.items[i].colour;
-        PUSH(&target->memory, target->materials, (plate_material){add_text(c, source->materials.items[i].name), {(uint8_t)colour, (uint8_t)(colour >> 8), (uint8_t)(colour >> 16)}, colour != 0});
+        PUSH(&target->memory, target->materials,
+             (plate_material){add_text(c, source->materials.items[i].name),
+                              {(uint8_t)colour, (uint8_t)(colour >> 8), (uint8_t)(colour >> 16)},
+                              colour != 0});
     }
-    for (size_t i = 0; i < source->meshes.count; i++) APPEND(&target->memory, target->groups, source->meshes.items[i].shape.groups, source->meshes.items[i].shape.group_count);
-    for (const scene_contact *contact = source->contacts.items; contact < source->contacts.items + source->contacts.count; contact++) {
-        plate_contact record = {.segment = {narrow(contact->segment.a), narrow(contact->segment.b), contact->segment.kind}, .part = contact->part, .other = contact->other};
-        for (int side = 0; side < 2; side++) narrow_bytes(contact->normals[side], record.normals[side]);
+    for (size_t i = 0; i < source->meshes.count; i++)
+        APPEND(&target->memory, target->groups, source->meshes.items[i].shape.groups,
+               source->meshes.items[i].shape.group_count);
+    for (const scene_contact *contact = source->contacts.items;
+         contact < source->contacts.items + source->contacts.count; contact++) {
+        plate_contact record = {
+            .segment = {narrow(contact->segment.a), narrow(contact->segment.b), contact->segment.kind},
+            .part = contact->part,
+            .other = contact->other};
+        for (int side = 0; side < 2; side++)
+            narrow_bytes(contact->normals[side], record.normals[side]);
         PUSH(&target->memory, target->contacts, record);
     }
 }
@@ -54,15 +66,20 @@ static void finish_mesh(void *context, size_t index) {
     compiler *c = context;
     scene_mesh *mesh = &c->model.meshes.items[index];
     surface *shape = &mesh->shape;
-    if (c->needs & NEEDS_METAL) find_grain(mesh);
+    if (c->needs & NEEDS_METAL)
+        find_grain(mesh);
     shape->points = TAKE(&mesh->memory, float3, shape->point_count);
     shape->segments = TAKE(&mesh->memory, plate_segment, mesh->segments.count);
     shape->segment_count = (uint32_t)mesh->segments.count;
-    for (uint32_t i = 0; i < shape->point_count; i++) shape->points[i] = narrow(mesh->points[i]);
-    for (size_t i = 0; i < mesh->segments.count; i++) shape->segments[i] = (plate_segment){narrow(mesh->segments.items[i].a), narrow(mesh->segments.items[i].b), mesh->segments.items[i].kind};
+    for (uint32_t i = 0; i < shape->point_count; i++)
+        shape->points[i] = narrow(mesh->points[i]);
+    for (size_t i = 0; i < mesh->segments.count; i++)
+        shape->segments[i] = (plate_segment){narrow(mesh->segments.items[i].a), narrow(mesh->segments.items[i].b),
+                                             mesh->segments.items[i].kind};
     arena_release(&mesh->memory, mesh->points);
     arena_release(&mesh->memory, mesh->tree.nodes.items);
-    if (!c->expanded) return;
+    if (!c->expanded)
+        return;
     arena scratch = tool_arena();
     c->expanded[index] = (plate){.memory = tool_arena(), .lines_only = c->target->lines_only};
     surface_expand(shape, c->model.meshes.count == 1 ? c->target : &c->expanded[index], &scratch);
@@ -70,9 +87,17 @@ static void finish_mesh(void *context, size_t index) {
     arena_free(&mesh->memory);
 }
 
-#define MOVE_RANGE(field) (record.field.first = (uint32_t)target->field.count, APPEND(&target->memory, target->field, part->field.items, part->field.count))
+#define MOVE_RANGE(field)                                                                                              \
+    (record.field.first = (uint32_t)target->field.count,                                                               \
+     APPEND(&target->memory, target->field, part->field.items, part->field.count))
 
-#define RESERVE_ALL(field) do { size_t total = 0; for (size_t i = 0; i < c->model.meshes.count; i++) total += c->expanded[i].field.count; RESERVE(&target->memory, target->field, total); } while (0)
+#define RESERVE_ALL(field)                                                                                             \
+    do {                                                                                                               \
+        size_t total = 0;                                                                                              \
+        for (size_t i = 0; i < c->model.meshes.count; i++)                                                             \
+            total += c->expanded[i].field.count;                                                                       \
+        RESERVE(&target->memory, target->field, total);                                                                \
+    } while (0)
 
 static void join_expanded(compiler *c) {
     plate *target = c->target;
@@ -99,31 +124,43 @@ static void join_expanded(compiler *c) {
 
 static void store_meshes(compiler *c, plate_layout layout, const float *steps, float step) {
     size_t count = c->model.meshes.count;
-    if (layout == LAYOUT_MAPPED) c->expanded = TAKE_ZEROED(&c->model.memory, plate, count);
+    if (layout == LAYOUT_MAPPED)
+        c->expanded = TAKE_ZEROED(&c->model.memory, plate, count);
     parallel_for(count, finish_mesh, c);
     if (layout == LAYOUT_MAPPED) {
         join_expanded(c);
         return;
     }
     surface *shapes = TAKE(&c->model.memory, surface, count);
-    for (size_t i = 0; i < count; i++) shapes[i] = c->model.meshes.items[i].shape;
-    if (!plate_pack(c->target, shapes, steps, count, step)) exit_out_of_memory();
+    for (size_t i = 0; i < count; i++)
+        shapes[i] = c->model.meshes.items[i].shape;
+    if (!plate_pack(c->target, shapes, steps, count, step))
+        exit_out_of_memory();
     c->target->summary.items->tolerance += GRID_ERROR * step;
 }
 
 static bool bake(compiler *c, burin_error *error) {
     scene *source = &c->model;
     plate *target = c->target;
-    if (c->needs & NEEDS_TWINS) find_twins(source);
-    if (c->needs & NEEDS_EXPLOSION) plan_explosion(source);
-    if (c->needs & NEEDS_METAL) bake_metal(target, (uint64_t)source->settings.compile_seed);
-    if (uses_shading_map(&source->rules) && !bake_shading_map(target, &source->settings, error)) return false;
-    if (!bake_line_textures(source, target, error) || !bake_entourage(source, target, error)) return false;
+    if (c->needs & NEEDS_TWINS)
+        find_twins(source);
+    if (c->needs & NEEDS_EXPLOSION)
+        plan_explosion(source);
+    if (c->needs & NEEDS_METAL)
+        bake_metal(target, (uint64_t)source->settings.compile_seed);
+    if (uses_shading_map(&source->rules) && !bake_shading_map(target, &source->settings, error))
+        return false;
+    if (!bake_line_textures(source, target, error) || !bake_entourage(source, target, error))
+        return false;
     plate_summary summary = summarise(source);
     summary.line_count[LINE_TEXTURE] = target->strokes.count;
-    for (size_t i = 0; i < target->strokes.count; i++) summary.line_length[LINE_TEXTURE] += distance(widen(target->strokes.items[i].a), widen(target->strokes.items[i].b));
+    for (size_t i = 0; i < target->strokes.count; i++)
+        summary.line_length[LINE_TEXTURE] +=
+            distance(widen(target->strokes.items[i].a), widen(target->strokes.items[i].b));
     PUSH(&target->memory, target->summary, summary);
-    return target->strokes.count <= MAX_STROKES || FAIL(error, LIMIT, "its line textures have more than the limit of %d lines; set a larger texture.size", MAX_STROKES);
+    return target->strokes.count <= MAX_STROKES ||
+           FAIL(error, LIMIT, "its line textures have more than the limit of %d lines; set a larger texture.size",
+                MAX_STROKES);
 }
 
 static bool check_scene(const scene *source, burin_error *error) {
@@ -132,42 +169,55 @@ static bool check_scene(const scene *source, burin_error *error) {
     for (size_t i = 0; i < source->parts.count; i++) {
         const scene_part *part = &source->parts.items[i];
         int depth = 0;
-        for (uint32_t above = part->parent; above != NONE; above = source->parts.items[above].parent) depth++;
-        if (depth > MAX_NESTING) return FAIL(error, LIMIT, "its parts are nested beyond the limit of %d", MAX_NESTING);
+        for (uint32_t above = part->parent; above != NONE; above = source->parts.items[above].parent)
+            depth++;
+        if (depth > MAX_NESTING)
+            return FAIL(error, LIMIT, "its parts are nested beyond the limit of %d", MAX_NESTING);
         pieces += part->mesh == NONE ? 0 : source->meshes.items[part->mesh].shape.group_count;
     }
-    for (size_t i = 0; i < source->meshes.count; i++) triangles += source->meshes.items[i].shape.triangle_count;
+    for (size_t i = 0; i < source->meshes.count; i++)
+        triangles += source->meshes.items[i].shape.triangle_count;
     if (pieces > MAX_PIECES || triangles > MAX_TRIANGLES || source->rules.count > MAX_SETTINGS)
-        return FAIL(error, LIMIT, "it is beyond the limit of %d triangles, %d materials over all parts, or %d settings", MAX_TRIANGLES, MAX_PIECES, MAX_SETTINGS);
+        return FAIL(error, LIMIT, "it is beyond the limit of %d triangles, %d materials over all parts, or %d settings",
+                    MAX_TRIANGLES, MAX_PIECES, MAX_SETTINGS);
     double size = box_diagonal(source->bounds);
-    if (size > 1e19) return FAIL(error, LIMIT, "its parts are placed beyond 1e18");
+    if (size > 1e19)
+        return FAIL(error, LIMIT, "its parts are placed beyond 1e18");
     return size > SMALLEST_MODEL || FAIL(error, DATA, "the whole file was read, and it has no triangles with any area");
 }
 
 static bool run_stages(compiler *c, model *source, plate_layout layout, burin_error *error) {
     report_stage("repairing and finding lines");
     build_scene(&c->model, source, c->needs & NEEDS_ORDER);
-    if (!check_scene(&c->model, error)) return false;
+    if (!check_scene(&c->model, error))
+        return false;
     float *steps = TAKE(&c->model.memory, float, c->model.meshes.count);
     float step = settle_grid(&c->model, steps);
     report_stage("finding intersections");
     find_crossings(&c->model);
-    if (c->model.settings.lines_tidy) smooth_seams(&c->model);
-    if (c->model.settings.lines_joints == JOINTS_JOIN) join_coplanar_parts(&c->model);
+    if (c->model.settings.lines_tidy)
+        smooth_seams(&c->model);
+    if (c->model.settings.lines_joints == JOINTS_JOIN)
+        join_coplanar_parts(&c->model);
     report_stage("baking");
-    if (!bake(c, error)) return false;
+    if (!bake(c, error))
+        return false;
     report_stage("packing");
     store_parts(c);
     APPEND(&c->target->memory, c->target->text, c->texts.bytes.items, c->texts.bytes.count);
-    for (size_t i = 0; i < c->model.rules.count; i++) store_rule(c->target, &c->model.rules.items[i]);
+    for (size_t i = 0; i < c->model.rules.count; i++)
+        store_rule(c->target, &c->model.rules.items[i]);
     store_meshes(c, layout, steps, step);
     return true;
 }
 
 plate *compile_model(model *source, const rule_list *rules, plate_layout layout, int needs, burin_error *error) {
     static const double metres[] = {0, 1e-3, 1e-2, 1, 0.0254, 0.3048};
-    compiler c = {.model = {.memory = tool_arena(), .rules = *rules, .settings = resolve_style(rules, "", NULL)}, .target = calloc(1, sizeof(plate)), .needs = needs};
-    if (!c.target) exit_out_of_memory();
+    compiler c = {.model = {.memory = tool_arena(), .rules = *rules, .settings = resolve_style(rules, "", NULL)},
+                  .target = calloc(1, sizeof(plate)),
+                  .needs = needs};
+    if (!c.target)
+        exit_out_of_memory();
     const style *settings = &c.model.settings;
     c.target->memory = tool_arena();
     c.target->lines_only = !(needs & NEEDS_SHADING);
@@ -175,7 +225,8 @@ plate *compile_model(model *source, const rule_list *rules, plate_layout layout,
     c.model.metres_per_unit = settings->import_unit ? metres[settings->import_unit] : source->metres_per_unit;
     bool compiled = run_stages(&c, source, layout, error);
     scene_free(&c.model);
-    if (compiled) return c.target;
+    if (compiled)
+        return c.target;
     burin_close(c.target);
     return NULL;
 }

@@ -5,7 +5,14 @@
 #include "tools/compile/scene.h"
 
 /* What a plate may go without when it is made in memory for one use. */
-enum { NEEDS_ORDER = 1, NEEDS_METAL = 2, NEEDS_TWINS = 4, NEEDS_EXPLOSION = 8, NEEDS_SHADING = 16, NEEDS_EVERYTHING = 31 };
+enum {
+    NEEDS_ORDER = 1,
+    NEEDS_METAL = 2,
+    NEEDS_TWINS = 4,
+    NEEDS_EXPLOSION = 8,
+    NEEDS_SHADING = 16,
+    NEEDS_EVERYTHING = 31
+};
 
 /* Fills the sections of `layout`. It uses up the model's meshes. Close the plate with burin_close. NULL on failure. */
 plate *compile_model(model *source, const rule_list *rules, plate_layout layout, int needs, burin_error *error);

@@ -11,7 +11,9 @@ enum { LEAST_BITS = 14, MOST_BITS = 23, OCTAVES = 64 };
 #define STEPS_PER_WALL 12
 
 /* In a small model, more bits cost few bytes. */
-static int least_bits(size_t triangles) { return triangles < 500 ? 21 : triangles < 1500 ? 17 : LEAST_BITS; }
+static int least_bits(size_t triangles) {
+    return triangles < 500 ? 21 : triangles < 1500 ? 17 : LEAST_BITS;
+}
 
 static double finest_detail(const scene *source, const double *scales, double size) {
     size_t edges[OCTAVES] = {0};
@@ -21,13 +23,19 @@ static double finest_detail(const scene *source, const double *scales, double si
         const scene_mesh *mesh = &source->meshes.items[i];
         triangles += mesh->shape.triangle_count;
         step = lesser(box_diagonal(mesh->bounds) * scales[i] / STEPS_PER_MESH, step);
-        if (mesh->volume > 0) step = lesser(2 * mesh->volume / mesh->area * scales[i] / STEPS_PER_WALL, step);
+        if (mesh->volume > 0)
+            step = lesser(2 * mesh->volume / mesh->area * scales[i] / STEPS_PER_WALL, step);
         for (uint32_t corner = 0; corner < mesh->shape.triangle_count * 3; corner += 3)
-            edges[(int)clamp(ilogb(size * size / (distance_squared(exact_corner(mesh, corner), exact_corner(mesh, corner + 1)) * scales[i] * scales[i])), 0, OCTAVES - 1)]++;
+            edges[(int)clamp(ilogb(size * size /
+                                   (distance_squared(exact_corner(mesh, corner), exact_corner(mesh, corner + 1)) *
+                                    scales[i] * scales[i])),
+                             0, OCTAVES - 1)]++;
     }
     int octave = 0;
-    for (size_t longer = 0; (longer += edges[octave]) * 2 < triangles;) octave++;
-    return lesser(lesser(step, size * pow(2, -(octave + 0.5) / 2) / STEPS_PER_EDGE), ldexp(size, -least_bits(triangles)));
+    for (size_t longer = 0; (longer += edges[octave]) * 2 < triangles;)
+        octave++;
+    return lesser(lesser(step, size * pow(2, -(octave + 0.5) / 2) / STEPS_PER_EDGE),
+                  ldexp(size, -least_bits(triangles)));
 }
 
 static double round_step(double step) {
@@ -35,13 +43,16 @@ static double round_step(double step) {
     return decade * (step >= 5 * decade ? 5 : step >= 2 * decade ? 2 : 1);
 }
 
-static vec3 snapped(vec3 point, double step) { return scale(v3(round(point.x / step), round(point.y / step), round(point.z / step)), step); }
+static vec3 snapped(vec3 point, double step) {
+    return scale(v3(round(point.x / step), round(point.y / step), round(point.z / step)), step);
+}
 
 /* Moves the mesh's origin so that its first part puts it on a point of the grid. Returns by how much. */
 static vec3 snap_mesh(scene_mesh *mesh, const affine *placement, double step) {
     affine inverse = affine_inverse(placement);
     vec3 move = map_direction(&inverse, sub(snapped(placement->shift, step), placement->shift));
-    for (uint32_t i = 0; i < mesh->shape.point_count; i++) mesh->points[i] = sub(mesh->points[i], move);
+    for (uint32_t i = 0; i < mesh->shape.point_count; i++)
+        mesh->points[i] = sub(mesh->points[i], move);
     for (size_t i = 0; i < mesh->segments.count; i++) {
         exact_segment *segment = &mesh->segments.items[i];
         *segment = (exact_segment){sub(segment->a, move), sub(segment->b, move), segment->kind};
@@ -55,10 +66,12 @@ float settle_grid(scene *target, float *steps) {
     double *scales = TAKE_ZEROED(&scratch, double, target->meshes.count);
     scene_part *end = target->parts.items + target->parts.count;
     for (const scene_part *part = target->parts.items; part < end; part++)
-        if (part->mesh != NONE) scales[part->mesh] = greater(part_scale(part), scales[part->mesh]);
+        if (part->mesh != NONE)
+            scales[part->mesh] = greater(part_scale(part), scales[part->mesh]);
     double size = largest(box_size(target->bounds));
     double bits = target->settings.compile_precision;
-    double step = round_step(is_auto(bits) ? greater(finest_detail(target, scales, size), ldexp(size, -MOST_BITS)) : size * pow(2, -bits));
+    double step = round_step(is_auto(bits) ? greater(finest_detail(target, scales, size), ldexp(size, -MOST_BITS))
+                                           : size * pow(2, -bits));
     target->origin = snapped(box_centre(target->bounds), step);
     target->exact_bounds = target->bounds;
     target->bounds = box_moved(target->bounds, scale(target->origin, -1));
@@ -67,8 +80,10 @@ float settle_grid(scene *target, float *steps) {
     for (scene_part *part = target->parts.items; part < end; part++) {
         part->bounds = box_moved(part->bounds, scale(target->origin, -1));
         part->placement.shift = part->mesh == NONE ? v3(0, 0, 0) : sub(part->placement.shift, target->origin);
-        if (part->mesh == NONE) continue;
-        if (!moved[part->mesh]) moves[part->mesh] = snap_mesh(&target->meshes.items[part->mesh], &part->placement, step);
+        if (part->mesh == NONE)
+            continue;
+        if (!moved[part->mesh])
+            moves[part->mesh] = snap_mesh(&target->meshes.items[part->mesh], &part->placement, step);
         moved[part->mesh] = true;
         part->placement.shift = map_point(&part->placement, moves[part->mesh]);
         steps[part->mesh] = (float)(step / scales[part->mesh]);

@@ -14,7 +14,8 @@ enum { GREATEST_MEAN_VALENCE = 200, FIFO_SIZE = 16 };
 static uint32_t group_rank(const repaired_mesh *mesh, uint32_t triangle) {
     size_t source = mesh->sources.items[triangle];
     bool coloured = mesh->source->colours.count && mesh->source->colours.items[source * 3];
-    return mesh->source->faces.items[source].material << 2 | (coloured ? GROUP_COLOURED : 0) | (mesh->solid[mesh->shells[triangle]] ? GROUP_SOLID : 0);
+    return mesh->source->faces.items[source].material << 2 | (coloured ? GROUP_COLOURED : 0) |
+           (mesh->solid[mesh->shells[triangle]] ? GROUP_SOLID : 0);
 }
 
 /* meshoptimizer returns triangles, not their order, so each is looked up again by its corners. `local` has room
@@ -34,13 +35,18 @@ static void order_for_cache(const repaired_mesh *mesh, uint64_t *order, size_t c
         corners[i] = *number;
         work += valences.items[*number]++;
     }
-    for (size_t i = 0; i < count * 3; i++) local[mesh->corners.items[(size_t)(uint32_t)order[i / 3] * 3 + i % 3]] = NONE;
-    if (work < (double)count * 3 * GREATEST_MEAN_VALENCE) meshopt_optimizeVertexCacheStrip(sorted, corners, count * 3, valences.count);
-    else meshopt_optimizeVertexCacheFifo(sorted, corners, count * 3, valences.count, FIFO_SIZE);
+    for (size_t i = 0; i < count * 3; i++)
+        local[mesh->corners.items[(size_t)(uint32_t)order[i / 3] * 3 + i % 3]] = NONE;
+    if (work < (double)count * 3 * GREATEST_MEAN_VALENCE)
+        meshopt_optimizeVertexCacheStrip(sorted, corners, count * 3, valences.count);
+    else
+        meshopt_optimizeVertexCacheFifo(sorted, corners, count * 3, valences.count, FIFO_SIZE);
     lookup triangles = {0};
-    for (size_t i = 0; i < count; i++) lookup_add(&scratch, &triangles, corners + i * 3, 3 * sizeof *corners);
+    for (size_t i = 0; i < count; i++)
+        lookup_add(&scratch, &triangles, corners + i * 3, 3 * sizeof *corners);
     const uint64_t *before = arena_copy(&scratch, order, count, sizeof *order);
-    for (size_t i = 0; i < count && triangles.ends.count == count; i++) order[i] = before[lookup_find(&triangles, sorted + i * 3, 3 * sizeof *sorted)];
+    for (size_t i = 0; i < count && triangles.ends.count == count; i++)
+        order[i] = before[lookup_find(&triangles, sorted + i * 3, 3 * sizeof *sorted)];
     arena_free(&scratch);
 }
 
@@ -52,18 +58,22 @@ static uint64_t *order_triangles(const repaired_mesh *mesh, bool ordered, scene_
         order[i] = sort_key(group_rank(mesh, i), i);
         sorted &= i == 0 || order[i] > order[i - 1];
     }
-    if (!sorted) sort_keys(order, TAKE(scratch, uint64_t, count), count, 32);
+    if (!sorted)
+        sort_keys(order, TAKE(scratch, uint64_t, count), count, 32);
     uint32_t *local = TAKE(scratch, uint32_t, mesh->points.count);
     memset(local, 0xff, mesh->points.count * sizeof *local);
     ARRAY(plate_group) groups = {0};
     for (uint32_t first = 0, end = 0; first < count; first = end) {
         uint32_t rank = (uint32_t)(order[first] >> 32);
-        while (end < count && order[end] >> 32 == rank) end++;
-        if (ordered) order_for_cache(mesh, order + first, end - first, local);
+        while (end < count && order[end] >> 32 == rank)
+            end++;
+        if (ordered)
+            order_for_cache(mesh, order + first, end - first, local);
         PUSH(&target->memory, groups, (plate_group){rank >> 2, end - first, rank & 3});
     }
     /* Lines of a mesh with no triangles still need a group to take their style from. */
-    if (count == 0) PUSH(&target->memory, groups, (plate_group){0});
+    if (count == 0)
+        PUSH(&target->memory, groups, (plate_group){0});
     target->shape.groups = groups.items;
     target->shape.group_count = (uint32_t)groups.count;
     return order;
@@ -78,9 +88,13 @@ static uint32_t *number_points(const repaired_mesh *mesh, const uint64_t *order,
     memset(numbers, 0xff, mesh->corners.count * sizeof *numbers);
     for (uint32_t i = 0; i < triangle_count(mesh); i++) {
         for (uint32_t corner = (uint32_t)order[i] * 3, end = corner + 3; corner < end; corner++) {
-            if (numbers[corner] != NONE) continue;
-            for (uint32_t at = corner; at != NONE && numbers[at] == NONE; at = mesh->twins[previous_corner(at)]) numbers[at] = (uint32_t)points.count;
-            for (uint32_t at = mesh->twins[corner]; at != NONE && numbers[next_corner(at)] == NONE; at = mesh->twins[next_corner(at)]) numbers[next_corner(at)] = (uint32_t)points.count;
+            if (numbers[corner] != NONE)
+                continue;
+            for (uint32_t at = corner; at != NONE && numbers[at] == NONE; at = mesh->twins[previous_corner(at)])
+                numbers[at] = (uint32_t)points.count;
+            for (uint32_t at = mesh->twins[corner]; at != NONE && numbers[next_corner(at)] == NONE;
+                 at = mesh->twins[next_corner(at)])
+                numbers[next_corner(at)] = (uint32_t)points.count;
             PUSH(&target->memory, points, point_at(mesh, corner));
             target->bounds = box_with(target->bounds, point_at(mesh, corner));
         }
@@ -94,8 +108,10 @@ static uint32_t *number_points(const repaired_mesh *mesh, const uint64_t *order,
 static void reconcile_twins(surface *shape) {
     for (uint32_t corner = 0; corner < shape->triangle_count * 3; corner++) {
         uint32_t twin = shape->twins[corner];
-        if (twin == NONE) shape->classes[corner] |= SHAPE_MUTE;
-        else if (shape->classes[twin] > shape->classes[corner]) shape->classes[corner] = shape->classes[twin];
+        if (twin == NONE)
+            shape->classes[corner] |= SHAPE_MUTE;
+        else if (shape->classes[twin] > shape->classes[corner])
+            shape->classes[corner] = shape->classes[twin];
     }
 }
 
@@ -114,19 +130,23 @@ void make_surface(const features *found, bool ordered, scene_mesh *target) {
     shape->classes = TAKE(memory, uint8_t, corner_count);
     shape->facets = TAKE(memory, uint32_t, shape->triangle_count);
     for (uint32_t i = 0; i < shape->group_count && !shape->colours; i++)
-        if (shape->groups[i].flags & GROUP_COLOURED) shape->colours = TAKE(memory, uint32_t, corner_count);
+        if (shape->groups[i].flags & GROUP_COLOURED)
+            shape->colours = TAKE(memory, uint32_t, corner_count);
     for (uint32_t corner = 0; corner < corner_count; corner++) {
         uint32_t before = (uint32_t)order[corner / 3] * 3 + corner % 3;
         shape->corners[corner] = numbers[before];
         shape->classes[corner] = found->classes[before];
-        if (shape->colours) shape->colours[corner] = mesh->source->colours.items[source_corner(mesh, before)] | 0xff000000U;
+        if (shape->colours)
+            shape->colours[corner] = mesh->source->colours.items[source_corner(mesh, before)] | 0xff000000U;
     }
     surface_find_twins(shape, &scratch);
     reconcile_twins(shape);
     surface_find_facets(shape, &scratch);
     shape->normals = TAKE(memory, float3, shape->facet_count);
-    for (uint32_t i = 0; i < shape->triangle_count; i++) shape->normals[shape->facets[i]] = narrow(found->facet_list.items[found->facets[(uint32_t)order[i]]].normal);
-    for (size_t i = 0; i < found->facet_list.count; i++) target->area += found->facet_list.items[i].area;
+    for (uint32_t i = 0; i < shape->triangle_count; i++)
+        shape->normals[shape->facets[i]] = narrow(found->facet_list.items[found->facets[(uint32_t)order[i]]].normal);
+    for (size_t i = 0; i < found->facet_list.count; i++)
+        target->area += found->facet_list.items[i].area;
     target->origin = mesh->origin;
     target->volume = mesh->volume;
     target->is_organic = found->is_one_organic_shell;

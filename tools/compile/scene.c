@@ -29,7 +29,8 @@ typedef struct {
 
 static bool keeps_angles(const affine *m) {
     double size = dot(m->x, m->x);
-    double error = fabs(dot(m->y, m->y) - size) + fabs(dot(m->z, m->z) - size) + fabs(dot(m->x, m->y)) + fabs(dot(m->y, m->z)) + fabs(dot(m->z, m->x));
+    double error = fabs(dot(m->y, m->y) - size) + fabs(dot(m->z, m->z) - size) + fabs(dot(m->x, m->y)) +
+                   fabs(dot(m->y, m->z)) + fabs(dot(m->z, m->x));
     return size > 1e-24 && error <= GREATEST_DISTORTION * size;
 }
 
@@ -39,14 +40,17 @@ static model_mesh distort(const model_mesh *source, const affine *m, arena *scra
     copy.corners.items = TAKE(scratch, uint32_t, source->corners.count);
     copy.normals.items = TAKE(scratch, float3, source->normals.count);
     copy.colours.items = TAKE(scratch, uint32_t, source->colours.count);
-    for (size_t i = 0; i < source->points.count; i++) copy.points.items[i] = map_direction(m, source->points.items[i]);
+    for (size_t i = 0; i < source->points.count; i++)
+        copy.points.items[i] = map_direction(m, source->points.items[i]);
     bool mirrors = affine_determinant(m) < 0;
     for (size_t i = 0; i < source->corners.count; i++) {
         size_t from = mirrors ? i + 2 - 2 * (i % 3) : i;
         copy.corners.items[i] = source->corners.items[from];
         /* Normals are only ever compared with each other, so they need not turn. */
-        if (source->normals.count) copy.normals.items[i] = source->normals.items[from];
-        if (source->colours.count) copy.colours.items[i] = source->colours.items[from];
+        if (source->normals.count)
+            copy.normals.items[i] = source->normals.items[from];
+        if (source->colours.count)
+            copy.colours.items[i] = source->colours.items[from];
     }
     return copy;
 }
@@ -73,8 +77,10 @@ static void build_mesh(void *context, size_t turn) {
     *mesh = (scene_mesh){.memory = tool_arena(), .limits = limits};
     make_surface(&found, b->ordered, mesh);
     for (size_t i = 0; i < source.lines.count; i += 2) {
-        exact_segment line = {sub(source.points.items[source.lines.items[i]], mesh->origin), sub(source.points.items[source.lines.items[i + 1]], mesh->origin), LINE_AUTHORED};
-        if (distance_squared(line.a, line.b) == 0) continue;
+        exact_segment line = {sub(source.points.items[source.lines.items[i]], mesh->origin),
+                              sub(source.points.items[source.lines.items[i + 1]], mesh->origin), LINE_AUTHORED};
+        if (distance_squared(line.a, line.b) == 0)
+            continue;
         PUSH(&mesh->memory, mesh->segments, line);
         mesh->bounds = box_with(box_with(mesh->bounds, line.a), line.b);
     }
@@ -88,7 +94,10 @@ static void order_meshes(builder *b) {
     memset(shared, 0xff, b->source->meshes.count * sizeof *shared);
     for (size_t i = 0; i < b->source->nodes.count; i++) {
         model_node node = b->source->nodes.items[i];
-        scene_part part = {.name = arena_text(&target->memory, node.name, strlen(node.name)), .parent = node.parent, .mesh = NONE, .placement = node.placement};
+        scene_part part = {.name = arena_text(&target->memory, node.name, strlen(node.name)),
+                           .parent = node.parent,
+                           .mesh = NONE,
+                           .placement = node.placement};
         bool distorted = !keeps_angles(&node.placement);
         if (distorted || node.mesh == NONE) {
             part.placement = affine_identity();
@@ -100,7 +109,8 @@ static void order_meshes(builder *b) {
                 part.mesh = (uint32_t)b->orders.count;
                 PUSH(&target->memory, b->orders, (mesh_order){node.mesh, node.placement, distorted});
             }
-            if (!distorted) shared[node.mesh] = part.mesh;
+            if (!distorted)
+                shared[node.mesh] = part.mesh;
         }
         PUSH(&target->memory, target->parts, part);
     }
@@ -114,21 +124,27 @@ static void drop_empty(scene *target) {
     for (size_t i = 0; i < target->meshes.count; i++) {
         scene_mesh *mesh = &target->meshes.items[i];
         meshes[i] = box_is_empty(mesh->bounds) ? NONE : kept;
-        if (meshes[i] == NONE) arena_free(&mesh->memory);
-        else target->meshes.items[kept++] = *mesh;
+        if (meshes[i] == NONE)
+            arena_free(&mesh->memory);
+        else
+            target->meshes.items[kept++] = *mesh;
     }
     target->meshes.count = kept;
     for (size_t i = target->parts.count; i-- > 0;) {
         scene_part *part = &target->parts.items[i];
-        if (part->mesh != NONE) part->mesh = meshes[part->mesh];
+        if (part->mesh != NONE)
+            part->mesh = meshes[part->mesh];
         parts[i] |= part->mesh != NONE;
-        if (part->parent != NONE) parts[part->parent] |= parts[i];
+        if (part->parent != NONE)
+            parts[part->parent] |= parts[i];
     }
     kept = 0;
     for (size_t i = 0; i < target->parts.count; i++) {
         scene_part part = target->parts.items[i];
-        if (!parts[i]) continue;
-        if (part.parent != NONE) part.parent = parts[part.parent];
+        if (!parts[i])
+            continue;
+        if (part.parent != NONE)
+            part.parent = parts[part.parent];
         part.twin = parts[i] = kept;
         target->parts.items[kept++] = part;
     }
@@ -143,8 +159,11 @@ static void bound_part(void *context, size_t index) {
         const scene_mesh *mesh = &target->meshes.items[part->mesh];
         const affine *m = &part->placement;
         part->placement.shift = map_point(m, mesh->origin);
-        for (uint32_t i = 0; i < mesh->shape.point_count; i++) bounds = box_with(bounds, map_point(m, mesh->points[i]));
-        for (size_t i = 0; i < mesh->segments.count; i++) bounds = box_with(box_with(bounds, map_point(m, mesh->segments.items[i].a)), map_point(m, mesh->segments.items[i].b));
+        for (uint32_t i = 0; i < mesh->shape.point_count; i++)
+            bounds = box_with(bounds, map_point(m, mesh->points[i]));
+        for (size_t i = 0; i < mesh->segments.count; i++)
+            bounds = box_with(box_with(bounds, map_point(m, mesh->segments.items[i].a)),
+                              map_point(m, mesh->segments.items[i].b));
     }
     part->bounds = bounds;
 }
@@ -156,7 +175,9 @@ static void place_parts(scene *target) {
         const scene_part *part = &target->parts.items[i];
         box3 *around = part->parent == NONE ? &target->bounds : &target->parts.items[part->parent].bounds;
         *around = box_join(*around, part->bounds);
-        if (part->mesh != NONE) target->tolerance = greater(target->meshes.items[part->mesh].limits.noise * part_scale(part) * NOISE_ALLOWANCE, target->tolerance);
+        if (part->mesh != NONE)
+            target->tolerance = greater(
+                target->meshes.items[part->mesh].limits.noise * part_scale(part) * NOISE_ALLOWANCE, target->tolerance);
     }
     target->tolerance = greater(target->tolerance, box_diagonal(target->bounds) * LEAST_TOLERANCE);
 }
@@ -167,14 +188,16 @@ void build_scene(scene *target, model *source, bool ordered) {
     order_meshes(&b);
     size_t count = b.orders.count;
     b.largest_first = TAKE(memory, uint64_t, count * 2);
-    for (size_t i = 0; i < count; i++) b.largest_first[i] = sort_key(~(uint32_t)source->meshes.items[b.orders.items[i].source].faces.count, i);
+    for (size_t i = 0; i < count; i++)
+        b.largest_first[i] = sort_key(~(uint32_t)source->meshes.items[b.orders.items[i].source].faces.count, i);
     sort_keys(b.largest_first, b.largest_first + count, count, 32);
     RESERVE(memory, target->meshes, count);
     target->meshes.count = count;
     parallel_for(count, build_mesh, &b);
     for (size_t i = 0; i < source->materials.count; i++) {
         model_material material = source->materials.items[i];
-        PUSH(memory, target->materials, (model_material){arena_text(memory, material.name, strlen(material.name)), material.colour});
+        PUSH(memory, target->materials,
+             (model_material){arena_text(memory, material.name, strlen(material.name)), material.colour});
     }
     for (size_t i = 0; i < source->meshes.count; i++) {
 #define X(field) arena_release(&source->memory, source->meshes.items[i].field.items);
@@ -187,16 +210,19 @@ void build_scene(scene *target, model *source, bool ordered) {
 }
 
 void scene_free(scene *target) {
-    for (size_t i = 0; i < target->meshes.count; i++) arena_free(&target->meshes.items[i].memory);
+    for (size_t i = 0; i < target->meshes.count; i++)
+        arena_free(&target->meshes.items[i].memory);
     arena_free(&target->memory);
 }
 
 static box3 triangle_box(const void *mesh, uint32_t triangle) {
-    return box_of_triangle(exact_corner(mesh, triangle * 3), exact_corner(mesh, triangle * 3 + 1), exact_corner(mesh, triangle * 3 + 2));
+    return box_of_triangle(exact_corner(mesh, triangle * 3), exact_corner(mesh, triangle * 3 + 1),
+                           exact_corner(mesh, triangle * 3 + 2));
 }
 
 const bvh *mesh_tree(scene_mesh *mesh) {
-    if (!mesh->tree.items) mesh->tree = bvh_build(&mesh->memory, mesh->shape.triangle_count, triangle_box, mesh);
+    if (!mesh->tree.items)
+        mesh->tree = bvh_build(&mesh->memory, mesh->shape.triangle_count, triangle_box, mesh);
     return &mesh->tree;
 }
 
@@ -205,19 +231,24 @@ static box3 mesh_part_bounds(const void *source, uint32_t part) {
     return placed->mesh == NONE ? box_at(placed->bounds.low) : placed->bounds;
 }
 
-bvh part_tree(const scene *source, arena *memory) { return bvh_build(memory, source->parts.count, mesh_part_bounds, source); }
+bvh part_tree(const scene *source, arena *memory) {
+    return bvh_build(memory, source->parts.count, mesh_part_bounds, source);
+}
 
 uint32_t group_of_triangle(const surface *shape, uint32_t triangle) {
     uint32_t group = 0;
-    for (; triangle >= shape->groups[group].triangle_count; group++) triangle -= shape->groups[group].triangle_count;
+    for (; triangle >= shape->groups[group].triangle_count; group++)
+        triangle -= shape->groups[group].triangle_count;
     return group;
 }
 
 style style_of(const scene *source, uint32_t part, uint32_t material) {
     const char *names[MAX_NESTING + 1];
     size_t count = 0;
-    for (; part != NONE && count < COUNT_OF(names); part = source->parts.items[part].parent) names[count++] = source->parts.items[part].name;
+    for (; part != NONE && count < COUNT_OF(names); part = source->parts.items[part].parent)
+        names[count++] = source->parts.items[part].name;
     style settings = source->settings;
-    apply_scoped_rules(&settings, &source->rules, names, count, material == NONE ? NULL : source->materials.items[material].name);
+    apply_scoped_rules(&settings, &source->rules, names, count,
+                       material == NONE ? NULL : source->materials.items[material].name);
     return settings;
 }

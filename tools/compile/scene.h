@@ -49,16 +49,22 @@ typedef struct {
     vec3 origin;
     box3 bounds;
     box3 exact_bounds; /* in the model's own space */
-    double tolerance; /* how far a point may be from where the author meant it */
+    double tolerance;  /* how far a point may be from where the author meant it */
     double metres_per_unit;
     int up;
     rule_list rules;
     style settings; /* what the rules give outside any part, material or view */
 } scene;
 
-static inline vec3 exact_corner(const scene_mesh *mesh, uint32_t corner) { return mesh->points[mesh->shape.corners[corner]]; }
-static inline vec3 triangle_normal(const scene_mesh *mesh, uint32_t triangle) { return widen(mesh->shape.normals[mesh->shape.facets[triangle]]); }
-static inline double part_scale(const scene_part *part) { return norm(part->placement.x); }
+static inline vec3 exact_corner(const scene_mesh *mesh, uint32_t corner) {
+    return mesh->points[mesh->shape.corners[corner]];
+}
+static inline vec3 triangle_normal(const scene_mesh *mesh, uint32_t triangle) {
+    return widen(mesh->shape.normals[mesh->shape.facets[triangle]]);
+}
+static inline double part_scale(const scene_part *part) {
+    return norm(part->placement.x);
+}
 
 /* Repairs each mesh, finds its lines, and places the parts. Frees the model's meshes as it goes.
  * `ordered` asks for triangles in vertex-cache order. */

@@ -11,8 +11,10 @@ static line_totals measure_lines(const scene_mesh *mesh) {
     line_totals totals = {0};
     const surface *shape = &mesh->shape;
     for (uint32_t corner = 0; corner < shape->triangle_count * 3; corner++) {
-        if (!class_has_line(shape->classes[corner]) || shape->twins[corner] < corner) continue;
-        totals.lengths[class_line(shape->classes[corner])] += distance(exact_corner(mesh, corner), exact_corner(mesh, next_corner(corner)));
+        if (!class_has_line(shape->classes[corner]) || shape->twins[corner] < corner)
+            continue;
+        totals.lengths[class_line(shape->classes[corner])] +=
+            distance(exact_corner(mesh, corner), exact_corner(mesh, next_corner(corner)));
         totals.counts[class_line(shape->classes[corner])]++;
     }
     for (size_t i = 0; i < mesh->segments.count; i++) {
@@ -23,15 +25,21 @@ static line_totals measure_lines(const scene_mesh *mesh) {
 }
 
 plate_summary summarise(const scene *source) {
-    plate_summary summary = {.origin = source->origin, .bounds = source->exact_bounds, .metres_per_unit = source->metres_per_unit, .tolerance = source->tolerance, .up = (uint32_t)source->up};
+    plate_summary summary = {.origin = source->origin,
+                             .bounds = source->exact_bounds,
+                             .metres_per_unit = source->metres_per_unit,
+                             .tolerance = source->tolerance,
+                             .up = (uint32_t)source->up};
     arena scratch = tool_arena();
     line_totals *totals = TAKE(&scratch, line_totals, source->meshes.count);
     for (size_t i = 0; i < source->meshes.count; i++) {
         totals[i] = measure_lines(&source->meshes.items[i]);
-        for (int k = 0; k < REPAIR_KINDS; k++) summary.repairs[k] += source->meshes.items[i].repairs[k];
+        for (int k = 0; k < REPAIR_KINDS; k++)
+            summary.repairs[k] += source->meshes.items[i].repairs[k];
     }
     for (const scene_part *part = source->parts.items; part < source->parts.items + source->parts.count; part++) {
-        if (part->mesh == NONE) continue;
+        if (part->mesh == NONE)
+            continue;
         double volume_scale = fabs(affine_determinant(&part->placement));
         double length_scale = cbrt(volume_scale);
         summary.area += source->meshes.items[part->mesh].area * length_scale * length_scale;
@@ -43,7 +51,8 @@ plate_summary summarise(const scene *source) {
     }
     for (size_t i = 0; i < source->contacts.count; i++) {
         const exact_segment *line = &source->contacts.items[i].segment;
-        if (line->kind != CONTACT_CROSSING) continue;
+        if (line->kind != CONTACT_CROSSING)
+            continue;
         summary.line_length[LINE_INTERSECTION] += distance(line->a, line->b);
         summary.line_count[LINE_INTERSECTION]++;
     }

@@ -12,12 +12,21 @@
 #include <pango/pangocairo.h>
 #include <string.h>
 
-#define CAIRO_FUNCTIONS(X) X(cairo_create) X(cairo_destroy) X(cairo_status) X(cairo_status_to_string) X(cairo_save) X(cairo_restore) X(cairo_scale) X(cairo_translate) \
-    X(cairo_move_to) X(cairo_line_to) X(cairo_close_path) X(cairo_arc) X(cairo_new_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) X(cairo_set_source_rgba) X(cairo_set_source_surface) \
-    X(cairo_set_line_width) X(cairo_set_line_cap) X(cairo_set_line_join) X(cairo_set_dash) X(cairo_set_fill_rule) X(cairo_pdf_surface_create_for_stream) X(cairo_pdf_surface_set_metadata) \
-    X(cairo_ps_surface_create_for_stream) X(cairo_ps_surface_set_eps) X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_surface_destroy)
-#define PANGO_FUNCTIONS(X) X(pango_cairo_create_layout) X(pango_cairo_show_layout) X(pango_layout_set_text) X(pango_layout_set_font_description) X(pango_layout_get_size) \
-    X(pango_layout_get_baseline) X(pango_font_description_from_string) X(pango_font_description_free) X(g_object_unref) X(g_utf8_make_valid) X(g_free)
+#define CAIRO_FUNCTIONS(X)                                                                                             \
+    X(cairo_create)                                                                                                    \
+    X(cairo_destroy) X(cairo_status) X(cairo_status_to_string) X(cairo_save) X(cairo_restore) X(cairo_scale)           \
+        X(cairo_translate) X(cairo_move_to) X(cairo_line_to) X(cairo_close_path) X(cairo_arc) X(cairo_new_path)        \
+            X(cairo_stroke) X(cairo_fill) X(cairo_paint) X(cairo_set_source_rgba) X(cairo_set_source_surface)          \
+                X(cairo_set_line_width) X(cairo_set_line_cap) X(cairo_set_line_join) X(cairo_set_dash)                 \
+                    X(cairo_set_fill_rule) X(cairo_pdf_surface_create_for_stream) X(cairo_pdf_surface_set_metadata)    \
+                        X(cairo_ps_surface_create_for_stream) X(cairo_ps_surface_set_eps)                              \
+                            X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status)     \
+                                X(cairo_surface_destroy)
+#define PANGO_FUNCTIONS(X)                                                                                             \
+    X(pango_cairo_create_layout)                                                                                       \
+    X(pango_cairo_show_layout) X(pango_layout_set_text) X(pango_layout_set_font_description) X(pango_layout_get_size)  \
+        X(pango_layout_get_baseline) X(pango_font_description_from_string) X(pango_font_description_free)              \
+            X(g_object_unref) X(g_utf8_make_valid) X(g_free)
 
 #define POINTS_PER_PIXEL 0.75
 /* Text is laid out at this size and scaled, so that no hinting depends on its size. */
@@ -25,11 +34,15 @@
 #define LAYOUT_FONT "sans-serif 100px"
 
 typedef struct {
-    struct { CAIRO_FUNCTIONS(LIBRARY_FIELD) } cairo;
-    struct { PANGO_FUNCTIONS(LIBRARY_FIELD) } pango;
+    struct {
+        CAIRO_FUNCTIONS(LIBRARY_FIELD)
+    } cairo;
+    struct {
+        PANGO_FUNCTIONS(LIBRARY_FIELD)
+    } pango;
     const page *sheet;
     cairo_t *context;
-    bool flattens; /* EPS has no transparency, so colours are blended with the paper beforehand */
+    bool flattens;       /* EPS has no transparency, so colours are blended with the paper beforehand */
     bool swaps_channels; /* cairo has blue lowest, and our bitmaps red */
 } painter;
 
@@ -37,23 +50,31 @@ static bool load_painter(painter *p, burin_error *error) {
     static const char *const cairo_names[] = {CAIRO_FUNCTIONS(LIBRARY_NAME) NULL};
     static const char *const pango_names[] = {PANGO_FUNCTIONS(LIBRARY_NAME) NULL};
     size_t words = p->sheet->legend.count;
-    for (size_t i = 0; i < p->sheet->views.count; i++) words += p->sheet->views.items[i].balloons.count;
-    return load_library("libcairo.so.2", "libcairo2", cairo_names, &p->cairo, error) && (!words || load_library("libpangocairo-1.0.so.0", "libpangocairo-1.0-0", pango_names, &p->pango, error));
+    for (size_t i = 0; i < p->sheet->views.count; i++)
+        words += p->sheet->views.items[i].balloons.count;
+    return load_library("libcairo.so.2", "libcairo2", cairo_names, &p->cairo, error) &&
+           (!words || load_library("libpangocairo-1.0.so.0", "libpangocairo-1.0-0", pango_names, &p->pango, error));
 }
 
-static rgba backdrop(const page *sheet) { return blend((rgba){1, 1, 1, 1}, sheet->paper, sheet->paper.a); }
+static rgba backdrop(const page *sheet) {
+    return blend((rgba){1, 1, 1, 1}, sheet->paper, sheet->paper.a);
+}
 
 static void set_colour(const painter *p, uint32_t bytes) {
     vec3 channels = colour_channels(bytes);
     rgba colour = {(float)channels.x, (float)channels.y, (float)channels.z, (float)(bytes >> 24) / 255};
-    if (p->flattens) colour = blend(backdrop(p->sheet), colour, colour.a);
-    p->cairo.cairo_set_source_rgba(p->context, p->swaps_channels ? colour.b : colour.r, colour.g, p->swaps_channels ? colour.r : colour.b, colour.a);
+    if (p->flattens)
+        colour = blend(backdrop(p->sheet), colour, colour.a);
+    p->cairo.cairo_set_source_rgba(p->context, p->swaps_channels ? colour.b : colour.r, colour.g,
+                                   p->swaps_channels ? colour.r : colour.b, colour.a);
 }
 
 static void add_points(const painter *p, const vec2 *points, size_t count) {
     bool closed = is_closed(points, count);
-    for (size_t i = 0; i < count - closed; i++) (i ? p->cairo.cairo_line_to : p->cairo.cairo_move_to)(p->context, points[i].x, points[i].y);
-    if (closed) p->cairo.cairo_close_path(p->context);
+    for (size_t i = 0; i < count - closed; i++)
+        (i ? p->cairo.cairo_line_to : p->cairo.cairo_move_to)(p->context, points[i].x, points[i].y);
+    if (closed)
+        p->cairo.cairo_close_path(p->context);
 }
 
 static void paint_image(const painter *p, const page_view *view, arena *scratch) {
@@ -69,7 +90,9 @@ static void paint_image(const painter *p, const page_view *view, arena *scratch)
             pixels[i] |= (channel < 255 ? channel : 255) << (shift % 16 ? shift : 16 - shift);
         }
     }
-    cairo_surface_t *source = p->cairo.cairo_image_surface_create_for_data((unsigned char *)pixels, p->flattens ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, (int)image->width, (int)image->height, (int)image->width * 4);
+    cairo_surface_t *source = p->cairo.cairo_image_surface_create_for_data(
+        (unsigned char *)pixels, p->flattens ? CAIRO_FORMAT_RGB24 : CAIRO_FORMAT_ARGB32, (int)image->width,
+        (int)image->height, (int)image->width * 4);
     p->cairo.cairo_save(p->context);
     p->cairo.cairo_scale(p->context, view->size.x / image->width, view->size.y / image->height);
     p->cairo.cairo_set_source_surface(p->context, source, 0, 0);
@@ -81,7 +104,9 @@ static void paint_image(const painter *p, const page_view *view, arena *scratch)
 static void paint_drawing(const painter *p, const drawing *lines) {
     static const double dashes[] = {DASH_LENGTH - 1, DASH_GAP + 1};
     for (const fill *shape = lines->fills.items; shape < lines->fills.items + lines->fills.count; shape++) {
-        for (const plate_range *loop = lines->loops.items + shape->loops.first; loop < lines->loops.items + shape->loops.first + shape->loops.count; loop++) add_points(p, lines->points.items + loop->first, loop->count);
+        for (const plate_range *loop = lines->loops.items + shape->loops.first;
+             loop < lines->loops.items + shape->loops.first + shape->loops.count; loop++)
+            add_points(p, lines->points.items + loop->first, loop->count);
         set_colour(p, shape->colour);
         p->cairo.cairo_fill(p->context);
     }
@@ -106,7 +131,8 @@ static void paint_words(const painter *p, page_text words) {
     p->pango.pango_layout_set_font_description(layout, font);
     p->pango.pango_layout_set_text(layout, text, -1);
     p->pango.pango_layout_get_size(layout, &width, NULL);
-    p->cairo.cairo_move_to(p->context, -0.5 * words.alignment * width / PANGO_SCALE, -(double)p->pango.pango_layout_get_baseline(layout) / PANGO_SCALE);
+    p->cairo.cairo_move_to(p->context, -0.5 * words.alignment * width / PANGO_SCALE,
+                           -(double)p->pango.pango_layout_get_baseline(layout) / PANGO_SCALE);
     p->pango.pango_cairo_show_layout(p->context, layout);
     p->pango.g_free(text);
     p->pango.pango_font_description_free(font);
@@ -142,27 +168,34 @@ static bool paint_page(painter *p, cairo_surface_t *canvas, double scale, bool n
     p->cairo.cairo_set_line_join(p->context, CAIRO_LINE_JOIN_ROUND);
     p->cairo.cairo_set_fill_rule(p->context, CAIRO_FILL_RULE_EVEN_ODD);
     set_colour(p, colour_bytes(sheet->paper));
-    if (paints_paper(sheet) && !notes_only) p->cairo.cairo_paint(p->context);
+    if (paints_paper(sheet) && !notes_only)
+        p->cairo.cairo_paint(p->context);
     for (const page_view *view = sheet->views.items; view < sheet->views.items + sheet->views.count; view++) {
         p->cairo.cairo_save(p->context);
         p->cairo.cairo_translate(p->context, view->corner.x, view->corner.y);
-        if (view->image.pixels && !notes_only) paint_image(p, view, &scratch);
+        if (view->image.pixels && !notes_only)
+            paint_image(p, view, &scratch);
         paint_drawing(p, &view->lines);
         take_note_pen(p);
-        for (size_t i = 0; i < view->balloons.count; i++) paint_balloon(p, &view->balloons.items[i]);
+        for (size_t i = 0; i < view->balloons.count; i++)
+            paint_balloon(p, &view->balloons.items[i]);
         p->cairo.cairo_restore(p->context);
     }
     take_note_pen(p);
-    for (size_t i = 0; i < sheet->rules.count; i++) add_points(p, (vec2[]){sheet->rules.items[i].a, sheet->rules.items[i].b}, 2);
+    for (size_t i = 0; i < sheet->rules.count; i++)
+        add_points(p, (vec2[]){sheet->rules.items[i].a, sheet->rules.items[i].b}, 2);
     p->cairo.cairo_stroke(p->context);
-    for (size_t i = 0; i < sheet->legend.count; i++) paint_words(p, sheet->legend.items[i]);
+    for (size_t i = 0; i < sheet->legend.count; i++)
+        paint_words(p, sheet->legend.items[i]);
     cairo_status_t status = p->cairo.cairo_status(p->context);
     p->cairo.cairo_destroy(p->context);
     p->cairo.cairo_surface_finish(canvas);
-    if (status == CAIRO_STATUS_SUCCESS) status = p->cairo.cairo_surface_status(canvas);
+    if (status == CAIRO_STATUS_SUCCESS)
+        status = p->cairo.cairo_surface_status(canvas);
     p->cairo.cairo_surface_destroy(canvas);
     arena_free(&scratch);
-    return status == CAIRO_STATUS_SUCCESS || FAIL(error, IO, "cairo cannot draw the page: %s", p->cairo.cairo_status_to_string(status));
+    return status == CAIRO_STATUS_SUCCESS ||
+           FAIL(error, IO, "cairo cannot draw the page: %s", p->cairo.cairo_status_to_string(status));
 }
 
 static cairo_status_t on_write(void *out, const unsigned char *bytes, unsigned size) {
@@ -174,26 +207,39 @@ static cairo_status_t on_write(void *out, const unsigned char *bytes, unsigned s
 static void remove_date(text_buffer *out) {
     char *line = strstr(out->chars.items, "%%CreationDate:");
     const char *next = line ? strchr(line, '\n') : NULL;
-    if (!next) return;
+    if (!next)
+        return;
     memmove(line, next + 1, (size_t)(out->chars.items + out->chars.count - next));
     out->chars.count -= (size_t)(next + 1 - line);
 }
 
 bool write_pdf_or_eps(const page *sheet, page_format format, text_buffer *out, burin_error *error) {
     painter p = {.sheet = sheet, .flattens = format == FORMAT_EPS};
-    if (!load_painter(&p, error)) return false;
-    cairo_surface_t *canvas = (format == FORMAT_PDF ? p.cairo.cairo_pdf_surface_create_for_stream : p.cairo.cairo_ps_surface_create_for_stream)(on_write, out, sheet->width * POINTS_PER_PIXEL, sheet->height * POINTS_PER_PIXEL);
-    if (format == FORMAT_EPS) p.cairo.cairo_ps_surface_set_eps(canvas, 1);
+    if (!load_painter(&p, error))
+        return false;
+    cairo_surface_t *canvas = (format == FORMAT_PDF ? p.cairo.cairo_pdf_surface_create_for_stream
+                                                    : p.cairo.cairo_ps_surface_create_for_stream)(
+        on_write, out, sheet->width * POINTS_PER_PIXEL, sheet->height * POINTS_PER_PIXEL);
+    if (format == FORMAT_EPS)
+        p.cairo.cairo_ps_surface_set_eps(canvas, 1);
     /* A date that does not parse is left out. */
-    if (format == FORMAT_PDF) p.cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_CREATE_DATE, "");
-    if (format == FORMAT_PDF && sheet->title[0] && is_utf8(sheet->title)) p.cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_TITLE, sheet->title);
-    if (!paint_page(&p, canvas, POINTS_PER_PIXEL, false, error)) return false;
-    if (format == FORMAT_EPS) remove_date(out);
+    if (format == FORMAT_PDF)
+        p.cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_CREATE_DATE, "");
+    if (format == FORMAT_PDF && sheet->title[0] && is_utf8(sheet->title))
+        p.cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_TITLE, sheet->title);
+    if (!paint_page(&p, canvas, POINTS_PER_PIXEL, false, error))
+        return false;
+    if (format == FORMAT_EPS)
+        remove_date(out);
     return true;
 }
 
 bool annotate_bitmap(const page *sheet, bitmap *picture, burin_error *error) {
     painter p = {.sheet = sheet, .swaps_channels = true};
     return load_painter(&p, error) &&
-           paint_page(&p, p.cairo.cairo_image_surface_create_for_data((unsigned char *)picture->pixels, CAIRO_FORMAT_ARGB32, (int)picture->width, (int)picture->height, (int)picture->width * 4), 1, true, error);
+           paint_page(&p,
+                      p.cairo.cairo_image_surface_create_for_data((unsigned char *)picture->pixels, CAIRO_FORMAT_ARGB32,
+                                                                  (int)picture->width, (int)picture->height,
+                                                                  (int)picture->width * 4),
+                      1, true, error);
 }

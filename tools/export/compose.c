@@ -39,11 +39,16 @@ typedef struct {
 /* In third-angle projection each view stands on the side that it shows; in first-angle, opposite. Any other view
  * takes a free corner, and then further columns. */
 static slot slot_for(const char *name, sheet_kind kind, int *others) {
-    static const struct { const char *name; slot at; } standard[] = {{"front", {1, 1}}, {"top", {1, 0}}, {"bottom", {1, 2}}, {"left", {0, 1}}, {"right", {2, 1}}, {"back", {3, 1}}};
+    static const struct {
+        const char *name;
+        slot at;
+    } standard[] = {{"front", {1, 1}}, {"top", {1, 0}},   {"bottom", {1, 2}},
+                    {"left", {0, 1}},  {"right", {2, 1}}, {"back", {3, 1}}};
     static const slot corners[] = {{2, 0}, {0, 0}, {2, 2}, {0, 2}};
     slot at = {-1, 0};
     for (size_t i = 0; i < COUNT_OF(standard); i++)
-        if (strcmp(name, standard[i].name) == 0) at = standard[i].at;
+        if (strcmp(name, standard[i].name) == 0)
+            at = standard[i].at;
     if (at.column < 0) {
         int other = (*others)++;
         at = other < 4 ? corners[other] : (slot){4 + (other - 4) / SHEET_ROWS, (other - 4) % SHEET_ROWS};
@@ -51,16 +56,20 @@ static slot slot_for(const char *name, sheet_kind kind, int *others) {
     return kind == SHEET_FIRST_ANGLE && at.column < 3 ? (slot){2 - at.column, 2 - at.row} : at;
 }
 
-static bool measure_views(composer *c, const char *const *views, size_t count, view_chooser *choose, void *context, burin_error *error) {
+static bool measure_views(composer *c, const char *const *views, size_t count, view_chooser *choose, void *context,
+                          burin_error *error) {
     sheet_table *table = &c->table;
     table->slots = TAKE(&c->sheet->memory, slot, count);
     int others = 0;
     for (size_t i = 0; i < count; i++) {
         slot at = table->slots[i] = slot_for(views[i], c->request->sheet, &others);
-        if (at.column >= MOST_COLUMNS) return FAIL(error, LIMIT, "a sheet has room for %d columns of views", MOST_COLUMNS);
-        if (!choose(context, views[i], error)) return false;
+        if (at.column >= MOST_COLUMNS)
+            return FAIL(error, LIMIT, "a sheet has room for %d columns of views", MOST_COLUMNS);
+        if (!choose(context, views[i], error))
+            return false;
         const camera *goal = &c->shown->goal;
-        table->widths[at.column] = greater(2 * (goal->has_fixed_eye ? goal->extent.y * 4 / 3 : goal->extent.x), table->widths[at.column]);
+        table->widths[at.column] =
+            greater(2 * (goal->has_fixed_eye ? goal->extent.y * 4 / 3 : goal->extent.x), table->widths[at.column]);
         table->heights[at.row] = greater(2 * goal->extent.y, table->heights[at.row]);
     }
     for (int i = 0; i < MOST_COLUMNS; i++) {
@@ -75,9 +84,11 @@ static void fit_views(composer *c, double given_scale) {
     const sheet_table *table = &c->table;
     bool is_given = c->area.x > 0;
     if (!is_given) {
-        double side = given_scale > 0 ? greater(table->total.x, table->total.y) * given_scale : (c->request->sheet ? SHEET_SIDE : FITTED_SIDE) * c->sheet->pixel_ratio;
+        double side = given_scale > 0 ? greater(table->total.x, table->total.y) * given_scale
+                                      : (c->request->sheet ? SHEET_SIDE : FITTED_SIDE) * c->sheet->pixel_ratio;
         c->area = scale2(table->total, side / greater(table->total.x, table->total.y));
-        if (given_scale == 0) c->area = v2(greater(c->area.x, side * NARROWEST), greater(c->area.y, side * NARROWEST));
+        if (given_scale == 0)
+            c->area = v2(greater(c->area.x, side * NARROWEST), greater(c->area.y, side * NARROWEST));
     }
     c->margin = picture_margin(c->shown, c->area.x, c->area.y);
     if (!is_given && given_scale > 0) {
@@ -94,15 +105,19 @@ static void fit_views(composer *c, double given_scale) {
 /* Spare room is shared evenly, and borders fall on whole pixels. */
 static interval cell_span(const composer *c, const double *sizes, int index, double spare) {
     double start = 0;
-    for (int i = 0; i < index; i++) start += sizes[i] > 0 ? sizes[i] * c->scale + spare : 0;
+    for (int i = 0; i < index; i++)
+        start += sizes[i] > 0 ? sizes[i] * c->scale + spare : 0;
     return (interval){round(start), round(start + sizes[index] * c->scale + spare)};
 }
 
 static page_view frame_view(const composer *c, size_t index) {
     const sheet_table *table = &c->table;
-    if (table->cells.x * table->cells.y == 1) return (page_view){.size = c->area};
-    interval across = cell_span(c, table->widths, table->slots[index].column, (c->area.x - table->total.x * c->scale) / table->cells.x);
-    interval down = cell_span(c, table->heights, table->slots[index].row, (c->area.y - table->total.y * c->scale) / table->cells.y);
+    if (table->cells.x * table->cells.y == 1)
+        return (page_view){.size = c->area};
+    interval across = cell_span(c, table->widths, table->slots[index].column,
+                                (c->area.x - table->total.x * c->scale) / table->cells.x);
+    interval down =
+        cell_span(c, table->heights, table->slots[index].row, (c->area.y - table->total.y * c->scale) / table->cells.y);
     return (page_view){.corner = v2(across.from, down.from), .size = v2(across.to - across.from, down.to - down.from)};
 }
 
@@ -111,14 +126,19 @@ static bool draw_vectors(const composer *c, const lens *view, rasteriser *gl, pa
     bool needs_image = shown->settings.shadow_mode != SHADOW_NONE;
     bool has_fills = false;
     for (size_t i = 0; i < shown->pieces.count; i++) {
-        int model = hides_things(&shown->poses[shown->pieces.items[i].part]) ? (int)look_of(shown, (uint32_t)i)->settings.shading_model : SHADING_NONE;
+        int model = hides_things(&shown->poses[shown->pieces.items[i].part])
+                        ? (int)look_of(shown, (uint32_t)i)->settings.shading_model
+                        : SHADING_NONE;
         needs_image |= model != SHADING_FLAT && model != SHADING_NONE;
         has_fills |= model == SHADING_FLAT;
     }
     placed->lines = trace_figure(shown, view, has_fills);
-    if (!needs_image) return true;
-    double zoom = lesser((c->request->dpi > 0 ? c->request->dpi : USUAL_IMAGE_DPI) / 96, MOST_IMAGE_SIDE / greater(view->width, view->height));
-    placed->image = (bitmap){(uint32_t)ceil(view->width * zoom), (uint32_t)ceil(ceil(view->width * zoom) * view->height / view->width - 0.5), NULL};
+    if (!needs_image)
+        return true;
+    double zoom = lesser((c->request->dpi > 0 ? c->request->dpi : USUAL_IMAGE_DPI) / 96,
+                         MOST_IMAGE_SIDE / greater(view->width, view->height));
+    placed->image = (bitmap){(uint32_t)ceil(view->width * zoom),
+                             (uint32_t)ceil(ceil(view->width * zoom) * view->height / view->width - 0.5), NULL};
     placed->image.height += placed->image.height == 0;
     float opacity = shown->settings.picture_paper.a;
     shown->settings.picture_paper.a = 0;
@@ -132,15 +152,18 @@ static bool draw_view(const composer *c, size_t index, rasteriser *gl, burin_err
     page *sheet = c->sheet;
     PUSH(&sheet->memory, sheet->views, frame_view(c, index));
     page_view *placed = &sheet->views.items[index];
-    if (!(placed->size.x >= 1 && placed->size.y >= 1)) return FAIL(error, SETTING, "the views do not fit the page at this scale");
+    if (!(placed->size.x >= 1 && placed->size.y >= 1))
+        return FAIL(error, SETTING, "the views do not fit the page at this scale");
     shown->width = placed->size.x;
     shown->height = placed->size.y;
     shown->fixed_scale = shown->goal.has_fixed_eye ? 0 : c->scale;
     lens view = figure_lens(shown);
-    if (!place_balloons(shown, &view)) exit_out_of_memory();
+    if (!place_balloons(shown, &view))
+        exit_out_of_memory();
     APPEND(&sheet->memory, placed->balloons, shown->balloons.items, shown->balloons.count);
     shown->balloons.count = 0;
-    if (c->request->format != FORMAT_PNG) return draw_vectors(c, &view, gl, placed, error);
+    if (c->request->format != FORMAT_PNG)
+        return draw_vectors(c, &view, gl, placed, error);
     placed->image = (bitmap){(uint32_t)placed->size.x, (uint32_t)placed->size.y, NULL};
     return rasterise(gl, shown, &view, true, &sheet->memory, &placed->image, error);
 }
@@ -151,38 +174,53 @@ static bool size_page(composer *c, burin_error *error) {
     double unit = request->in_millimetres ? PIXELS_PER_MILLIMETRE * sheet->pixel_ratio : 1;
     parts_list rows = request->with_legend ? list_parts(c->shown, &sheet->memory) : (parts_list){0};
     c->area = scale2(request->size, unit);
-    if (request->format == FORMAT_PNG) c->area = v2(ceil(c->area.x - 0.5), ceil(c->area.y - 0.5));
+    if (request->format == FORMAT_PNG)
+        c->area = v2(ceil(c->area.x - 0.5), ceil(c->area.y - 0.5));
     bool is_given = c->area.x > 0;
-    if (!is_given) fit_views(c, request->scale * unit);
+    if (!is_given)
+        fit_views(c, request->scale * unit);
     double legend_width = ceil(set_legend(sheet, &rows, c->area.y));
     if (is_given) {
-        if (legend_width > 0.7 * c->area.x) return FAIL(error, SETTING, "the legend leaves no room for the figure: use a larger page, or --parts-list");
+        if (legend_width > 0.7 * c->area.x)
+            return FAIL(error, SETTING, "the legend leaves no room for the figure: use a larger page, or --parts-list");
         c->area.x -= legend_width;
         fit_views(c, request->scale * unit);
     }
-    for (size_t i = 0; i < sheet->legend.count; i++) sheet->legend.items[i].at.x += c->area.x;
-    for (size_t i = 0; i < sheet->rules.count; i++) sheet->rules.items[i] = (plane_edge){add2(sheet->rules.items[i].a, v2(c->area.x, 0)), add2(sheet->rules.items[i].b, v2(c->area.x, 0))};
+    for (size_t i = 0; i < sheet->legend.count; i++)
+        sheet->legend.items[i].at.x += c->area.x;
+    for (size_t i = 0; i < sheet->rules.count; i++)
+        sheet->rules.items[i] = (plane_edge){add2(sheet->rules.items[i].a, v2(c->area.x, 0)),
+                                             add2(sheet->rules.items[i].b, v2(c->area.x, 0))};
     sheet->width = c->area.x + legend_width;
     sheet->height = c->area.y;
-    bool fits = greater(sheet->width, sheet->height) <= MAX_PICTURE_SIDE && (request->format != FORMAT_PNG || sheet->width * sheet->height <= MAX_PICTURE_PIXELS);
-    return fits || FAIL(error, LIMIT, "a picture of %.0f by %.0f pixels is beyond the limit of %d a side, or %d in all", sheet->width, sheet->height, MAX_PICTURE_SIDE, MAX_PICTURE_PIXELS);
+    bool fits = greater(sheet->width, sheet->height) <= MAX_PICTURE_SIDE &&
+                (request->format != FORMAT_PNG || sheet->width * sheet->height <= MAX_PICTURE_PIXELS);
+    return fits || FAIL(error, LIMIT, "a picture of %.0f by %.0f pixels is beyond the limit of %d a side, or %d in all",
+                        sheet->width, sheet->height, MAX_PICTURE_SIDE, MAX_PICTURE_PIXELS);
 }
 
-bool compose_page(figure *shown, const page_request *request, const char *const *views, size_t view_count, view_chooser *choose, void *context, rasteriser *gl, page *sheet, burin_error *error) {
-    *sheet = (page){.source = shown->source, .memory = tool_arena(), .pixel_ratio = request->format == FORMAT_PNG && request->dpi > 0 ? request->dpi / 96 : 1,
-                    .in_millimetres = request->in_millimetres, .inherits_colour = request->inherits_colour};
+bool compose_page(figure *shown, const page_request *request, const char *const *views, size_t view_count,
+                  view_chooser *choose, void *context, rasteriser *gl, page *sheet, burin_error *error) {
+    *sheet = (page){.source = shown->source,
+                    .memory = tool_arena(),
+                    .pixel_ratio = request->format == FORMAT_PNG && request->dpi > 0 ? request->dpi / 96 : 1,
+                    .in_millimetres = request->in_millimetres,
+                    .inherits_colour = request->inherits_colour};
     composer c = {.shown = shown, .request = request, .sheet = sheet};
     shown->pixel_ratio = sheet->pixel_ratio;
-    if (!measure_views(&c, views, view_count, choose, context, error) || !size_page(&c, error)) return false;
+    if (!measure_views(&c, views, view_count, choose, context, error) || !size_page(&c, error))
+        return false;
     sheet->paper = shown->settings.picture_paper;
     sheet->ink = shown->settings.lines_colour;
     sheet->title = format_text(&sheet->memory, "%s", shown->settings.view_caption);
     for (size_t i = 0; i < view_count; i++)
-        if ((view_count > 1 && !choose(context, views[i], error)) || !draw_view(&c, i, gl, error)) return false;
+        if ((view_count > 1 && !choose(context, views[i], error)) || !draw_view(&c, i, gl, error))
+            return false;
     return true;
 }
 
 void page_free(page *sheet) {
-    for (size_t i = 0; i < sheet->views.count; i++) arena_free(&sheet->views.items[i].lines.memory);
+    for (size_t i = 0; i < sheet->views.count; i++)
+        arena_free(&sheet->views.items[i].lines.memory);
     arena_free(&sheet->memory);
 }

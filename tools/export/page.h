@@ -73,8 +73,14 @@ void write_parts_json(const parts_list *rows, text_buffer *out);
 double set_legend(page *sheet, const parts_list *rows, double height);
 
 /* White paper is left out of vector files, so that they sit on any page. */
-static inline bool paints_paper(const page *sheet) { return sheet->paper.a > 0 && colour_bytes(sheet->paper) != UINT32_MAX; }
-static inline bool is_dashed(const path_style *style) { return style->is_hidden || style->kind == LINE_TRAIL; }
-static inline bool is_closed(const vec2 *points, size_t count) { return count > 3 && distance2(points[0], points[count - 1]) == 0; }
+static inline bool paints_paper(const page *sheet) {
+    return sheet->paper.a > 0 && colour_bytes(sheet->paper) != UINT32_MAX;
+}
+static inline bool is_dashed(const path_style *style) {
+    return style->is_hidden || style->kind == LINE_TRAIL;
+}
+static inline bool is_closed(const vec2 *points, size_t count) {
+    return count > 3 && distance2(points[0], points[count - 1]) == 0;
+}
 
 #endif

@@ -18,31 +18,40 @@ parts_list list_parts(const figure *shown, arena *memory) {
     parts_row *numbered = TAKE_ZEROED(memory, parts_row, count + 1);
     for (size_t i = 0; i < count; i++) {
         const pose *posed = &shown->poses[i];
-        if (!hides_things(posed)) continue;
+        if (!hides_things(posed))
+            continue;
         parts_row *row = &numbered[posed->number];
         /* A label that the style gives to any of the twins beats the first one's name. */
-        if (row->quantity++ == 0 || posed->label != plate_text(shown->source, shown->source->parts.items[i].name)) row->name = posed->label;
+        if (row->quantity++ == 0 || posed->label != plate_text(shown->source, shown->source->parts.items[i].name))
+            row->name = posed->label;
         row->number = posed->number;
     }
     parts_list rows = {0};
     for (size_t i = 0; i <= count; i++)
-        if (numbered[i].quantity) PUSH(memory, rows, (parts_row){numbered[i].number, numbered[i].quantity, format_text(memory, "%s", numbered[i].name)});
+        if (numbered[i].quantity)
+            PUSH(memory, rows,
+                 (parts_row){numbered[i].number, numbered[i].quantity, format_text(memory, "%s", numbered[i].name)});
     return rows;
 }
 
 /* An apostrophe keeps a spreadsheet from taking a name for a formula. */
 static void put_csv_field(text_buffer *out, const char *text) {
     bool quoted = strpbrk(text, ",;\"\r\n\t") != NULL;
-    if (quoted) put_text(out, "\"");
-    if (text[0] && strchr("=+-@\t\r", text[0])) put_text(out, "'");
-    for (; *text; text++) put_bytes(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
-    if (quoted) put_text(out, "\"");
+    if (quoted)
+        put_text(out, "\"");
+    if (text[0] && strchr("=+-@\t\r", text[0]))
+        put_text(out, "'");
+    for (; *text; text++)
+        put_bytes(out, *text == '"' ? "\"\"" : text, *text == '"' ? 2 : 1);
+    if (quoted)
+        put_text(out, "\"");
 }
 
 void write_parts_csv(const parts_list *rows, text_buffer *out) {
     bool is_ascii = true;
     for (size_t i = 0; i < rows->count; i++)
-        for (const char *at = rows->items[i].name; *at; at++) is_ascii &= !(*at & 0x80);
+        for (const char *at = rows->items[i].name; *at; at++)
+            is_ascii &= !(*at & 0x80);
     /* Excel reads UTF-8 only after a byte-order mark. */
     put_format(out, "%snumber,name,quantity\r\n", is_ascii ? "" : "\xef\xbb\xbf");
     for (const parts_row *row = rows->items; row < rows->items + rows->count; row++) {
@@ -73,24 +82,30 @@ static double rough_width(const char *text) {
 }
 
 static void set_row(page *sheet, const char *const cells[3], vec2 at, double size, double name_width) {
-    PUSH(&sheet->memory, sheet->legend, (page_text){cells[0], v2(at.x + (NUMBER_WIDTH - 0.8) * size, at.y), size, ALIGN_RIGHT});
+    PUSH(&sheet->memory, sheet->legend,
+         (page_text){cells[0], v2(at.x + (NUMBER_WIDTH - 0.8) * size, at.y), size, ALIGN_RIGHT});
     PUSH(&sheet->memory, sheet->legend, (page_text){cells[1], v2(at.x + NUMBER_WIDTH * size, at.y), size, ALIGN_LEFT});
-    PUSH(&sheet->memory, sheet->legend, (page_text){cells[2], v2(at.x + (NUMBER_WIDTH + name_width + QUANTITY_WIDTH) * size, at.y), size, ALIGN_RIGHT});
+    PUSH(
+        &sheet->memory, sheet->legend,
+        (page_text){cells[2], v2(at.x + (NUMBER_WIDTH + name_width + QUANTITY_WIDTH) * size, at.y), size, ALIGN_RIGHT});
 }
 
 double set_legend(page *sheet, const parts_list *rows, double height) {
-    double size = clamp(height / (LINE_HEIGHT * (double)(rows->count + 4)), SMALLEST_TYPE_SIZE * sheet->pixel_ratio, TYPE_SIZE * sheet->pixel_ratio);
+    double size = clamp(height / (LINE_HEIGHT * (double)(rows->count + 4)), SMALLEST_TYPE_SIZE * sheet->pixel_ratio,
+                        TYPE_SIZE * sheet->pixel_ratio);
     size_t per_column = (size_t)clamp(height / (LINE_HEIGHT * size) - 3.9, 1, (double)rows->count);
     double top = (height - LINE_HEIGHT * size * (double)per_column) / 2;
     double x = 0;
     for (size_t first = 0; first < rows->count; first += per_column) {
         size_t end = first + per_column < rows->count ? first + per_column : rows->count;
         double name_width = rough_width("Part");
-        for (size_t i = first; i < end; i++) name_width = greater(rough_width(rows->items[i].name), name_width);
+        for (size_t i = first; i < end; i++)
+            name_width = greater(rough_width(rows->items[i].name), name_width);
         set_row(sheet, (const char *[]){"No.", "Part", "Qty"}, v2(x, top - 0.2 * size), size, name_width);
         for (size_t i = first; i < end; i++) {
             const parts_row *row = &rows->items[i];
-            const char *cells[3] = {format_text(&sheet->memory, "%u", row->number), row->name, format_text(&sheet->memory, "%u", row->quantity)};
+            const char *cells[3] = {format_text(&sheet->memory, "%u", row->number), row->name,
+                                    format_text(&sheet->memory, "%u", row->quantity)};
             set_row(sheet, cells, v2(x, top + LINE_HEIGHT * size * (double)(i - first + 1)), size, name_width);
         }
         double right = x + (NUMBER_WIDTH + name_width + QUANTITY_WIDTH) * size;

@@ -25,7 +25,8 @@ static void store_tile(const tiler *t, int left, int top, int width, int height)
         const uint32_t *lower = upper + (factor - 1) * stride;
         uint32_t *out = t->image->pixels + ((size_t)top + y) * t->image->width + left;
         for (size_t x = 0; x < (size_t)width; x++) {
-            uint32_t block[4] = {upper[x * factor], upper[x * factor + factor - 1], lower[x * factor], lower[x * factor + factor - 1]};
+            uint32_t block[4] = {upper[x * factor], upper[x * factor + factor - 1], lower[x * factor],
+                                 lower[x * factor + factor - 1]};
             uint32_t even = 0x00020002;
             uint32_t odd = 0x00020002;
             for (int i = 0; i < 4; i++) {
@@ -42,15 +43,19 @@ static bool draw_tile(tiler *t, int left, int top, int width, int height, burin_
     view.width = width * t->factor + 2 * t->margin;
     view.height = height * t->factor + 2 * t->margin;
     view.centre = sub2(view.centre, v2(left * t->factor - t->margin, top * t->factor - t->margin));
-    if (!bind_target(t->r, &t->canvas, (int)view.width, (int)view.height, false)) return FAIL(error, GL, "%s", t->r->failure.message);
+    if (!bind_target(t->r, &t->canvas, (int)view.width, (int)view.height, false))
+        return FAIL(error, GL, "%s", t->r->failure.message);
     if (t->r->shown->settings.picture_paper.a < 1) {
         glClearColor(0, 0, 0, 0);
         glClear(GL_COLOR_BUFFER_BIT);
     }
-    if (!draw_figure(t->r, &view, 0, 0, t->with_lines, error)) return false;
+    if (!draw_figure(t->r, &view, 0, 0, t->with_lines, error))
+        return false;
     glReadPixels(t->margin, t->margin, width * t->factor, height * t->factor, GL_RGBA, GL_UNSIGNED_BYTE, t->samples);
     GLenum problem = glGetError();
-    if (problem != GL_NO_ERROR) return FAIL(error, GL, "the GL driver reports error %#x%s", problem, problem == GL_OUT_OF_MEMORY ? ": out of memory" : "");
+    if (problem != GL_NO_ERROR)
+        return FAIL(error, GL, "the GL driver reports error %#x%s", problem,
+                    problem == GL_OUT_OF_MEMORY ? ": out of memory" : "");
     store_tile(t, left, top, width, height);
     return true;
 }
@@ -63,23 +68,32 @@ static int tile_side(const rasteriser *gl) {
     return gl->tile_side ? gl->tile_side : (int)lesser(lesser(texture, LARGEST_TILE), lesser(viewport[0], viewport[1]));
 }
 
-bool rasterise(rasteriser *gl, figure *shown, const lens *view, bool with_lines, arena *memory, bitmap *image, burin_error *error) {
-    if (!gl->renderer && !(rasteriser_start(gl, error) && (gl->renderer = burin_renderer_create(shown, rasteriser_loader(gl), error)))) return false;
+bool rasterise(rasteriser *gl, figure *shown, const lens *view, bool with_lines, arena *memory, bitmap *image,
+               burin_error *error) {
+    if (!gl->renderer &&
+        !(rasteriser_start(gl, error) && (gl->renderer = burin_renderer_create(shown, rasteriser_loader(gl), error))))
+        return false;
     int width = (int)image->width;
     int height = (int)image->height;
-    tiler t = {.r = gl->renderer, .whole = *view, .factor = (double)width * height <= MOST_SUPERSAMPLED_PIXELS ? 2 : 1, .with_lines = with_lines, .image = image};
+    tiler t = {.r = gl->renderer,
+               .whole = *view,
+               .factor = (double)width * height <= MOST_SUPERSAMPLED_PIXELS ? 2 : 1,
+               .with_lines = with_lines,
+               .image = image};
     double zoom = t.factor * width / view->width;
     t.whole.scale *= zoom;
     t.whole.centre = scale2(view->centre, zoom);
     t.whole.pixel_ratio *= zoom;
     int side = tile_side(gl);
-    t.margin = greater(width, height) * t.factor <= side ? 0 : (int)lesser(TILE_MARGIN * t.whole.pixel_ratio / 2, side / 4.0);
+    t.margin =
+        greater(width, height) * t.factor <= side ? 0 : (int)lesser(TILE_MARGIN * t.whole.pixel_ratio / 2, side / 4.0);
     side = (side - 2 * t.margin) / t.factor;
     image->pixels = TAKE(memory, uint32_t, (size_t)width * (size_t)height);
     t.samples = TAKE(memory, uint32_t, (size_t)(lesser(width, side) * lesser(height, side) * t.factor * t.factor));
     bool drawn = true;
     for (int top = 0; top < height && drawn; top += side)
-        for (int left = 0; left < width && drawn; left += side) drawn = draw_tile(&t, left, top, (int)lesser(width - left, side), (int)lesser(height - top, side), error);
+        for (int left = 0; left < width && drawn; left += side)
+            drawn = draw_tile(&t, left, top, (int)lesser(width - left, side), (int)lesser(height - top, side), error);
     destroy_target(&t.canvas);
     arena_release(memory, t.samples);
     return drawn;

@@ -28,6 +28,7 @@ void rasteriser_free(rasteriser *gl);
 
 /* Draws what `view` shows at the size that `image` has, premultiplied, supersampled and in tiles. One rasteriser
  * serves one figure. Balloons are left out. */
-bool rasterise(rasteriser *gl, figure *shown, const lens *view, bool with_lines, arena *memory, bitmap *image, burin_error *error);
+bool rasterise(rasteriser *gl, figure *shown, const lens *view, bool with_lines, arena *memory, bitmap *image,
+               burin_error *error);
 
 #endif

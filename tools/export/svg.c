@@ -17,15 +17,19 @@ typedef struct {
     text_buffer body;
     arena scratch;
     int decimals;
-    double unit, steps; /* user units, and steps of the last decimal, to a pixel */
+    double unit, steps;                 /* user units, and steps of the last decimal, to a pixel */
     svg_pen class_pens[LINE_KINDS + 1]; /* the first that each class uses */
     lookup other_names;
     ARRAY(svg_pen) other_pens;
 } svg_writer;
 
-static const char *const class_names[LINE_KINDS + 1] = {"crease", "boundary", "material", "intersection", "authored", "texture", "silhouette", "outline", "cut", "hatch", "trail", "entourage", "hidden"};
+static const char *const class_names[LINE_KINDS + 1] = {"crease",  "boundary",   "material", "intersection", "authored",
+                                                        "texture", "silhouette", "outline",  "cut",          "hatch",
+                                                        "trail",   "entourage",  "hidden"};
 
-static int64_t in_steps(const svg_writer *w, double pixels) { return llround(clamp(pixels * w->steps, -1e15, 1e15)); }
+static int64_t in_steps(const svg_writer *w, double pixels) {
+    return llround(clamp(pixels * w->steps, -1e15, 1e15));
+}
 
 static void put_length(const svg_writer *w, text_buffer *out, const char *name, double pixels) {
     put_format(out, " %s=\"", name);
@@ -34,9 +38,12 @@ static void put_length(const svg_writer *w, text_buffer *out, const char *name, 
 }
 
 static void put_paint(const svg_writer *w, text_buffer *out, const char *property, uint32_t colour) {
-    if (w->sheet->inherits_colour && (colour ^ colour_bytes(w->sheet->ink)) << 8 == 0) put_format(out, "%s:currentColor", property);
-    else put_format(out, "%s:#%02x%02x%02x", property, colour & 255, colour >> 8 & 255, colour >> 16 & 255);
-    if (colour >> 24 != 255 || w->other_pens.count) put_format(out, ";%s-opacity:%.3g", property, (colour >> 24) / 255.0);
+    if (w->sheet->inherits_colour && (colour ^ colour_bytes(w->sheet->ink)) << 8 == 0)
+        put_format(out, "%s:currentColor", property);
+    else
+        put_format(out, "%s:#%02x%02x%02x", property, colour & 255, colour >> 8 & 255, colour >> 16 & 255);
+    if (colour >> 24 != 255 || w->other_pens.count)
+        put_format(out, ";%s-opacity:%.3g", property, (colour >> 24) / 255.0);
 }
 
 /* Steps are differences of rounded positions, so no error builds up along a path. */
@@ -47,21 +54,26 @@ static void put_points(svg_writer *w, const page_view *view, plate_range range) 
     for (size_t i = 0; i < range.count - closed; i++) {
         int64_t at[2] = {in_steps(w, view->corner.x + points[i].x), in_steps(w, view->corner.y + points[i].y)};
         for (int k = 0; k < 2; k++) {
-            if (k == 0 && i < 2) put_bytes(&w->body, i ? "l" : "M", 1);
-            else if (at[k] >= last[k]) put_bytes(&w->body, " ", 1);
+            if (k == 0 && i < 2)
+                put_bytes(&w->body, i ? "l" : "M", 1);
+            else if (at[k] >= last[k])
+                put_bytes(&w->body, " ", 1);
             put_fixed(&w->body, at[k] - last[k], w->decimals);
             last[k] = at[k];
         }
     }
-    if (closed) put_text(&w->body, "z");
+    if (closed)
+        put_text(&w->body, "z");
 }
 
 static void open_layer(svg_writer *w, const char *prefix, const char *name) {
-    put_format(&w->body, "<g class=\"%s%s\" inkscape:groupmode=\"layer\" inkscape:label=\"%s%s\">\n", prefix, name, prefix, name);
+    put_format(&w->body, "<g class=\"%s%s\" inkscape:groupmode=\"layer\" inkscape:label=\"%s%s\">\n", prefix, name,
+               prefix, name);
 }
 
 static void put_title(svg_writer *w, uint32_t part) {
-    if (part == NONE) return;
+    if (part == NONE)
+        return;
     put_text(&w->body, "<title>");
     put_markup(&w->body, plate_text(w->sheet->source, w->sheet->source->parts.items[part].name));
     put_text(&w->body, "</title>");
@@ -83,9 +95,12 @@ static void put_image(svg_writer *w, const page_view *view) {
 
 static void put_fills(svg_writer *w, const page_view *view) {
     open_layer(w, "", "fill");
-    for (const fill *shape = view->lines.fills.items; shape < view->lines.fills.items + view->lines.fills.count; shape++) {
-        put_format(&w->body, "<path fill=\"#%02x%02x%02x\" fill-rule=\"evenodd\" d=\"", shape->colour & 255, shape->colour >> 8 & 255, shape->colour >> 16 & 255);
-        for (size_t i = 0; i < shape->loops.count; i++) put_points(w, view, view->lines.loops.items[shape->loops.first + i]);
+    for (const fill *shape = view->lines.fills.items; shape < view->lines.fills.items + view->lines.fills.count;
+         shape++) {
+        put_format(&w->body, "<path fill=\"#%02x%02x%02x\" fill-rule=\"evenodd\" d=\"", shape->colour & 255,
+                   shape->colour >> 8 & 255, shape->colour >> 16 & 255);
+        for (size_t i = 0; i < shape->loops.count; i++)
+            put_points(w, view, view->lines.loops.items[shape->loops.first + i]);
         put_text(&w->body, "\">");
         put_title(w, shape->part);
         put_text(&w->body, "</path>\n");
@@ -98,11 +113,13 @@ static void put_path(svg_writer *w, const page_view *view, const path *stroke) {
     const path_style *style = &view->lines.styles.items[stroke->style];
     svg_pen used = {style->colour, style->width};
     svg_pen *usual = &w->class_pens[style->is_hidden ? HIDDEN_CLASS : style->kind];
-    if (usual->width == 0) *usual = used;
+    if (usual->width == 0)
+        *usual = used;
     put_text(&w->body, "<path");
     if (usual->colour != used.colour || usual->width != used.width) {
         uint32_t number = lookup_add(&w->scratch, &w->other_names, &used, sizeof used);
-        if (number == w->other_pens.count) PUSH(&w->scratch, w->other_pens, used);
+        if (number == w->other_pens.count)
+            PUSH(&w->scratch, w->other_pens, used);
         put_format(&w->body, " class=\"pen%u\"", number + 1);
     }
     put_text(&w->body, " d=\"");
@@ -112,12 +129,15 @@ static void put_path(svg_writer *w, const page_view *view, const path *stroke) {
 
 static void put_lines(svg_writer *w, const page_view *view) {
     const path_style *last = NULL;
-    for (const path *stroke = view->lines.paths.items; stroke < view->lines.paths.items + view->lines.paths.count; stroke++) {
+    for (const path *stroke = view->lines.paths.items; stroke < view->lines.paths.items + view->lines.paths.count;
+         stroke++) {
         const path_style *style = &view->lines.styles.items[stroke->style];
         bool new_layer = !last || last->kind != style->kind || last->is_hidden != style->is_hidden;
         if (new_layer || last->part != style->part) {
-            if (last) put_text(&w->body, new_layer ? "</g></g>\n" : "</g>\n");
-            if (new_layer) open_layer(w, style->is_hidden ? "hidden " : "", class_names[style->kind]);
+            if (last)
+                put_text(&w->body, new_layer ? "</g></g>\n" : "</g>\n");
+            if (new_layer)
+                open_layer(w, style->is_hidden ? "hidden " : "", class_names[style->kind]);
             put_text(&w->body, "<g class=\"part\">");
             put_title(w, style->part);
             put_text(&w->body, "\n");
@@ -125,7 +145,8 @@ static void put_lines(svg_writer *w, const page_view *view) {
         put_path(w, view, stroke);
         last = style;
     }
-    if (last) put_text(&w->body, "</g></g>\n");
+    if (last)
+        put_text(&w->body, "</g></g>\n");
 }
 
 static void put_words(svg_writer *w, page_text words, vec2 corner) {
@@ -173,8 +194,10 @@ static void put_balloons(svg_writer *w, const page_view *view) {
 
 static void put_legend(svg_writer *w) {
     open_layer(w, "", "legend");
-    for (size_t i = 0; i < w->sheet->rules.count; i++) put_rule(w, "rule", w->sheet->rules.items[i].a, w->sheet->rules.items[i].b);
-    for (size_t i = 0; i < w->sheet->legend.count; i++) put_words(w, w->sheet->legend.items[i], v2(0, 0));
+    for (size_t i = 0; i < w->sheet->rules.count; i++)
+        put_rule(w, "rule", w->sheet->rules.items[i].a, w->sheet->rules.items[i].b);
+    for (size_t i = 0; i < w->sheet->legend.count; i++)
+        put_words(w, w->sheet->legend.items[i], v2(0, 0));
     put_text(&w->body, "</g>\n");
 }
 
@@ -182,15 +205,17 @@ static void put_pen_rule(const svg_writer *w, text_buffer *out, svg_pen used, bo
     put_text(out, "{fill:none;stroke-linecap:round;stroke-linejoin:round;");
     put_paint(w, out, "stroke", used.colour);
     put_format(out, ";stroke-width:%.4g", used.width * w->unit);
-    if (dashed) put_format(out, ";stroke-dasharray:%.4g %.4g", (DASH_LENGTH - 1) * w->unit, (DASH_GAP + 1) * w->unit);
+    if (dashed)
+        put_format(out, ";stroke-dasharray:%.4g %.4g", (DASH_LENGTH - 1) * w->unit, (DASH_GAP + 1) * w->unit);
     put_text(out, "}\n");
 }
 
 static void put_style(const svg_writer *w, text_buffer *out, bool has_notes) {
     const page *sheet = w->sheet;
     put_text(out, "<style>\n");
-    for (int class = 0; class <= HIDDEN_CLASS; class++) {
-        if (w->class_pens[class].width == 0) continue;
+    for (int class = 0; class <= HIDDEN_CLASS; class ++) {
+        if (w->class_pens[class].width == 0)
+            continue;
         put_format(out, ".%s", class_names[class]);
         put_pen_rule(w, out, w->class_pens[class], class == HIDDEN_CLASS || class == LINE_TRAIL);
     }
@@ -213,28 +238,38 @@ static void put_head(const svg_writer *w, text_buffer *out) {
     const char *unit = sheet->in_millimetres ? "mm" : "";
     double width = sheet->width * w->unit;
     double height = sheet->height * w->unit;
-    put_format(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
-               "xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" width=\"%.8g%s\" height=\"%.8g%s\" viewBox=\"0 0 %.8g %.8g\">\n", width, unit, height, unit, width, height);
-    if (!sheet->title[0]) return;
+    put_format(out,
+               "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg xmlns=\"http://www.w3.org/2000/svg\" "
+               "xmlns:xlink=\"http://www.w3.org/1999/xlink\" "
+               "xmlns:inkscape=\"http://www.inkscape.org/namespaces/inkscape\" width=\"%.8g%s\" height=\"%.8g%s\" "
+               "viewBox=\"0 0 %.8g %.8g\">\n",
+               width, unit, height, unit, width, height);
+    if (!sheet->title[0])
+        return;
     put_text(out, "<title>");
     put_markup(out, sheet->title);
     put_text(out, "</title>\n");
 }
 
 void write_svg(const page *sheet, text_buffer *out) {
-    svg_writer w = {.sheet = sheet, .scratch = tool_arena(), .unit = sheet->in_millimetres ? 1 / PIXELS_PER_MILLIMETRE : 1};
+    svg_writer w = {
+        .sheet = sheet, .scratch = tool_arena(), .unit = sheet->in_millimetres ? 1 / PIXELS_PER_MILLIMETRE : 1};
     w.body.memory = &w.scratch;
     w.decimals = (int)clamp(ceil(4.7 - log10(greater(sheet->width, sheet->height) * w.unit)), 2, 6);
     w.steps = w.unit * pow(10, w.decimals);
     bool has_notes = sheet->legend.count > 0;
     for (const page_view *view = sheet->views.items; view < sheet->views.items + sheet->views.count; view++) {
-        if (view->image.pixels) put_image(&w, view);
-        if (view->lines.fills.count) put_fills(&w, view);
+        if (view->image.pixels)
+            put_image(&w, view);
+        if (view->lines.fills.count)
+            put_fills(&w, view);
         put_lines(&w, view);
-        if (view->balloons.count) put_balloons(&w, view);
+        if (view->balloons.count)
+            put_balloons(&w, view);
         has_notes |= view->balloons.count > 0;
     }
-    if (sheet->legend.count) put_legend(&w);
+    if (sheet->legend.count)
+        put_legend(&w);
     put_head(&w, out);
     put_style(&w, out, has_notes);
     if (paints_paper(sheet)) {

@@ -13,7 +13,7 @@ typedef struct {
     const struct aiScene *scene;
     const char *path;
     model *target;
-    bool is_linear;   /* colours are linear light, not sRGB */
+    bool is_linear; /* colours are linear light, not sRGB */
     lookup mesh_lists, image_names;
     ARRAY(bitmap) images;
     bitmap *palettes; /* for each material; empty unless its texture colours corners */
@@ -29,40 +29,52 @@ bitmap decode_image(const void *bytes, size_t size) {
     return (bitmap){(uint32_t)width, (uint32_t)height, pixels};
 }
 
-static double to_srgb(double linear) { return linear <= 0.0031308 ? linear * 12.92 : 1.055 * pow(linear, 1 / 2.4) - 0.055; }
-
-static vec3 shown_colour(const converter *c, struct aiColor4D colour) {
-    return c->is_linear ? v3(to_srgb(colour.r), to_srgb(colour.g), to_srgb(colour.b)) : v3(colour.r, colour.g, colour.b);
+static double to_srgb(double linear) {
+    return linear <= 0.0031308 ? linear * 12.92 : 1.055 * pow(linear, 1 / 2.4) - 0.055;
 }
 
-static vec3 tinted(vec3 a, vec3 b) { return v3(a.x * b.x, a.y * b.y, a.z * b.z); }
+static vec3 shown_colour(const converter *c, struct aiColor4D colour) {
+    return c->is_linear ? v3(to_srgb(colour.r), to_srgb(colour.g), to_srgb(colour.b))
+                        : v3(colour.r, colour.g, colour.b);
+}
+
+static vec3 tinted(vec3 a, vec3 b) {
+    return v3(a.x * b.x, a.y * b.y, a.z * b.z);
+}
 
 static bitmap load_image(converter *c, const char *name) {
     for (unsigned i = 0; i < c->scene->mNumTextures; i++) {
         const struct aiTexture *texture = c->scene->mTextures[i];
-        bool named = name[0] == '*' ? strtoul(name + 1, NULL, 10) == i : strcmp(path_name(name), path_name(texture->mFilename.data)) == 0;
-        if (named && texture->mHeight == 0) return decode_image(texture->pcData, texture->mWidth);
+        bool named = name[0] == '*' ? strtoul(name + 1, NULL, 10) == i
+                                    : strcmp(path_name(name), path_name(texture->mFilename.data)) == 0;
+        if (named && texture->mHeight == 0)
+            return decode_image(texture->pcData, texture->mWidth);
     }
     file_bytes file;
     const char *path = path_beside(&c->target->memory, c->path, name);
-    if (!read_file(&c->target->memory, path, INT32_MAX, &file, NULL)) return (bitmap){0};
+    if (!read_file(&c->target->memory, path, INT32_MAX, &file, NULL))
+        return (bitmap){0};
     model_add_file(c->target, path);
     return decode_image(file.bytes, file.size);
 }
 
 static bitmap texture_of(converter *c, const struct aiMaterial *material) {
     struct aiString name;
-    if (aiGetMaterialString(material, AI_MATKEY_TEXTURE_DIFFUSE(0), &name) != AI_SUCCESS) return (bitmap){0};
+    if (aiGetMaterialString(material, AI_MATKEY_TEXTURE_DIFFUSE(0), &name) != AI_SUCCESS)
+        return (bitmap){0};
     uint32_t number = lookup_add(&c->target->memory, &c->image_names, name.data, name.length);
-    if (number == c->images.count) PUSH(&c->target->memory, c->images, load_image(c, name.data));
+    if (number == c->images.count)
+        PUSH(&c->target->memory, c->images, load_image(c, name.data));
     return c->images.items[number];
 }
 
 enum { MOST_TEXTURED_CORNERS = 8 };
 
 static bool gather_places(const struct aiMesh *mesh, const struct aiFace *face, vec2 *places) {
-    if (!mesh->mTextureCoords[0] || face->mNumIndices < 3 || face->mNumIndices > MOST_TEXTURED_CORNERS) return false;
-    for (unsigned i = 0; i < face->mNumIndices; i++) places[i] = v2(mesh->mTextureCoords[0][face->mIndices[i]].x, mesh->mTextureCoords[0][face->mIndices[i]].y);
+    if (!mesh->mTextureCoords[0] || face->mNumIndices < 3 || face->mNumIndices > MOST_TEXTURED_CORNERS)
+        return false;
+    for (unsigned i = 0; i < face->mNumIndices; i++)
+        places[i] = v2(mesh->mTextureCoords[0][face->mIndices[i]].x, mesh->mTextureCoords[0][face->mIndices[i]].y);
     return true;
 }
 
@@ -70,21 +82,25 @@ static void check_mesh(const struct aiScene *scene, unsigned index) {
     const struct aiMesh *mesh = scene->mMeshes[index];
     bool sound = mesh->mMaterialIndex < scene->mNumMaterials;
     for (unsigned i = 0; i < mesh->mNumFaces; i++)
-        for (unsigned k = 0; k < mesh->mFaces[i].mNumIndices; k++) sound &= mesh->mFaces[i].mIndices[k] < mesh->mNumVertices;
-    if (!sound) reply_with_error("mesh %u: a face names a vertex or material that does not exist", index + 1);
+        for (unsigned k = 0; k < mesh->mFaces[i].mNumIndices; k++)
+            sound &= mesh->mFaces[i].mIndices[k] < mesh->mNumVertices;
+    if (!sound)
+        reply_with_error("mesh %u: a face names a vertex or material that does not exist", index + 1);
 }
 
 static void convert_materials(converter *c) {
     const struct aiScene *scene = c->scene;
     arena *memory = &c->target->memory;
     texture_survey *surveys = TAKE_ZEROED(memory, texture_survey, scene->mNumMaterials);
-    for (unsigned i = 0; i < scene->mNumMaterials; i++) c->palettes[i] = texture_of(c, scene->mMaterials[i]);
+    for (unsigned i = 0; i < scene->mNumMaterials; i++)
+        c->palettes[i] = texture_of(c, scene->mMaterials[i]);
     for (unsigned i = 0; i < scene->mNumMeshes; i++) {
         const struct aiMesh *mesh = scene->mMeshes[i];
         const bitmap *image = &c->palettes[mesh->mMaterialIndex];
         vec2 places[MOST_TEXTURED_CORNERS];
         for (unsigned k = 0; k < mesh->mNumFaces && image->pixels; k++)
-            if (gather_places(mesh, &mesh->mFaces[k], places)) survey_face(&surveys[mesh->mMaterialIndex], image, places, mesh->mFaces[k].mNumIndices);
+            if (gather_places(mesh, &mesh->mFaces[k], places))
+                survey_face(&surveys[mesh->mMaterialIndex], image, places, mesh->mFaces[k].mNumIndices);
     }
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
         struct aiString name = {0};
@@ -92,13 +108,18 @@ static void convert_materials(converter *c) {
         aiGetMaterialString(scene->mMaterials[i], AI_MATKEY_NAME, &name);
         bool given = aiGetMaterialColor(scene->mMaterials[i], AI_MATKEY_COLOR_DIFFUSE, &colour) == AI_SUCCESS;
         /* Assimp makes up a material for faces that have none; for glTF it is the last, and has no name. */
-        bool made_up = strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0 || (c->is_linear && i + 1 == scene->mNumMaterials && name.length == 0);
+        bool made_up = strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0 ||
+                       (c->is_linear && i + 1 == scene->mNumMaterials && name.length == 0);
         bool textured = aiGetMaterialTextureCount(scene->mMaterials[i], aiTextureType_DIFFUSE) > 0;
         vec3 shown = shown_colour(c, colour);
         c->factors[i] = c->is_linear ? shown : v3(1, 1, 1);
-        if (surveys[i].faces) shown = tinted(c->factors[i], mean_colour(&surveys[i]));
-        if (!is_palette(&surveys[i])) c->palettes[i].pixels = NULL;
-        model_add_material(c->target, made_up ? "" : name.data, surveys[i].faces || (given && !made_up && (c->is_linear || !textured)) ? colour_code(shown) : 0);
+        if (surveys[i].faces)
+            shown = tinted(c->factors[i], mean_colour(&surveys[i]));
+        if (!is_palette(&surveys[i]))
+            c->palettes[i].pixels = NULL;
+        model_add_material(c->target, made_up ? "" : name.data,
+                           surveys[i].faces || (given && !made_up && (c->is_linear || !textured)) ? colour_code(shown)
+                                                                                                  : 0);
     }
 }
 
@@ -106,7 +127,8 @@ static void add_mesh(converter *c, model_mesh *target, const struct aiMesh *mesh
     uint32_t first = (uint32_t)target->points.count;
     const bitmap *palette = &c->palettes[mesh->mMaterialIndex];
     vec3 factor = c->factors[mesh->mMaterialIndex];
-    for (unsigned i = 0; i < mesh->mNumVertices; i++) model_add_point(c->target, target, v3(mesh->mVertices[i].x, mesh->mVertices[i].y, mesh->mVertices[i].z));
+    for (unsigned i = 0; i < mesh->mNumVertices; i++)
+        model_add_point(c->target, target, v3(mesh->mVertices[i].x, mesh->mVertices[i].y, mesh->mVertices[i].z));
     for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces; face++) {
         vec2 places[MOST_TEXTURED_CORNERS];
         bool textured = palette->pixels && gather_places(mesh, face, places);
@@ -114,25 +136,34 @@ static void add_mesh(converter *c, model_mesh *target, const struct aiMesh *mesh
         for (unsigned k = 0; k < face->mNumIndices; k++) {
             unsigned index = face->mIndices[k];
             model_corner corner = {.point = first + index};
-            if (mesh->mNormals) corner.normal = narrow(unit(v3(mesh->mNormals[index].x, mesh->mNormals[index].y, mesh->mNormals[index].z)));
-            if (textured) corner.colour = colour_code(tinted(factor, palette_colour(palette, places, face->mNumIndices, k)));
-            else if (mesh->mColors[0]) corner.colour = colour_code(tinted(factor, shown_colour(c, mesh->mColors[0][index])));
+            if (mesh->mNormals)
+                corner.normal =
+                    narrow(unit(v3(mesh->mNormals[index].x, mesh->mNormals[index].y, mesh->mNormals[index].z)));
+            if (textured)
+                corner.colour = colour_code(tinted(factor, palette_colour(palette, places, face->mNumIndices, k)));
+            else if (mesh->mColors[0])
+                corner.colour = colour_code(tinted(factor, shown_colour(c, mesh->mColors[0][index])));
             PUSH(&c->target->memory, c->corners, corner);
         }
-        if (face->mNumIndices == 2) model_add_line(c->target, target, first + face->mIndices[0], first + face->mIndices[1]);
+        if (face->mNumIndices == 2)
+            model_add_line(c->target, target, first + face->mIndices[0], first + face->mIndices[1]);
         model_add_face(c->target, target, c->corners.items, c->corners.count, mesh->mMaterialIndex + 1, 0);
     }
 }
 
 /* Assimp splits a mesh by material; a node's list of them is one mesh again, shared by nodes with the same list. */
 static uint32_t mesh_of(converter *c, const struct aiNode *node) {
-    if (node->mNumMeshes == 0) return NONE;
-    uint32_t number = lookup_add(&c->target->memory, &c->mesh_lists, node->mMeshes, node->mNumMeshes * sizeof *node->mMeshes);
-    if (number < c->target->meshes.count) return number;
+    if (node->mNumMeshes == 0)
+        return NONE;
+    uint32_t number =
+        lookup_add(&c->target->memory, &c->mesh_lists, node->mMeshes, node->mNumMeshes * sizeof *node->mMeshes);
+    if (number < c->target->meshes.count)
+        return number;
     model_add_mesh(c->target);
     c->target->meshes.items[number].precision.single = true;
     for (unsigned i = 0; i < node->mNumMeshes; i++)
-        if (node->mMeshes[i] < c->scene->mNumMeshes) add_mesh(c, &c->target->meshes.items[number], c->scene->mMeshes[node->mMeshes[i]]);
+        if (node->mMeshes[i] < c->scene->mNumMeshes)
+            add_mesh(c, &c->target->meshes.items[number], c->scene->mMeshes[node->mMeshes[i]]);
     return number;
 }
 
@@ -142,14 +173,21 @@ static affine placement_of(const struct aiNode *node) {
 }
 
 static void add_node(converter *c, const struct aiNode *node, uint32_t parent, affine placement, int depth) {
-    if (depth > MAX_NESTING || c->target->nodes.count >= MAX_PARTS) reply_with_error("part '%s': beyond the limit of %d parts, or of %d levels of them", node->mName.data, MAX_PARTS, MAX_NESTING);
+    if (depth > MAX_NESTING || c->target->nodes.count >= MAX_PARTS)
+        reply_with_error("part '%s': beyond the limit of %d parts, or of %d levels of them", node->mName.data,
+                         MAX_PARTS, MAX_NESTING);
     const char *name = node->mName.data;
-    bool made_up = name[0] == '<' || strcmp(name, "ROOT") == 0 || strcmp(name, "RootNode") == 0 || strstr(name, "$AssimpFbx$");
+    bool made_up =
+        name[0] == '<' || strcmp(name, "ROOT") == 0 || strcmp(name, "RootNode") == 0 || strstr(name, "$AssimpFbx$");
     if (node->mNumMeshes || !(made_up || (depth == 0 && !c->is_linear))) {
         bool unnamed = !name[0] || made_up || strncmp(name, "nodes[", 6) == 0;
-        const char *mesh_name = node->mNumMeshes && node->mMeshes[0] < c->scene->mNumMeshes ? c->scene->mMeshes[node->mMeshes[0]]->mName.data : "";
-        if (unnamed && mesh_name[0] && strncmp(mesh_name, "meshes[", 7) != 0) name = mesh_name;
-        else if (unnamed && depth == 0) name = path_stem(&c->target->memory, c->path);
+        const char *mesh_name = node->mNumMeshes && node->mMeshes[0] < c->scene->mNumMeshes
+                                    ? c->scene->mMeshes[node->mMeshes[0]]->mName.data
+                                    : "";
+        if (unnamed && mesh_name[0] && strncmp(mesh_name, "meshes[", 7) != 0)
+            name = mesh_name;
+        else if (unnamed && depth == 0)
+            name = path_stem(&c->target->memory, c->path);
         parent = model_add_node(c->target, name, parent, mesh_of(c, node), placement);
     }
     for (unsigned i = 0; i < node->mNumChildren; i++) {
@@ -161,10 +199,14 @@ static void add_node(converter *c, const struct aiNode *node, uint32_t parent, a
 static double metadata_number(const struct aiScene *scene, const char *key, double otherwise) {
     for (unsigned i = 0; scene->mMetaData && i < scene->mMetaData->mNumProperties; i++) {
         const struct aiMetadataEntry *entry = &scene->mMetaData->mValues[i];
-        if (strcmp(scene->mMetaData->mKeys[i].data, key) != 0) continue;
-        if (entry->mType == AI_INT32) return *(const int32_t *)entry->mData;
-        if (entry->mType == AI_FLOAT) return *(const float *)entry->mData;
-        if (entry->mType == AI_DOUBLE) return *(const double *)entry->mData;
+        if (strcmp(scene->mMetaData->mKeys[i].data, key) != 0)
+            continue;
+        if (entry->mType == AI_INT32)
+            return *(const int32_t *)entry->mData;
+        if (entry->mType == AI_FLOAT)
+            return *(const float *)entry->mData;
+        if (entry->mType == AI_DOUBLE)
+            return *(const double *)entry->mData;
     }
     return otherwise;
 }
@@ -182,18 +224,27 @@ static affine root_placement(const struct aiScene *scene, const char *format, mo
         target->metres_per_unit = metadata_number(scene, "UnitScaleFactor", 1) / 100;
     } else {
         bool has_unit = strcmp(format, "dae") == 0 || strcmp(format, "ifc") == 0;
-        if (has_unit) target->metres_per_unit = round(size * 1e7) / 1e7;
-        if (turned) target->up = 2;
-        if (turned || (has_unit && distance(unit(root.y), v3(0, 1, 0)) < 1e-5)) return affine_identity();
-        if (has_unit) target->metres_per_unit = 1;
+        if (has_unit)
+            target->metres_per_unit = round(size * 1e7) / 1e7;
+        if (turned)
+            target->up = 2;
+        if (turned || (has_unit && distance(unit(root.y), v3(0, 1, 0)) < 1e-5))
+            return affine_identity();
+        if (has_unit)
+            target->metres_per_unit = 1;
     }
     return root;
 }
 
 void convert_scene(const struct aiScene *scene, const char *path, const char *format, model *target) {
-    converter c = {.scene = scene, .path = path, .target = target, .is_linear = strncmp(format, "gl", 2) == 0,
-                   .palettes = TAKE(&target->memory, bitmap, scene->mNumMaterials), .factors = TAKE(&target->memory, vec3, scene->mNumMaterials)};
-    for (unsigned i = 0; i < scene->mNumMeshes; i++) check_mesh(scene, i);
+    converter c = {.scene = scene,
+                   .path = path,
+                   .target = target,
+                   .is_linear = strncmp(format, "gl", 2) == 0,
+                   .palettes = TAKE(&target->memory, bitmap, scene->mNumMaterials),
+                   .factors = TAKE(&target->memory, vec3, scene->mNumMaterials)};
+    for (unsigned i = 0; i < scene->mNumMeshes; i++)
+        check_mesh(scene, i);
     convert_materials(&c);
     add_node(&c, scene->mRootNode, NONE, root_placement(scene, format, target), 0);
 }

@@ -21,9 +21,15 @@ typedef struct {
     const char *path, *alias;
 } file_system;
 
-static FILE *stream_of(struct aiFile *file) { return (FILE *)(void *)file->UserData; }
-static size_t read_items(struct aiFile *file, char *items, size_t size, size_t count) { return fread(items, size, count, stream_of(file)); }
-static size_t tell(struct aiFile *file) { return (size_t)ftell(stream_of(file)); }
+static FILE *stream_of(struct aiFile *file) {
+    return (FILE *)(void *)file->UserData;
+}
+static size_t read_items(struct aiFile *file, char *items, size_t size, size_t count) {
+    return fread(items, size, count, stream_of(file));
+}
+static size_t tell(struct aiFile *file) {
+    return (size_t)ftell(stream_of(file));
+}
 
 static size_t size_of(struct aiFile *file) {
     struct stat status;
@@ -31,7 +37,12 @@ static size_t size_of(struct aiFile *file) {
 }
 
 static aiReturn seek(struct aiFile *file, size_t offset, enum aiOrigin origin) {
-    return fseek(stream_of(file), (long)offset, origin == aiOrigin_SET ? SEEK_SET : origin == aiOrigin_CUR ? SEEK_CUR : SEEK_END) == 0 ? AI_SUCCESS : AI_FAILURE;
+    return fseek(stream_of(file), (long)offset,
+                 origin == aiOrigin_SET   ? SEEK_SET
+                 : origin == aiOrigin_CUR ? SEEK_CUR
+                                          : SEEK_END) == 0
+               ? AI_SUCCESS
+               : AI_FAILURE;
 }
 
 static struct aiFile *open_file(struct aiFileIO *io, const char *name, const char *mode) {
@@ -39,10 +50,15 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *name, const cha
     const char *path = strcmp(name, files->alias) == 0 ? files->path : name;
     struct stat status;
     FILE *stream = mode[0] == 'r' && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
-    if (!stream) return NULL;
+    if (!stream)
+        return NULL;
     model_add_file(files->target, path);
     struct aiFile *file = TAKE(&files->target->memory, struct aiFile, 1);
-    *file = (struct aiFile){.ReadProc = read_items, .TellProc = tell, .FileSizeProc = size_of, .SeekProc = seek, .UserData = (void *)stream};
+    *file = (struct aiFile){.ReadProc = read_items,
+                            .TellProc = tell,
+                            .FileSizeProc = size_of,
+                            .SeekProc = seek,
+                            .UserData = (void *)stream};
     return file;
 }
 
@@ -61,20 +77,24 @@ static file_bytes read_json(arena *memory, const char *path) {
     bool binary = memcmp(header, "glTF", 4) == 0;
     struct stat status;
     if (binary && stat(path, &status) == 0 && status.st_size < header[2])
-        reply_with_error("byte %lld: the file is cut short: its header counts %u bytes", (long long)status.st_size, header[2]);
+        reply_with_error("byte %lld: the file is cut short: its header counts %u bytes", (long long)status.st_size,
+                         header[2]);
     read_file(memory, path, binary ? (size_t)header[3] + GLB_HEADER : SIZE_MAX, &file, NULL);
     return binary && file.size >= GLB_HEADER ? (file_bytes){file.bytes + GLB_HEADER, file.size - GLB_HEADER} : file;
 }
 
 /* Assimp reads these as if the extension were not there, and returns noise or leaves parts out. */
 static void refuse_extensions(file_bytes json) {
-    static const char *const refused[] = {"EXT_meshopt_compression", "KHR_meshopt_compression", "KHR_mesh_quantization", "EXT_mesh_gpu_instancing"};
+    static const char *const refused[] = {"EXT_meshopt_compression", "KHR_meshopt_compression", "KHR_mesh_quantization",
+                                          "EXT_mesh_gpu_instancing"};
     static const char *const lists[] = {"\"extensionsRequired\"", "\"extensionsUsed\""};
     for (size_t i = 0; i < COUNT_OF(refused); i++) {
         for (size_t k = 0; k < COUNT_OF(lists); k++) {
             const char *list = strstr(json.bytes, lists[k]);
             if (list && memmem(list, strcspn(list, "]"), refused[i], strlen(refused[i])))
-                reply_with_error("it uses the glTF extension %s, which Burin cannot read; export it plain (gltfpack -noq) or with Draco", refused[i]);
+                reply_with_error("it uses the glTF extension %s, which Burin cannot read; export it plain (gltfpack "
+                                 "-noq) or with Draco",
+                                 refused[i]);
         }
     }
 }
@@ -82,25 +102,34 @@ static void refuse_extensions(file_bytes json) {
 __attribute__((noreturn)) static void import_image(arena *memory, const char *path) {
     file_bytes file;
     bitmap image = read_file(memory, path, SIZE_MAX, &file, NULL) ? decode_image(file.bytes, file.size) : (bitmap){0};
-    if (!image.pixels) reply_with_error("it is missing, damaged, or not a PNG, JPEG, BMP or TGA picture");
+    if (!image.pixels)
+        reply_with_error("it is missing, damaged, or not a PNG, JPEG, BMP or TGA picture");
     reply_with_image(&image);
 }
 
 int main(int count, char **arguments) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
     prepare_heap();
-    if (count < 3) reply_with_error("usage: burin-import-assimp FILE FORMAT");
+    if (count < 3)
+        reply_with_error("usage: burin-import-assimp FILE FORMAT");
     const char *path = arguments[1];
     char *format = arguments[2];
     model target = model_create();
-    for (char *at = format; *at; at++) *at = lower_case(*at);
-    if (strcmp(format, "image") == 0) import_image(&target.memory, path);
-    if (strcmp(format, "glb") == 0 || strcmp(format, "gltf") == 0) refuse_extensions(read_json(&target.memory, path));
-    file_system files = {&target, path, strcasecmp(path_extension(path), format) == 0 ? path : format_text(&target.memory, "%s.%s", path, format)};
+    for (char *at = format; *at; at++)
+        *at = lower_case(*at);
+    if (strcmp(format, "image") == 0)
+        import_image(&target.memory, path);
+    if (strcmp(format, "glb") == 0 || strcmp(format, "gltf") == 0)
+        refuse_extensions(read_json(&target.memory, path));
+    file_system files = {
+        &target, path,
+        strcasecmp(path_extension(path), format) == 0 ? path : format_text(&target.memory, "%s.%s", path, format)};
     struct aiFileIO io = {open_file, close_file, (void *)&files};
     const struct aiScene *scene = aiImportFileEx(files.alias, 0, &io);
-    if (!scene && strstr(aiGetErrorString(), "No suitable reader")) reply_with_error("byte 0: not a model in any format that Burin reads");
-    if (!scene || !scene->mRootNode) reply_with_error("Assimp cannot read it: %s", aiGetErrorString());
+    if (!scene && strstr(aiGetErrorString(), "No suitable reader"))
+        reply_with_error("byte 0: not a model in any format that Burin reads");
+    if (!scene || !scene->mRootNode)
+        reply_with_error("Assimp cannot read it: %s", aiGetErrorString());
     convert_scene(scene, path, format, &target);
     reply_with_model(&target);
 }

@@ -12,10 +12,12 @@ extern "C" {
 #include <IGESCAFControl_Reader.hxx>
 #include <Poly_Triangulation.hxx>
 #include <STEPCAFControl_Reader.hxx>
+#include <StdPrs_ToolTriangulatedShape.hxx>
 #include <TDF_Tool.hxx>
 #include <TDataStd_Name.hxx>
 #include <TDocStd_Document.hxx>
 #include <TopExp_Explorer.hxx>
+#include <TopTools_DataMapOfShapeInteger.hxx>
 #include <TopoDS.hxx>
 #include <TopoDS_Face.hxx>
 #include <XCAFDoc_ColorTool.hxx>
@@ -23,8 +25,6 @@ extern "C" {
 #include <XCAFDoc_ShapeTool.hxx>
 #include <XCAFPrs.hxx>
 #include <XCAFPrs_IndexedDataMapOfShapeStyle.hxx>
-#include <StdPrs_ToolTriangulatedShape.hxx>
-#include <TopTools_DataMapOfShapeInteger.hxx>
 
 #include <csignal>
 #include <filesystem>
@@ -53,19 +53,24 @@ affine placement_of(const TopLoc_Location &location) {
 // OpenCASCADE names what the file does not, after the kind of shape or the label that it refers to.
 std::string name_of(const TDF_Label &label) {
     Handle(TDataStd_Name) attribute;
-    if (!label.FindAttribute(TDataStd_Name::GetID(), attribute)) return "";
+    if (!label.FindAttribute(TDataStd_Name::GetID(), attribute))
+        return "";
     std::string name = TCollection_AsciiString(attribute->Get()).ToCString();
-    bool made_up = name.rfind("=>", 0) == 0 || name.rfind("Open CASCADE STEP", 0) == 0 || name == "SOLID" || name == "COMPOUND" || name == "SHELL" || name == "FACE";
+    bool made_up = name.rfind("=>", 0) == 0 || name.rfind("Open CASCADE STEP", 0) == 0 || name == "SOLID" ||
+                   name == "COMPOUND" || name == "SHELL" || name == "FACE";
     return made_up ? "" : name;
 }
 
 class Converter {
   public:
-    Converter(model *target, double tolerance, bool sew, std::string stem) : target_(target), tolerance_(tolerance), sew_(sew), stem_(std::move(stem)) {}
+    Converter(model *target, double tolerance, bool sew, std::string stem)
+        : target_(target), tolerance_(tolerance), sew_(sew), stem_(std::move(stem)) {
+    }
 
     // `label` is a shape or a placed reference to one. A colour is inherited until a nearer label has its own.
     void add(const TDF_Label &label, uint32_t parent, const TopLoc_Location &outer, uint32_t colour, int depth) {
-        if (depth >= MAX_NESTING || target_->nodes.count >= MAX_PARTS) reply_with_error("beyond the limit of %d parts, or of %d levels of them", MAX_PARTS, MAX_NESTING);
+        if (depth >= MAX_NESTING || target_->nodes.count >= MAX_PARTS)
+            reply_with_error("beyond the limit of %d parts, or of %d levels of them", MAX_PARTS, MAX_NESTING);
         TDF_Label shape = label;
         bool placed = XCAFDoc_ShapeTool::GetReferredShape(label, shape);
         TopLoc_Location location = placed ? outer * XCAFDoc_ShapeTool::GetLocation(label) : outer;
@@ -74,23 +79,30 @@ class Converter {
         std::string name = name_of(shape).empty() ? name_of(label) : name_of(shape);
         TDF_LabelSequence components;
         bool is_assembly = XCAFDoc_ShapeTool::GetComponents(shape, components);
-        uint32_t node = model_add_node(target_, (name.empty() ? stem_ : name).c_str(), parent, is_assembly ? NONE : mesh_of(shape, colour, forced != 0), placement_of(location));
-        for (const TDF_Label &component : components) add(component, node, location, colour, depth + 1);
+        uint32_t node =
+            model_add_node(target_, (name.empty() ? stem_ : name).c_str(), parent,
+                           is_assembly ? NONE : mesh_of(shape, colour, forced != 0), placement_of(location));
+        for (const TDF_Label &component : components)
+            add(component, node, location, colour, depth + 1);
     }
 
   private:
     static uint32_t colour_at(const TDF_Label &label) {
         Handle(XCAFDoc_ColorTool) tool = XCAFDoc_DocumentTool::ColorTool(label);
         Quantity_Color colour;
-        return tool->GetColor(label, XCAFDoc_ColorSurf, colour) || tool->GetColor(label, XCAFDoc_ColorGen, colour) ? code_of(colour) : 0;
+        return tool->GetColor(label, XCAFDoc_ColorSurf, colour) || tool->GetColor(label, XCAFDoc_ColorGen, colour)
+                   ? code_of(colour)
+                   : 0;
     }
 
     uint32_t material_of(uint32_t colour) {
-        if (!colour) return 0;
+        if (!colour)
+            return 0;
         auto [entry, is_new] = materials_.try_emplace(colour, 0);
         char name[8];
         snprintf(name, sizeof name, "#%02x%02x%02x", colour & 255, colour >> 8 & 255, colour >> 16 & 255);
-        if (is_new) entry->second = model_add_material(target_, name, colour);
+        if (is_new)
+            entry->second = model_add_material(target_, name, colour);
         return entry->second;
     }
 
@@ -101,9 +113,11 @@ class Converter {
         XCAFPrs::CollectStyleSettings(label, TopLoc_Location(), styles);
         for (int type = TopAbs_COMPOUND; type <= TopAbs_FACE; type++) {
             for (int i = 1; i <= styles.Extent(); i++) {
-                if (styles.FindKey(i).ShapeType() != type || !styles(i).IsSetColorSurf()) continue;
+                if (styles.FindKey(i).ShapeType() != type || !styles(i).IsSetColorSurf())
+                    continue;
                 int material = static_cast<int>(material_of(code_of(styles(i).GetColorSurf())));
-                for (TopExp_Explorer face(styles.FindKey(i), TopAbs_FACE); face.More(); face.Next()) materials.Bind(face.Current(), material);
+                for (TopExp_Explorer face(styles.FindKey(i), TopAbs_FACE); face.More(); face.Next())
+                    materials.Bind(face.Current(), material);
             }
         }
         return materials;
@@ -112,7 +126,8 @@ class Converter {
     void add_face(model_mesh *mesh, const TopoDS_Face &face, uint32_t material) {
         TopLoc_Location location;
         Handle(Poly_Triangulation) triangles = BRep_Tool::Triangulation(face, location);
-        if (triangles.IsNull()) return;
+        if (triangles.IsNull())
+            return;
         StdPrs_ToolTriangulatedShape::ComputeNormals(face, triangles);
         affine placement = placement_of(location);
         bool reversed = face.Orientation() == TopAbs_REVERSED;
@@ -127,7 +142,8 @@ class Converter {
                 int node = triangles->Triangle(i).Value(reversed ? 3 - k : k + 1);
                 gp_Dir n = triangles->Normal(node);
                 corners[k].point = first + static_cast<uint32_t>(node) - 1;
-                corners[k].normal = narrow(scale(unit(map_direction(&placement, v3(n.X(), n.Y(), n.Z()))), reversed ? -1 : 1));
+                corners[k].normal =
+                    narrow(scale(unit(map_direction(&placement, v3(n.X(), n.Y(), n.Z()))), reversed ? -1 : 1));
             }
             model_add_face(target_, mesh, corners, 3, material, 0);
         }
@@ -137,7 +153,8 @@ class Converter {
         TCollection_AsciiString entry;
         TDF_Tool::Entry(label, entry);
         auto [known, is_new] = meshes_.try_emplace({entry.ToCString(), colour}, 0);
-        if (!is_new) return known->second;
+        if (!is_new)
+            return known->second;
         TopoDS_Shape shape = XCAFDoc_ShapeTool::GetShape(label);
         Bnd_Box bounds;
         BRepBndLib::Add(shape, bounds, false);
@@ -148,14 +165,17 @@ class Converter {
             sewing.Add(shape);
             sewing.Perform();
         }
-        BRepMesh_IncrementalMesh mesher(sew_ ? sewing.SewedShape() : shape, tolerance_ > 0 ? tolerance_ : size * kRelativeTolerance, false, tolerance_ > 0 ? 1.9 * kAngle : kAngle, true);
+        BRepMesh_IncrementalMesh mesher(sew_ ? sewing.SewedShape() : shape,
+                                        tolerance_ > 0 ? tolerance_ : size * kRelativeTolerance, false,
+                                        tolerance_ > 0 ? 1.9 * kAngle : kAngle, true);
         TopTools_DataMapOfShapeInteger materials = face_materials(label);
         known->second = model_add_mesh(target_);
         for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
             const int *own = forced ? nullptr : materials.Seek(face.Current());
             TopoDS_Shape meshed = sew_ ? sewing.ModifiedSubShape(face.Current()) : face.Current();
             for (TopExp_Explorer piece(meshed, TopAbs_FACE); piece.More(); piece.Next())
-                add_face(&target_->meshes.items[known->second], TopoDS::Face(piece.Current()), own ? static_cast<uint32_t>(*own) : material_of(colour));
+                add_face(&target_->meshes.items[known->second], TopoDS::Face(piece.Current()),
+                         own ? static_cast<uint32_t>(*own) : material_of(colour));
         }
         return known->second;
     }
@@ -168,29 +188,37 @@ class Converter {
     std::map<std::pair<std::string, uint32_t>, uint32_t> meshes_;
 };
 
-template <typename Reader> void read_document(const char *path, const char *format, Handle(TDocStd_Document) &document) {
+template <typename Reader>
+void read_document(const char *path, const char *format, Handle(TDocStd_Document) & document) {
     Reader reader;
-    if (reader.ReadFile(path) != IFSelect_RetDone) reply_with_error("OpenCASCADE cannot parse it: it is cut short, damaged, or not %s", format);
-    if (!reader.Transfer(document)) reply_with_error("the whole file was read, and it has no surfaces");
+    if (reader.ReadFile(path) != IFSelect_RetDone)
+        reply_with_error("OpenCASCADE cannot parse it: it is cut short, damaged, or not %s", format);
+    if (!reader.Transfer(document))
+        reply_with_error("the whole file was read, and it has no surfaces");
 }
 
 } // namespace
 
 int main(int count, char **arguments) {
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    if (count < 4) reply_with_error("usage: burin-import-step FILE step|iges TOLERANCE");
+    if (count < 4)
+        reply_with_error("usage: burin-import-step FILE step|iges TOLERANCE");
     model target = model_create();
     target.metres_per_unit = 1e-3;
     try {
         Handle(TDocStd_Document) document = new TDocStd_Document("BinXCAF");
         XCAFDoc_DocumentTool::Set(document->Main(), false);
         bool is_iges = std::string(arguments[2]) == "iges";
-        if (is_iges) read_document<IGESCAFControl_Reader>(arguments[1], "IGES", document);
-        else read_document<STEPCAFControl_Reader>(arguments[1], "STEP", document);
+        if (is_iges)
+            read_document<IGESCAFControl_Reader>(arguments[1], "IGES", document);
+        else
+            read_document<STEPCAFControl_Reader>(arguments[1], "STEP", document);
         TDF_LabelSequence roots;
         XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
-        Converter converter(&target, std::strtod(arguments[3], nullptr), is_iges, std::filesystem::path(arguments[1]).stem());
-        for (const TDF_Label &root : roots) converter.add(root, NONE, TopLoc_Location(), 0, 0);
+        Converter converter(&target, std::strtod(arguments[3], nullptr), is_iges,
+                            std::filesystem::path(arguments[1]).stem());
+        for (const TDF_Label &root : roots)
+            converter.add(root, NONE, TopLoc_Location(), 0, 0);
     } catch (const Standard_Failure &failure) {
         reply_with_error("OpenCASCADE cannot read it: %s", failure.GetMessageString());
     } catch (const std::exception &failure) {

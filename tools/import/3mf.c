@@ -38,41 +38,53 @@ typedef struct {
     ARRAY(const char *) files;
     ARRAY(resource) resources;
     ARRAY(placed_object) build;
-    uint32_t file, current;      /* the file being read, and its resource being read */
-    uint32_t group, swatch;      /* the current object's colour */
-    double unit;                 /* of this file, in the first file's */
+    uint32_t file, current; /* the file being read, and its resource being read */
+    uint32_t group, swatch; /* the current object's colour */
+    double unit;            /* of this file, in the first file's */
 } reader;
 
 static uint32_t file_named(reader *r, const char *path) {
     path += path[0] == '/';
     uint32_t number = lookup_add(r->scratch, &r->file_names, path, strlen(path));
-    if (number == r->files.count) PUSH(r->scratch, r->files, arena_text(r->scratch, path, strlen(path)));
+    if (number == r->files.count)
+        PUSH(r->scratch, r->files, arena_text(r->scratch, path, strlen(path)));
     return number;
 }
 
 static uint32_t index_of(const char *text) {
     uint64_t value = 0;
     const char *at = text ? text + strspn(text, " +") : "";
-    if (!is_digit(*at)) return NONE;
-    for (; is_digit(*at) && value < NONE; at++) value = value * 10 + (uint64_t)(*at - '0');
+    if (!is_digit(*at))
+        return NONE;
+    for (; is_digit(*at) && value < NONE; at++)
+        value = value * 10 + (uint64_t)(*at - '0');
     return value < NONE ? (uint32_t)value : NONE;
 }
 
 static uint32_t resource_named(reader *r, uint32_t file, const char *id) {
     uint32_t key[2] = {file, index_of(id)};
     uint32_t number = lookup_add(r->scratch, &r->resource_names, key, sizeof key);
-    if (number == r->resources.count) PUSH(r->scratch, r->resources, (resource){.id = format_text(r->scratch, "%u", key[1]), .mesh = NONE});
+    if (number == r->resources.count)
+        PUSH(r->scratch, r->resources, (resource){.id = format_text(r->scratch, "%u", key[1]), .mesh = NONE});
     return number;
 }
 
-static scanner scan(const char *text) { return scanner_over((file_bytes){text ? text : "", text ? strlen(text) : 0}, NULL); }
+static scanner scan(const char *text) {
+    return scanner_over((file_bytes){text ? text : "", text ? strlen(text) : 0}, NULL);
+}
 
 static bool read_unit(reader *r, const char **attributes, burin_error *error) {
-    static const struct { const char *name; double metres; } units[] = {{"millimeter", 1e-3}, {"micron", 1e-6}, {"centimeter", 1e-2}, {"inch", 0.0254}, {"foot", 0.3048}, {"meter", 1}};
+    static const struct {
+        const char *name;
+        double metres;
+    } units[] = {{"millimeter", 1e-3}, {"micron", 1e-6}, {"centimeter", 1e-2},
+                 {"inch", 0.0254},     {"foot", 0.3048}, {"meter", 1}};
     const char *name = attribute(attributes, "unit");
     for (size_t i = 0; i < COUNT_OF(units); i++) {
-        if (name && strcasecmp(name, units[i].name) != 0) continue;
-        if (r->file == 0) r->target->metres_per_unit = units[i].metres;
+        if (name && strcasecmp(name, units[i].name) != 0)
+            continue;
+        if (r->file == 0)
+            r->target->metres_per_unit = units[i].metres;
         r->unit = units[i].metres / r->target->metres_per_unit;
         return true;
     }
@@ -84,13 +96,16 @@ static bool read_vertex(reader *r, model_mesh *mesh, const char **attributes, bu
     for (; *attributes; attributes += 2) {
         int axis = attributes[0][0] - 'x';
         decimal number;
-        if (axis < 0 || axis > 2 || attributes[0][1]) continue;
+        if (axis < 0 || axis > 2 || attributes[0][1])
+            continue;
         const char *end = read_decimal(attributes[1] + (attributes[1][0] == ' '), true, &number);
-        if (!end || (unsigned char)*end > ' ') break;
+        if (!end || (unsigned char)*end > ' ')
+            break;
         note_precision(&mesh->precision, number);
         at[axis] = number.value * r->unit;
     }
-    if (!isfinite(at[0] + at[1] + at[2])) return FAIL(error, DATA, "a vertex needs a finite x, y and z");
+    if (!isfinite(at[0] + at[1] + at[2]))
+        return FAIL(error, DATA, "a vertex needs a finite x, y and z");
     model_add_point(r->target, mesh, v3(at[0], at[1], at[2]));
     return true;
 }
@@ -100,7 +115,8 @@ static uint32_t material_of(reader *r, swatch *used) {
     if (!used->material) {
         const char *key = format_text(r->scratch, "%x %s", used->colour, used->name);
         used->material = lookup_add(r->scratch, &r->material_names, key, strlen(key)) + 1;
-        if (used->material == r->target->materials.count) model_add_material(r->target, used->name, used->colour);
+        if (used->material == r->target->materials.count)
+            model_add_material(r->target, used->name, used->colour);
     }
     return used->material;
 }
@@ -112,24 +128,32 @@ static bool read_triangle(reader *r, model_mesh *mesh, const char **attributes, 
     for (; *attributes; attributes += 2) {
         const char *name = attributes[0];
         bool numbered = name[1] >= '1' && name[1] <= '3' && !name[2];
-        if (numbered && name[0] == 'v') corners[name[1] - '1'].point = index_of(attributes[1]);
-        else if (numbered && name[0] == 'p') picks[name[1] - '1'] = index_of(attributes[1]);
-        else if (strcmp(name, "pid") == 0) group = resource_named(r, r->file, attributes[1]);
+        if (numbered && name[0] == 'v')
+            corners[name[1] - '1'].point = index_of(attributes[1]);
+        else if (numbered && name[0] == 'p')
+            picks[name[1] - '1'] = index_of(attributes[1]);
+        else if (strcmp(name, "pid") == 0)
+            group = resource_named(r, r->file, attributes[1]);
     }
-    if (picks[0] == NONE) picks[0] = r->swatch;
+    if (picks[0] == NONE)
+        picks[0] = r->swatch;
     size_t choices = group == NONE ? 0 : r->resources.items[group].swatches.count;
     bool painted = false;
     for (int i = 0; i < 3; i++) {
-        if (corners[i].point >= mesh->points.count) return FAIL(error, DATA, "a triangle names a vertex that does not exist");
-        if (picks[i] >= choices) picks[i] = picks[0];
+        if (corners[i].point >= mesh->points.count)
+            return FAIL(error, DATA, "a triangle names a vertex that does not exist");
+        if (picks[i] >= choices)
+            picks[i] = picks[0];
         painted |= picks[i] != picks[0];
     }
     uint32_t material = 0;
     if (picks[0] < choices) {
         swatch *swatches = r->resources.items[group].swatches.items;
         painted |= choices > MOST_MATERIAL_COLOURS && !swatches[picks[0]].name[0];
-        for (int i = 0; i < 3 && painted; i++) corners[i].colour = swatches[picks[i]].colour;
-        if (!painted) material = material_of(r, &swatches[picks[0]]);
+        for (int i = 0; i < 3 && painted; i++)
+            corners[i].colour = swatches[picks[i]].colour;
+        if (!painted)
+            material = material_of(r, &swatches[picks[0]]);
     }
     model_add_face(r->target, mesh, corners, 3, material, 0);
     return true;
@@ -137,23 +161,29 @@ static bool read_triangle(reader *r, model_mesh *mesh, const char **attributes, 
 
 static swatch read_swatch(reader *r, const char *name, const char *colour) {
     swatch read = {.name = format_text(r->scratch, "%s", name ? name : "")};
-    if (!colour || colour[0] != '#' || strspn(colour + 1, "0123456789abcdefABCDEF") < 6) return read;
+    if (!colour || colour[0] != '#' || strspn(colour + 1, "0123456789abcdefABCDEF") < 6)
+        return read;
     read.colour = 0xff000000U;
-    for (int i = 0; i < 3; i++) read.colour |= (uint32_t)(hex_digit(colour[1 + 2 * i]) * 16 + hex_digit(colour[2 + 2 * i])) << 8 * i;
+    for (int i = 0; i < 3; i++)
+        read.colour |= (uint32_t)(hex_digit(colour[1 + 2 * i]) * 16 + hex_digit(colour[2 + 2 * i])) << 8 * i;
     return read;
 }
 
 static bool read_placement(reader *r, const char **attributes, bool is_item, burin_error *error) {
     const char *path = attribute(attributes, "path");
     const char *transform = attribute(attributes, "transform");
-    placed_object placed = {resource_named(r, path ? file_named(r, path) : r->file, attribute(attributes, "objectid")), affine_identity()};
+    placed_object placed = {resource_named(r, path ? file_named(r, path) : r->file, attribute(attributes, "objectid")),
+                            affine_identity()};
     scanner in = scan(transform);
     affine *m = &placed.placement;
-    if (transform && !(expect_point(&in, &m->x) && expect_point(&in, &m->y) && expect_point(&in, &m->z) && expect_point(&in, &m->shift)))
+    if (transform && !(expect_point(&in, &m->x) && expect_point(&in, &m->y) && expect_point(&in, &m->z) &&
+                       expect_point(&in, &m->shift)))
         return FAIL(error, DATA, "a transform needs twelve finite numbers");
     m->shift = scale(m->shift, r->unit);
-    if (is_item && r->file == 0) PUSH(r->scratch, r->build, placed);
-    if (!is_item && r->current != NONE) PUSH(r->scratch, r->resources.items[r->current].components, placed);
+    if (is_item && r->file == 0)
+        PUSH(r->scratch, r->build, placed);
+    if (!is_item && r->current != NONE)
+        PUSH(r->scratch, r->resources.items[r->current].components, placed);
     return true;
 }
 
@@ -165,22 +195,33 @@ static void start_object(reader *r, const char **attributes) {
     r->current = resource_named(r, r->file, attribute(attributes, "id"));
     resource *object = &r->resources.items[r->current];
     object->is_object = true;
-    if (name && name[0]) object->name = format_text(r->scratch, "%s", name);
+    if (name && name[0])
+        object->name = format_text(r->scratch, "%s", name);
 }
 
 static bool on_model_element(void *context, const char *name, const char **attributes, burin_error *error) {
     reader *r = context;
     resource *current = r->current == NONE ? NULL : &r->resources.items[r->current];
     model_mesh *mesh = current && current->mesh != NONE ? &r->target->meshes.items[current->mesh] : NULL;
-    if (mesh && strcmp(name, "triangle") == 0) return read_triangle(r, mesh, attributes, error);
-    if (mesh && strcmp(name, "vertex") == 0) return read_vertex(r, mesh, attributes, error);
-    if (strcmp(name, "model") == 0) return read_unit(r, attributes, error);
-    if (strcmp(name, "item") == 0 || strcmp(name, "component") == 0) return read_placement(r, attributes, name[0] == 'i', error);
-    if (strcmp(name, "object") == 0) start_object(r, attributes);
-    else if (strcmp(name, "basematerials") == 0 || strcmp(name, "colorgroup") == 0) r->current = resource_named(r, r->file, attribute(attributes, "id"));
-    else if (current && strcmp(name, "mesh") == 0) current->mesh = model_add_mesh(r->target);
-    else if (current && strcmp(name, "base") == 0) PUSH(r->scratch, current->swatches, read_swatch(r, attribute(attributes, "name"), attribute(attributes, "displaycolor")));
-    else if (current && strcmp(name, "color") == 0) PUSH(r->scratch, current->swatches, read_swatch(r, NULL, attribute(attributes, "color")));
+    if (mesh && strcmp(name, "triangle") == 0)
+        return read_triangle(r, mesh, attributes, error);
+    if (mesh && strcmp(name, "vertex") == 0)
+        return read_vertex(r, mesh, attributes, error);
+    if (strcmp(name, "model") == 0)
+        return read_unit(r, attributes, error);
+    if (strcmp(name, "item") == 0 || strcmp(name, "component") == 0)
+        return read_placement(r, attributes, name[0] == 'i', error);
+    if (strcmp(name, "object") == 0)
+        start_object(r, attributes);
+    else if (strcmp(name, "basematerials") == 0 || strcmp(name, "colorgroup") == 0)
+        r->current = resource_named(r, r->file, attribute(attributes, "id"));
+    else if (current && strcmp(name, "mesh") == 0)
+        current->mesh = model_add_mesh(r->target);
+    else if (current && strcmp(name, "base") == 0)
+        PUSH(r->scratch, current->swatches,
+             read_swatch(r, attribute(attributes, "name"), attribute(attributes, "displaycolor")));
+    else if (current && strcmp(name, "color") == 0)
+        PUSH(r->scratch, current->swatches, read_swatch(r, NULL, attribute(attributes, "color")));
     return true;
 }
 
@@ -189,7 +230,8 @@ static bool on_relationship(void *context, const char *name, const char **attrib
     reader *r = context;
     const char *type = attribute(attributes, "Type");
     const char *target = attribute(attributes, "Target");
-    if (strcmp(name, "Relationship") == 0 && type && target && strstr(type, "/3dmodel") && r->files.count == 0) file_named(r, target);
+    if (strcmp(name, "Relationship") == 0 && type && target && strstr(type, "/3dmodel") && r->files.count == 0)
+        file_named(r, target);
     return true;
 }
 
@@ -199,7 +241,8 @@ static bool on_slicer_element(void *context, const char *name, const char **attr
     reader *r = context;
     const char *key = attribute(attributes, "key");
     const char *value = attribute(attributes, "value");
-    if (strcmp(name, "object") == 0) r->current = resource_named(r, 0, attribute(attributes, "id"));
+    if (strcmp(name, "object") == 0)
+        r->current = resource_named(r, 0, attribute(attributes, "id"));
     if (r->current != NONE && key && value && strcmp(key, "name") == 0) {
         r->resources.items[r->current].name = format_text(r->scratch, "%s", value);
         r->current = NONE;
@@ -210,10 +253,13 @@ static bool on_slicer_element(void *context, const char *name, const char **attr
 /* An object that only wraps one other lends that one its name, and makes no assembly. */
 static bool place(reader *r, placed_object placed, const char *name, uint32_t parent, int depth, burin_error *error) {
     resource *object = &r->resources.items[placed.object];
-    if (!object->is_object) return FAIL(error, DATA, "%s: object %s is placed but never defined", r->files.items[0], object->id);
-    if (object->is_being_placed) return FAIL(error, DATA, "%s: object %s is a component of itself", r->files.items[0], object->id);
+    if (!object->is_object)
+        return FAIL(error, DATA, "%s: object %s is placed but never defined", r->files.items[0], object->id);
+    if (object->is_being_placed)
+        return FAIL(error, DATA, "%s: object %s is a component of itself", r->files.items[0], object->id);
     if (depth >= MAX_NESTING || r->target->nodes.count >= MAX_PARTS)
-        return FAIL(error, LIMIT, "%s: object %s: beyond the limit of %d parts, or of %d levels of components", r->files.items[0], object->id, MAX_PARTS, MAX_NESTING);
+        return FAIL(error, LIMIT, "%s: object %s: beyond the limit of %d parts, or of %d levels of components",
+                    r->files.items[0], object->id, MAX_PARTS, MAX_NESTING);
     name = name ? name : object->name;
     bool wraps = object->mesh == NONE && object->components.count == 1;
     if (!wraps) {
@@ -225,7 +271,8 @@ static bool place(reader *r, placed_object placed, const char *name, uint32_t pa
     for (size_t i = 0; i < object->components.count; i++) {
         placed_object inner = object->components.items[i];
         inner.placement = affine_product(&placed.placement, &inner.placement);
-        if (!place(r, inner, wraps ? name : NULL, parent, depth + 1, error)) return false;
+        if (!place(r, inner, wraps ? name : NULL, parent, depth + 1, error))
+            return false;
     }
     object->is_being_placed = false;
     return true;
@@ -233,18 +280,24 @@ static bool place(reader *r, placed_object placed, const char *name, uint32_t pa
 
 static bool read_package(reader *r, package *archive, burin_error *error) {
     static const char *const slicer_files[] = {"Metadata/model_settings.config", "Metadata/Slic3r_PE_model.config"};
-    if (package_has(archive, "_rels/.rels") && !package_parse(archive, "_rels/.rels", on_relationship, r, error)) return false;
-    if (r->files.count == 0) file_named(r, "3D/3dmodel.model");
+    if (package_has(archive, "_rels/.rels") && !package_parse(archive, "_rels/.rels", on_relationship, r, error))
+        return false;
+    if (r->files.count == 0)
+        file_named(r, "3D/3dmodel.model");
     for (r->file = 0; r->file < r->files.count; r->file++) {
         r->current = NONE;
-        if (!package_parse(archive, r->files.items[r->file], on_model_element, r, error)) return false;
+        if (!package_parse(archive, r->files.items[r->file], on_model_element, r, error))
+            return false;
     }
     /* Names are a courtesy: a slicer's file that does not parse costs only those. */
     r->current = NONE;
-    for (size_t i = 0; i < COUNT_OF(slicer_files); i++) package_parse(archive, slicer_files[i], on_slicer_element, r, NULL);
+    for (size_t i = 0; i < COUNT_OF(slicer_files); i++)
+        package_parse(archive, slicer_files[i], on_slicer_element, r, NULL);
     for (size_t i = 0; i < r->build.count; i++)
-        if (!place(r, r->build.items[i], NULL, NONE, 0, error)) return false;
-    return r->build.count > 0 || FAIL(error, DATA, "%s: its build lists no items, so it has no triangles", r->files.items[0]);
+        if (!place(r, r->build.items[i], NULL, NONE, 0, error))
+            return false;
+    return r->build.count > 0 ||
+           FAIL(error, DATA, "%s: its build lists no items, so it has no triangles", r->files.items[0]);
 }
 
 bool read_3mf(const char *path, file_bytes file, model *target, burin_error *error) {
@@ -254,7 +307,8 @@ bool read_3mf(const char *path, file_bytes file, model *target, burin_error *err
     target->metres_per_unit = 1e-3;
     package *archive = package_open(&scratch, file, error);
     bool read = archive && read_package(&r, archive, error);
-    if (archive) package_close(archive);
+    if (archive)
+        package_close(archive);
     arena_free(&scratch);
     return read;
 }

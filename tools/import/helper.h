@@ -7,8 +7,10 @@
 #include "tools/import/texture.h"
 
 /* `format` is the file's usual extension. Errors give place and cause, but not the file's name. */
-bool read_with_assimp(const char *path, const char *format, const import_options *options, model *target, burin_error *error);
-bool read_with_opencascade(const char *path, const char *format, const import_options *options, model *target, burin_error *error);
+bool read_with_assimp(const char *path, const char *format, const import_options *options, model *target,
+                      burin_error *error);
+bool read_with_opencascade(const char *path, const char *format, const import_options *options, model *target,
+                           burin_error *error);
 /* PNG, JPEG, BMP, TGA and others. The error names the file. */
 bool read_image(const char *path, arena *memory, bitmap *image, burin_error *error);
 

@@ -10,7 +10,8 @@
 #define GREETING "burin " BURIN_VERSION
 
 static void send(FILE *out, const void *bytes, size_t size) {
-    if (size && fwrite(bytes, 1, size, out) != size) _exit(1);
+    if (size && fwrite(bytes, 1, size, out) != size)
+        _exit(1);
 }
 
 static void send_array(FILE *out, const void *items, size_t count, size_t size) {
@@ -18,7 +19,9 @@ static void send_array(FILE *out, const void *items, size_t count, size_t size) 
     send(out, items, count * size);
 }
 
-static void send_text(FILE *out, const char *text) { send_array(out, text, strlen(text), 1); }
+static void send_text(FILE *out, const char *text) {
+    send_array(out, text, strlen(text), 1);
+}
 
 /* A reply starts with the version and an error, which is empty if all went well. */
 static FILE *start_reply(const char *message) {
@@ -33,7 +36,9 @@ static FILE *start_reply(const char *message) {
 }
 
 /* Tearing an importer down can take as long as the import did. */
-__attribute__((noreturn)) static void finish_reply(FILE *out) { _exit(fclose(out) != 0); }
+__attribute__((noreturn)) static void finish_reply(FILE *out) {
+    _exit(fclose(out) != 0);
+}
 
 void reply_with_error(const char *format, ...) {
     char message[512];
@@ -60,9 +65,12 @@ void reply_with_model(const model *source) {
     SEND(source->nodes);
     SEND(source->materials);
     SEND(source->files);
-    for (size_t i = 0; i < source->nodes.count; i++) send_text(out, source->nodes.items[i].name);
-    for (size_t i = 0; i < source->materials.count; i++) send_text(out, source->materials.items[i].name);
-    for (size_t i = 0; i < source->files.count; i++) send_text(out, source->files.items[i]);
+    for (size_t i = 0; i < source->nodes.count; i++)
+        send_text(out, source->nodes.items[i].name);
+    for (size_t i = 0; i < source->materials.count; i++)
+        send_text(out, source->materials.items[i].name);
+    for (size_t i = 0; i < source->files.count; i++)
+        send_text(out, source->files.items[i]);
     SEND(source->meshes);
     for (size_t i = 0; i < source->meshes.count; i++) {
 #define X(field) SEND(source->meshes.items[i].field);
@@ -78,16 +86,20 @@ typedef struct {
     bool broken;
 } receiver;
 
-static void receive(receiver *in, void *bytes, size_t size) { in->broken = in->broken || !in->source.read(in->source.context, bytes, size); }
+static void receive(receiver *in, void *bytes, size_t size) {
+    in->broken = in->broken || !in->source.read(in->source.context, bytes, size);
+}
 
 /* One zeroed item follows the last. After a break the array is empty. */
 static void *receive_array(receiver *in, size_t *count, size_t size) {
     receive(in, count, sizeof *count);
     in->broken = in->broken || *count > (size_t)MAX_TRIANGLES * 3;
-    if (in->broken) *count = 0;
+    if (in->broken)
+        *count = 0;
     char *items = arena_take(in->memory, *count + 1, size);
     receive(in, items, *count * size);
-    if (in->broken) *count = 0;
+    if (in->broken)
+        *count = 0;
     memset(items + *count * size, 0, size);
     return items;
 }
@@ -99,7 +111,8 @@ static const char *receive_text(receiver *in) {
 
 static bool receive_start(receiver *in, burin_error *error) {
     const char *greeting = receive_text(in);
-    if (!in->broken && strcmp(greeting, GREETING) != 0) return FAIL(error, IO, "its helper program is from another release (%.20s); install both together", greeting);
+    if (!in->broken && strcmp(greeting, GREETING) != 0)
+        return FAIL(error, IO, "its helper program is from another release (%.20s); install both together", greeting);
     const char *message = receive_text(in);
     error_set(error, BURIN_ERROR_DATA, "%s", message);
     return !in->broken && !message[0];
@@ -107,29 +120,36 @@ static bool receive_start(receiver *in, burin_error *error) {
 
 bool receive_image(reply_source source, arena *memory, bitmap *image, burin_error *error) {
     receiver in = {source, memory, false};
-    if (!receive_start(&in, error)) return false;
+    if (!receive_start(&in, error))
+        return false;
     uint32_t width = 0;
     size_t count;
     receive(&in, &width, sizeof width);
     uint32_t *pixels = receive_array(&in, &count, sizeof *pixels);
-    if (in.broken || width == 0 || count < width) return false;
+    if (in.broken || width == 0 || count < width)
+        return false;
     *image = (bitmap){width, (uint32_t)(count / width), pixels};
     return true;
 }
 
-#define RECEIVE(array) ((array).items = receive_array(&in, &(array).count, sizeof *(array).items), (array).capacity = (array).count + 1)
+#define RECEIVE(array)                                                                                                 \
+    ((array).items = receive_array(&in, &(array).count, sizeof *(array).items), (array).capacity = (array).count + 1)
 
 bool receive_model(reply_source source, model *target, burin_error *error) {
     receiver in = {source, &target->memory, false};
-    if (!receive_start(&in, error)) return false;
+    if (!receive_start(&in, error))
+        return false;
     receive(&in, &target->up, sizeof target->up);
     receive(&in, &target->metres_per_unit, sizeof target->metres_per_unit);
     RECEIVE(target->nodes);
     RECEIVE(target->materials);
     RECEIVE(target->files);
-    for (size_t i = 0; i < target->nodes.count; i++) target->nodes.items[i].name = receive_text(&in);
-    for (size_t i = 0; i < target->materials.count; i++) target->materials.items[i].name = receive_text(&in);
-    for (size_t i = 0; i < target->files.count; i++) target->files.items[i] = receive_text(&in);
+    for (size_t i = 0; i < target->nodes.count; i++)
+        target->nodes.items[i].name = receive_text(&in);
+    for (size_t i = 0; i < target->materials.count; i++)
+        target->materials.items[i].name = receive_text(&in);
+    for (size_t i = 0; i < target->files.count; i++)
+        target->files.items[i] = receive_text(&in);
     RECEIVE(target->meshes);
     for (size_t i = 0; i < target->meshes.count; i++) {
 #define X(field) RECEIVE(target->meshes.items[i].field);

@@ -12,60 +12,97 @@
 
 enum { HEAD_SIZE = 16384, IGES_COLUMNS = 72 };
 
-static bool starts_with(file_bytes head, const char *mark) { return strncmp(head.bytes, mark, strlen(mark)) == 0; }
+static bool starts_with(file_bytes head, const char *mark) {
+    return strncmp(head.bytes, mark, strlen(mark)) == 0;
+}
 
 static bool is_one_of(const char *word, const char *const *words) {
     for (; *words; words++)
-        if (strcasecmp(word, *words) == 0) return true;
+        if (strcasecmp(word, *words) == 0)
+            return true;
     return false;
 }
 
 static const char *text_format(file_bytes text) {
     scanner in = scanner_over(text, NULL);
-    if (!skip_space(&in)) return NULL;
-    if (take_word(&in, "ply")) return "ply";
-    if (take_word(&in, "solid") || take_word(&in, "facet")) return "stl";
-    if (take_word(&in, "off") || take_word(&in, "coff") || take_word(&in, "noff")) return "off";
-    if (strncmp(in.at, "ISO-10303-21", 12) == 0) return strstr(in.at, "'IFC") ? "ifc" : "step";
-    if (text.size > IGES_COLUMNS + 8 && text.bytes[IGES_COLUMNS] == 'S' && text.bytes[IGES_COLUMNS + 7] == '1' && strspn(text.bytes + IGES_COLUMNS + 1, " 0") == 6) return "iges";
-    if (*in.at == '<' && strstr(in.at, "<COLLADA")) return "dae";
-    if (*in.at == '{' && (strstr(in.at, "\"asset\"") || strstr(in.at, "\"accessors\""))) return "gltf";
-    while (skip_space(&in) && *in.at == '#') skip_line(&in);
-    if (take_word(&in, "v") || take_word(&in, "mtllib") || take_word(&in, "o") || take_word(&in, "g") || take_word(&in, "vn")) return "obj";
+    if (!skip_space(&in))
+        return NULL;
+    if (take_word(&in, "ply"))
+        return "ply";
+    if (take_word(&in, "solid") || take_word(&in, "facet"))
+        return "stl";
+    if (take_word(&in, "off") || take_word(&in, "coff") || take_word(&in, "noff"))
+        return "off";
+    if (strncmp(in.at, "ISO-10303-21", 12) == 0)
+        return strstr(in.at, "'IFC") ? "ifc" : "step";
+    if (text.size > IGES_COLUMNS + 8 && text.bytes[IGES_COLUMNS] == 'S' && text.bytes[IGES_COLUMNS + 7] == '1' &&
+        strspn(text.bytes + IGES_COLUMNS + 1, " 0") == 6)
+        return "iges";
+    if (*in.at == '<' && strstr(in.at, "<COLLADA"))
+        return "dae";
+    if (*in.at == '{' && (strstr(in.at, "\"asset\"") || strstr(in.at, "\"accessors\"")))
+        return "gltf";
+    while (skip_space(&in) && *in.at == '#')
+        skip_line(&in);
+    if (take_word(&in, "v") || take_word(&in, "mtllib") || take_word(&in, "o") || take_word(&in, "g") ||
+        take_word(&in, "vn"))
+        return "obj";
     return NULL;
 }
 
 static const char *format_of(arena *scratch, const char *path, file_bytes head) {
     const char *extension = path_extension(path);
     struct stat status;
-    if (stat(path, &status) == 0 && has_binary_stl_size(head, (size_t)status.st_size)) return "stl";
-    if (starts_with(head, "glTF\x02")) return "glb";
-    if (starts_with(head, "Kaydara FBX")) return "fbx";
-    if (starts_with(head, "PK\x03\x04") && !is_one_of(extension, (const char *[]){"zae", "amf", "ifczip", "pk3", NULL})) return "3mf";
+    if (stat(path, &status) == 0 && has_binary_stl_size(head, (size_t)status.st_size))
+        return "stl";
+    if (starts_with(head, "glTF\x02"))
+        return "glb";
+    if (starts_with(head, "Kaydara FBX"))
+        return "fbx";
+    if (starts_with(head, "PK\x03\x04") && !is_one_of(extension, (const char *[]){"zae", "amf", "ifczip", "pk3", NULL}))
+        return "3mf";
     const char *format = text_format(decode_text(scratch, head));
-    if (format) return format;
-    if (is_one_of(extension, (const char *[]){"stp", "step", NULL})) return "step";
+    if (format)
+        return format;
+    if (is_one_of(extension, (const char *[]){"stp", "step", NULL}))
+        return "step";
     return is_one_of(extension, (const char *[]){"igs", "iges", NULL}) ? "iges" : extension;
 }
 
 /* What people most often pass by mistake. */
 static const char *wrong_kind(file_bytes head) {
-    static const char *const kinds[][2] = {{PLATE_MAGIC, "a plate, which is compiled already"}, {"\x89PNG", "a PNG picture"}, {"\xff\xd8\xff", "a JPEG picture"}, {"%PDF-", "a PDF document"},
-        {"\x1f\x8b\x08", "compressed with gzip; unpack it first"}, {"version https://git-lfs", "a Git LFS pointer; run git lfs pull"}, {"<!DOCTYPE html", "a web page"}, {"<!doctype html", "a web page"}, {"<html", "a web page"}};
+    static const char *const kinds[][2] = {{PLATE_MAGIC, "a plate, which is compiled already"},
+                                           {"\x89PNG", "a PNG picture"},
+                                           {"\xff\xd8\xff", "a JPEG picture"},
+                                           {"%PDF-", "a PDF document"},
+                                           {"\x1f\x8b\x08", "compressed with gzip; unpack it first"},
+                                           {"version https://git-lfs", "a Git LFS pointer; run git lfs pull"},
+                                           {"<!DOCTYPE html", "a web page"},
+                                           {"<!doctype html", "a web page"},
+                                           {"<html", "a web page"}};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
-        if (starts_with(head, kinds[i][0])) return kinds[i][1];
+        if (starts_with(head, kinds[i][0]))
+            return kinds[i][1];
     return NULL;
 }
 
-static bool read_any(const char *path, file_bytes head, const import_options *options, arena *scratch, model *target, burin_error *error) {
-    static const struct { const char *format; bool (*read)(const char *, file_bytes, model *, burin_error *); } readers[] = {{"stl", read_stl}, {"obj", read_obj}, {"ply", read_ply}, {"3mf", read_3mf}};
-    if (head.size == 0) return FAIL(error, DATA, "byte 0: the file is empty");
-    if (wrong_kind(head)) return FAIL(error, DATA, "byte 0: not a model: it is %s", wrong_kind(head));
+static bool read_any(const char *path, file_bytes head, const import_options *options, arena *scratch, model *target,
+                     burin_error *error) {
+    static const struct {
+        const char *format;
+        bool (*read)(const char *, file_bytes, model *, burin_error *);
+    } readers[] = {{"stl", read_stl}, {"obj", read_obj}, {"ply", read_ply}, {"3mf", read_3mf}};
+    if (head.size == 0)
+        return FAIL(error, DATA, "byte 0: the file is empty");
+    if (wrong_kind(head))
+        return FAIL(error, DATA, "byte 0: not a model: it is %s", wrong_kind(head));
     const char *format = format_of(scratch, path, head);
     file_bytes file;
     for (size_t i = 0; i < COUNT_OF(readers); i++)
-        if (strcasecmp(format, readers[i].format) == 0) return read_file(scratch, path, SIZE_MAX, &file, error) && readers[i].read(path, file, target, error);
-    if (strcmp(format, "step") == 0 || strcmp(format, "iges") == 0) return read_with_opencascade(path, format, options, target, error);
+        if (strcasecmp(format, readers[i].format) == 0)
+            return read_file(scratch, path, SIZE_MAX, &file, error) && readers[i].read(path, file, target, error);
+    if (strcmp(format, "step") == 0 || strcmp(format, "iges") == 0)
+        return read_with_opencascade(path, format, options, target, error);
     return read_with_assimp(path, format, options, target, error);
 }
 
@@ -73,18 +110,22 @@ static bool import_one(const char *path, const import_options *options, model *t
     arena scratch = tool_arena();
     file_bytes head;
     bool read = read_file(&scratch, path, HEAD_SIZE, &head, error) &&
-                ((read_any(path, head, options, &scratch, target, error) && model_validate(target, error)) || FAIL_AT(error, "%s", path));
+                ((read_any(path, head, options, &scratch, target, error) && model_validate(target, error)) ||
+                 FAIL_AT(error, "%s", path));
     arena_free(&scratch);
     model_add_file(target, path);
-    for (size_t i = 0; read && i < target->meshes.count; i++) model_pad_corners(target, &target->meshes.items[i]);
+    for (size_t i = 0; read && i < target->meshes.count; i++)
+        model_pad_corners(target, &target->meshes.items[i]);
     return read;
 }
 
 /* The file keeps its coordinates, as an assembly exported part by part needs, but takes on the first file's unit. */
 static void join(model *target, model *added, const char *name) {
     arena *memory = &target->memory;
-    if (target->nodes.count == 0) target->up = added->up;
-    if (target->metres_per_unit == 0) target->metres_per_unit = added->metres_per_unit;
+    if (target->nodes.count == 0)
+        target->up = added->up;
+    if (target->metres_per_unit == 0)
+        target->metres_per_unit = added->metres_per_unit;
     double ratio = added->metres_per_unit > 0 ? added->metres_per_unit / target->metres_per_unit : 1;
     affine rescale = {v3(ratio, 0, 0), v3(0, ratio, 0), v3(0, 0, ratio), v3(0, 0, 0)};
     uint32_t root = added->nodes.count > 1 ? model_add_node(target, name, NONE, NONE, affine_identity()) : NONE;
@@ -92,29 +133,36 @@ static void join(model *target, model *added, const char *name) {
     for (size_t i = 0; i < added->nodes.count; i++) {
         model_node node = added->nodes.items[i];
         model_add_node(target, root == NONE ? name : node.name, node.parent == NONE ? root : first_node + node.parent,
-                       node.mesh == NONE ? NONE : (uint32_t)target->meshes.count + node.mesh, affine_product(&rescale, &node.placement));
+                       node.mesh == NONE ? NONE : (uint32_t)target->meshes.count + node.mesh,
+                       affine_product(&rescale, &node.placement));
     }
     for (size_t i = 0; i < added->meshes.count; i++) {
         model_mesh *mesh = &added->meshes.items[i];
         model_mesh copy = {.precision = mesh->precision};
         for (size_t k = 0; k < mesh->faces.count; k++)
-            if (mesh->faces.items[k].material) mesh->faces.items[k].material += (uint32_t)target->materials.count - 1;
+            if (mesh->faces.items[k].material)
+                mesh->faces.items[k].material += (uint32_t)target->materials.count - 1;
 #define X(field) APPEND(memory, copy.field, mesh->field.items, mesh->field.count);
         MESH_ARRAYS(X)
 #undef X
         PUSH(memory, target->meshes, copy);
     }
-    for (size_t i = 1; i < added->materials.count; i++) model_add_material(target, added->materials.items[i].name, added->materials.items[i].colour);
-    for (size_t i = 0; i < added->files.count; i++) model_add_file(target, added->files.items[i]);
+    for (size_t i = 1; i < added->materials.count; i++)
+        model_add_material(target, added->materials.items[i].name, added->materials.items[i].colour);
+    for (size_t i = 0; i < added->files.count; i++)
+        model_add_file(target, added->files.items[i]);
 }
 
-bool import_models(const char *const *paths, size_t count, const import_options *options, model *target, burin_error *error) {
-    if (count == 1) return import_one(paths[0], options, target, error);
+bool import_models(const char *const *paths, size_t count, const import_options *options, model *target,
+                   burin_error *error) {
+    if (count == 1)
+        return import_one(paths[0], options, target, error);
     bool read = true;
     for (size_t i = 0; i < count && read; i++) {
         model added = model_create();
         read = import_one(paths[i], options, &added, error);
-        if (read) join(target, &added, path_stem(&added.memory, paths[i]));
+        if (read)
+            join(target, &added, path_stem(&added.memory, paths[i]));
         arena_free(&added.memory);
     }
     return read && (model_validate(target, error) || FAIL_AT(error, "%s and the other models", paths[0]));

@@ -12,7 +12,8 @@ typedef struct {
 } import_options;
 
 /* Reads the files into `target`, fresh from model_create. Each becomes a part or an assembly of its own. */
-bool import_models(const char *const *paths, size_t count, const import_options *options, model *target, burin_error *error);
+bool import_models(const char *const *paths, size_t count, const import_options *options, model *target,
+                   burin_error *error);
 
 /* The readers of our own. Each fills a fresh model; its errors give place and cause, but not the file's name. */
 bool read_stl(const char *path, file_bytes file, model *target, burin_error *error);

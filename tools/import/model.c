@@ -18,12 +18,14 @@ uint32_t model_add_mesh(model *target) {
 }
 
 uint32_t model_add_node(model *target, const char *name, uint32_t parent, uint32_t mesh, affine placement) {
-    PUSH(&target->memory, target->nodes, (model_node){decode_name(&target->memory, name, strlen(name)), parent, mesh, placement});
+    PUSH(&target->memory, target->nodes,
+         (model_node){decode_name(&target->memory, name, strlen(name)), parent, mesh, placement});
     return (uint32_t)target->nodes.count - 1;
 }
 
 uint32_t model_add_material(model *target, const char *name, uint32_t colour) {
-    PUSH(&target->memory, target->materials, (model_material){decode_name(&target->memory, name, strlen(name)), colour});
+    PUSH(&target->memory, target->materials,
+         (model_material){decode_name(&target->memory, name, strlen(name)), colour});
     return (uint32_t)target->materials.count - 1;
 }
 
@@ -34,21 +36,26 @@ uint32_t model_add_point(model *target, model_mesh *mesh, vec3 point) {
 
 void model_add_file(model *target, const char *path) {
     for (size_t i = 0; i < target->files.count; i++)
-        if (strcmp(target->files.items[i], path) == 0) return;
+        if (strcmp(target->files.items[i], path) == 0)
+            return;
     PUSH(&target->memory, target->files, arena_text(&target->memory, path, strlen(path)));
 }
 
 static void pad_normals(arena *memory, model_mesh *mesh) {
-    while (mesh->normals.count < mesh->corners.count) PUSH(memory, mesh->normals, (float3){0});
+    while (mesh->normals.count < mesh->corners.count)
+        PUSH(memory, mesh->normals, (float3){0});
 }
 
 static void pad_colours(arena *memory, model_mesh *mesh) {
-    while (mesh->colours.count < mesh->corners.count) PUSH(memory, mesh->colours, 0);
+    while (mesh->colours.count < mesh->corners.count)
+        PUSH(memory, mesh->colours, 0);
 }
 
 void model_pad_corners(model *target, model_mesh *mesh) {
-    if (mesh->normals.count) pad_normals(&target->memory, mesh);
-    if (mesh->colours.count) pad_colours(&target->memory, mesh);
+    if (mesh->normals.count)
+        pad_normals(&target->memory, mesh);
+    if (mesh->colours.count)
+        pad_colours(&target->memory, mesh);
 }
 
 static inline void add_corner(arena *memory, model_mesh *mesh, const model_corner *corner) {
@@ -63,22 +70,28 @@ static inline void add_corner(arena *memory, model_mesh *mesh, const model_corne
     PUSH(memory, mesh->corners, corner->point);
 }
 
-void model_add_face(model *target, model_mesh *mesh, const model_corner *corners, size_t count, uint32_t material, uint32_t smoothing) {
+void model_add_face(model *target, model_mesh *mesh, const model_corner *corners, size_t count, uint32_t material,
+                    uint32_t smoothing) {
     arena *memory = &target->memory;
-    if (count < 3) return;
+    if (count < 3)
+        return;
     if (count == 3) {
-        for (int i = 0; i < 3; i++) add_corner(memory, mesh, &corners[i]);
+        for (int i = 0; i < 3; i++)
+            add_corner(memory, mesh, &corners[i]);
         PUSH(memory, mesh->faces, (model_face){material, NONE, smoothing});
         return;
     }
     arena scratch = tool_arena();
     vec3 *outline = TAKE(&scratch, vec3, count);
     uint32_t *triangles = TAKE(&scratch, uint32_t, count * 3);
-    for (size_t i = 0; i < count; i++) outline[i] = mesh->points.items[corners[i].point];
+    for (size_t i = 0; i < count; i++)
+        outline[i] = mesh->points.items[corners[i].point];
     size_t triangle_count = triangulate(outline, (uint32_t)count, triangles, &scratch);
     model_face face = {material, (uint32_t)mesh->faces.count, smoothing};
-    for (size_t i = 0; i < triangle_count * 3; i++) add_corner(memory, mesh, &corners[triangles[i]]);
-    for (size_t i = 0; i < triangle_count; i++) PUSH(memory, mesh->faces, face);
+    for (size_t i = 0; i < triangle_count * 3; i++)
+        add_corner(memory, mesh, &corners[triangles[i]]);
+    for (size_t i = 0; i < triangle_count; i++)
+        PUSH(memory, mesh->faces, face);
     arena_free(&scratch);
 }
 
@@ -89,8 +102,11 @@ void model_add_line(model *target, model_mesh *mesh, uint32_t a, uint32_t b) {
 
 uint32_t colour_code(vec3 colour) {
     uint32_t code = 0xff000000U;
-    for (int i = 0; i < 3; i++) code |= (uint32_t)lround(clamp(component(colour, i), 0, 1) * 255) << 8 * i;
+    for (int i = 0; i < 3; i++)
+        code |= (uint32_t)lround(clamp(component(colour, i), 0, 1) * 255) << 8 * i;
     return code;
 }
 
-vec3 colour_channels(uint32_t code) { return scale(v3(code & 255, code >> 8 & 255, code >> 16 & 255), 1.0 / 255); }
+vec3 colour_channels(uint32_t code) {
+    return scale(v3(code & 255, code >> 8 & 255, code >> 16 & 255), 1.0 / 255);
+}

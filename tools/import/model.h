@@ -33,8 +33,8 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    uint32_t parent; /* an earlier node, or NONE */
-    uint32_t mesh;   /* NONE for an assembly */
+    uint32_t parent;  /* an earlier node, or NONE */
+    uint32_t mesh;    /* NONE for an assembly */
     affine placement; /* into the model's space, not the parent's */
 } model_node;
 
@@ -69,7 +69,8 @@ typedef struct {
 } model_corner;
 
 /* Adds a face of any shape as triangles. Fewer than three corners add nothing. */
-void model_add_face(model *target, model_mesh *mesh, const model_corner *corners, size_t count, uint32_t material, uint32_t smoothing);
+void model_add_face(model *target, model_mesh *mesh, const model_corner *corners, size_t count, uint32_t material,
+                    uint32_t smoothing);
 void model_add_line(model *target, model_mesh *mesh, uint32_t a, uint32_t b);
 /* Fills `normals` and `colours` with zeros up to the last corner, unless they are empty. */
 void model_pad_corners(model *target, model_mesh *mesh);

@@ -21,17 +21,22 @@ uint32_t material_named(material_library *library, const char *name) {
 /* Names from Windows have backslashes, the author's own folders, and any letter case. NULL if nothing fits. */
 static const char *find_beside(arena *memory, const char *path, const char *name) {
     char *slashed = arena_text(memory, name, strlen(name));
-    for (char *at = slashed; (at = strchr(at, '\\'));) *at = '/';
+    for (char *at = slashed; (at = strchr(at, '\\'));)
+        *at = '/';
     const char *found = path_beside(memory, path, slashed);
-    if (access(found, F_OK) == 0) return found;
+    if (access(found, F_OK) == 0)
+        return found;
     found = NULL;
     DIR *folder = opendir(path_beside(memory, path, "."));
     for (const struct dirent *entry; folder && (entry = readdir(folder));) {
-        if (strcasecmp(entry->d_name, path_name(slashed)) != 0) continue;
+        if (strcasecmp(entry->d_name, path_name(slashed)) != 0)
+            continue;
         const char *candidate = path_beside(memory, path, entry->d_name);
-        if (!found || strcmp(candidate, found) < 0) found = candidate;
+        if (!found || strcmp(candidate, found) < 0)
+            found = candidate;
     }
-    if (folder) closedir(folder);
+    if (folder)
+        closedir(folder);
     return found;
 }
 
@@ -41,7 +46,8 @@ static void read_colour(scanner *in, const char *path, model_material *material)
         WARN("%s: line %zu: ignoring a Kd that is not three numbers", path, scanner_line(in));
         return;
     }
-    if (!take_number(in, &colour.y) || !take_number(in, &colour.z)) colour.y = colour.z = colour.x;
+    if (!take_number(in, &colour.y) || !take_number(in, &colour.z))
+        colour.y = colour.z = colour.x;
     material->colour = colour_code(largest(colour) > 2 ? scale(colour, 1.0 / 255) : colour);
 }
 
@@ -61,7 +67,8 @@ static void read_material_file(material_library *library, const char *path) {
             read_colour(&in, path, &library->target->materials.items[material]);
         } else if (material && take_word(&in, "map_kd")) {
             const char *name = take_name(&in, library->scratch);
-            if (name[0] == '-' && strchr(name, ' ')) name = strrchr(name, ' ') + 1;
+            if (name[0] == '-' && strchr(name, ' '))
+                name = strrchr(name, ' ') + 1;
             library->textures.items[material - 1] = find_beside(library->scratch, path, name);
         }
     }
@@ -78,8 +85,10 @@ void read_material_files(material_library *library, const char *path, const char
     scanner in = scanner_over((file_bytes){names, strlen(names)}, NULL);
     for (const char *name; (name = take_any_word(&in, library->scratch))[0];) {
         const char *found = find_beside(library->scratch, path, name);
-        if (found) read_material_file(library, found);
+        if (found)
+            read_material_file(library, found);
         any |= found != NULL;
     }
-    if (!any) WARN("%s: its material file '%s' is missing, so its colours are too", path, names);
+    if (!any)
+        WARN("%s: its material file '%s' is missing, so its colours are too", path, names);
 }

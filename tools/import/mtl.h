@@ -8,7 +8,7 @@
 typedef struct {
     model *target;
     arena *scratch;
-    lookup names;           /* numbered as the model's materials are, from the second on */
+    lookup names;                 /* numbered as the model's materials are, from the second on */
     ARRAY(const char *) textures; /* for each of them, the path of its image, or NULL */
 } material_library;
 

@@ -24,9 +24,12 @@ typedef struct {
 static bool read_vertex(obj_reader *r) {
     vec3 point;
     vec3 colour;
-    if (!expect_point(&r->in, &point)) return false;
-    if (!at_line_end(&r->in) && take_number(&r->in, &colour.x) && take_number(&r->in, &colour.y) && take_number(&r->in, &colour.z)) {
-        while (r->file.colours.count < r->file.points.count) PUSH(r->scratch, r->file.colours, 0);
+    if (!expect_point(&r->in, &point))
+        return false;
+    if (!at_line_end(&r->in) && take_number(&r->in, &colour.x) && take_number(&r->in, &colour.y) &&
+        take_number(&r->in, &colour.z)) {
+        while (r->file.colours.count < r->file.points.count)
+            PUSH(r->scratch, r->file.colours, 0);
         PUSH(r->scratch, r->file.colours, colour_code(largest(colour) > 2 ? scale(colour, 1.0 / 255) : colour));
     }
     PUSH(r->scratch, r->file.points, point);
@@ -36,7 +39,8 @@ static bool read_vertex(obj_reader *r) {
 /* What is missing or no number counts as zero: a bad normal should not cost the model. */
 static vec3 take_loose_vector(scanner *in) {
     vec3 v = {0};
-    if (take_number(in, &v.x) && take_number(in, &v.y)) take_number(in, &v.z);
+    if (take_number(in, &v.x) && take_number(in, &v.y))
+        take_number(in, &v.z);
     return v;
 }
 
@@ -47,7 +51,8 @@ static uint32_t resolve(int64_t index, size_t defined) {
 
 static uint32_t take_slashed_index(scanner *in, size_t defined) {
     int64_t index;
-    if (*in->at != '/') return NONE;
+    if (*in->at != '/')
+        return NONE;
     in->at++;
     return (unsigned char)*in->at > ' ' && take_integer(in, &index) ? resolve(index, defined) : NONE;
 }
@@ -56,9 +61,11 @@ static bool read_corner(obj_reader *r) {
     scanner *in = &r->in;
     const char *start = in->at;
     int64_t index;
-    if (!take_integer(in, &index)) return expected(in, "the number of a vertex");
+    if (!take_integer(in, &index))
+        return expected(in, "the number of a vertex");
     obj_corner corner = {.point = resolve(index, r->file.points.count)};
-    if (corner.point == NONE) return FAIL(in->error, DATA, "line %zu: there is no vertex %lld", scanner_line(in), (long long)index);
+    if (corner.point == NONE)
+        return FAIL(in->error, DATA, "line %zu: there is no vertex %lld", scanner_line(in), (long long)index);
     corner.place = take_slashed_index(in, r->file.places.count);
     corner.normal = take_slashed_index(in, r->file.normals.count);
     if (corner.point > r->last_point || !r->last_point_place) {
@@ -74,25 +81,32 @@ static bool read_element(obj_reader *r, bool is_line) {
     if (element->group == NONE) {
         const char *key = format_text(r->scratch, "%u %s", r->group.object, r->group.name);
         element->group = lookup_add(r->scratch, &r->group_names, key, strlen(key));
-        if (element->group == r->file.groups.count) PUSH(r->scratch, r->file.groups, r->group);
+        if (element->group == r->file.groups.count)
+            PUSH(r->scratch, r->file.groups, r->group);
     }
     element->is_line = is_line;
     element->first_corner = (uint32_t)r->file.corners.count;
     while (!at_line_end(&r->in))
-        if (!read_corner(r)) return false;
+        if (!read_corner(r))
+            return false;
     element->corner_count = (uint32_t)r->file.corners.count - element->first_corner;
-    if (element->corner_count < (is_line ? 2U : 3U) && r->in.at >= r->in.end) return expected(&r->in, "another corner");
+    if (element->corner_count < (is_line ? 2U : 3U) && r->in.at >= r->in.end)
+        return expected(&r->in, "another corner");
     /* Some writers give a lone edge as a face of two corners. */
     element->is_line |= element->corner_count == 2;
-    if (element->corner_count >= 2) PUSH(r->scratch, r->file.elements, *element);
+    if (element->corner_count >= 2)
+        PUSH(r->scratch, r->file.elements, *element);
     return true;
 }
 
 static bool read_statement(obj_reader *r, const char *path) {
     scanner *in = &r->in;
-    if (take_word(in, "v")) return read_vertex(r);
-    if (take_word(in, "f") || take_word(in, "fo")) return read_element(r, false);
-    if (take_word(in, "l")) return read_element(r, true);
+    if (take_word(in, "v"))
+        return read_vertex(r);
+    if (take_word(in, "f") || take_word(in, "fo"))
+        return read_element(r, false);
+    if (take_word(in, "l"))
+        return read_element(r, true);
     if (take_word(in, "vn")) {
         PUSH(r->scratch, r->file.normals, narrow(unit(take_loose_vector(in))));
     } else if (take_word(in, "vt")) {
@@ -121,15 +135,20 @@ static bool read_statement(obj_reader *r, const char *path) {
 
 static bool read_statements(obj_reader *r, const char *path) {
     for (; skip_space(&r->in); skip_line(&r->in))
-        if (!read_statement(r, path)) return false;
+        if (!read_statement(r, path))
+            return false;
     if (r->last_point_place && r->last_point >= r->file.points.count) {
         r->in.at = r->last_point_place;
-        return FAIL(r->in.error, DATA, "line %zu: there is no vertex %u; the file has %zu", scanner_line(&r->in), r->last_point + 1, r->file.points.count);
+        return FAIL(r->in.error, DATA, "line %zu: there is no vertex %u; the file has %zu", scanner_line(&r->in),
+                    r->last_point + 1, r->file.points.count);
     }
     if (r->file.elements.count == 0)
         return FAIL(r->in.error, DATA, "line %zu: the file ends with no triangles: %s", scanner_line(&r->in),
-                    r->has_free_form ? "it has free-form surfaces only; export a mesh or STEP" : r->file.points.count ? "it has points only" : "it is not an OBJ model");
-    if (r->has_free_form) WARN("%s: its free-form surfaces are left out; export a mesh or STEP", path);
+                    r->has_free_form       ? "it has free-form surfaces only; export a mesh or STEP"
+                    : r->file.points.count ? "it has points only"
+                                           : "it is not an OBJ model");
+    if (r->has_free_form)
+        WARN("%s: its free-form surfaces are left out; export a mesh or STEP", path);
     return true;
 }
 
@@ -141,19 +160,24 @@ static int up_axis(scanner in) {
         const char *comment = in.at;
         skip_line(&in);
         for (size_t i = 0; i < COUNT_OF(writers); i++)
-            if (memmem(comment, (size_t)(in.at - comment), writers[i], strlen(writers[i]))) return 2;
+            if (memmem(comment, (size_t)(in.at - comment), writers[i], strlen(writers[i])))
+                return 2;
     }
     return 1;
 }
 
 bool read_obj(const char *path, file_bytes file, model *target, burin_error *error) {
     arena scratch = tool_arena();
-    obj_reader r = {.file.library = {.target = target, .scratch = &scratch}, .in = scanner_over(decode_text(&scratch, file), error), .scratch = &scratch,
-                    .group = {0, "", ""}, .element.group = NONE};
+    obj_reader r = {.file.library = {.target = target, .scratch = &scratch},
+                    .in = scanner_over(decode_text(&scratch, file), error),
+                    .scratch = &scratch,
+                    .group = {0, "", ""},
+                    .element.group = NONE};
     bool read = read_statements(&r, path);
     r.file.precision = r.in.precision;
     target->up = up_axis(r.in);
-    if (read) make_obj_parts(&r.file, path);
+    if (read)
+        make_obj_parts(&r.file, path);
     arena_free(&scratch);
     return read;
 }

@@ -5,7 +5,9 @@
 #include "tools/import/mtl.h"
 
 /* Indices from 0; NONE where the corner has none. */
-typedef struct { uint32_t point, place, normal; } obj_corner;
+typedef struct {
+    uint32_t point, place, normal;
+} obj_corner;
 
 /* A face or a polyline. */
 typedef struct {

@@ -23,7 +23,8 @@ typedef struct {
  * are taken together make one part. Returns each group's part, named by its first group. */
 static uint32_t *merge_groups(const obj_file *file, arena *scratch) {
     uint32_t *parts = sets_create(scratch, file->groups.count);
-    if (file->groups.count < 2) return parts;
+    if (file->groups.count < 2)
+        return parts;
     index_array corners = {0};
     index_array owners = {0};
     for (const obj_element *face = file->elements.items; face < file->elements.items + file->elements.count; face++) {
@@ -41,14 +42,16 @@ static uint32_t *merge_groups(const obj_file *file, arena *scratch) {
         uint32_t group = owners.items[corner / 3];
         uint32_t other = owners.items[ring[corner] / 3];
         open[group] |= ring[corner] == corner;
-        if (ring[ring[corner]] == corner && file->groups.items[group].object == file->groups.items[other].object) join_sets(parts, group, other);
+        if (ring[ring[corner]] == corner && file->groups.items[group].object == file->groups.items[other].object)
+            join_sets(parts, group, other);
     }
     for (uint32_t group = 0; group < file->groups.count; group++) {
         parts[group] = set_of(parts, group);
         open[parts[group]] |= open[group];
     }
     for (uint32_t group = 0; group < file->groups.count; group++)
-        if (open[parts[group]]) parts[group] = group;
+        if (open[parts[group]])
+            parts[group] = group;
     return parts;
 }
 
@@ -56,7 +59,8 @@ static bool gather_places(assembler *a, const obj_element *face) {
     a->places.count = 0;
     for (uint32_t i = 0; i < face->corner_count; i++) {
         uint32_t place = a->file->corners.items[face->first_corner + i].place;
-        if (place >= a->file->places.count) return false;
+        if (place >= a->file->places.count)
+            return false;
         PUSH(a->scratch, a->places, a->file->places.items[place]);
     }
     return true;
@@ -70,19 +74,24 @@ static void apply_textures(assembler *a) {
     lookup paths = {0};
     for (size_t material = 1; material < count; material++) {
         const char *path = file->library.textures.items[material - 1];
-        if (!path) continue;
+        if (!path)
+            continue;
         size_t known = paths.ends.count;
         bitmap *image = &images[lookup_add(a->scratch, &paths, path, strlen(path))];
         burin_error error;
-        if (paths.ends.count > known && !read_image(path, a->scratch, image, &error)) WARN("%s", error.message);
+        if (paths.ends.count > known && !read_image(path, a->scratch, image, &error))
+            WARN("%s", error.message);
         model_add_file(a->target, path);
         a->palettes[material] = *image;
     }
     for (const obj_element *face = file->elements.items; face < file->elements.items + file->elements.count; face++)
-        if (a->palettes[face->material].pixels && gather_places(a, face)) survey_face(&surveys[face->material], &a->palettes[face->material], a->places.items, a->places.count);
+        if (a->palettes[face->material].pixels && gather_places(a, face))
+            survey_face(&surveys[face->material], &a->palettes[face->material], a->places.items, a->places.count);
     for (size_t material = 1; material < count; material++) {
-        if (surveys[material].faces) a->target->materials.items[material].colour = colour_code(mean_colour(&surveys[material]));
-        if (!is_palette(&surveys[material])) a->palettes[material].pixels = NULL;
+        if (surveys[material].faces)
+            a->target->materials.items[material].colour = colour_code(mean_colour(&surveys[material]));
+        if (!is_palette(&surveys[material]))
+            a->palettes[material].pixels = NULL;
     }
 }
 
@@ -99,24 +108,34 @@ static void add_element(assembler *a, uint32_t mesh_index, const obj_element *el
             a->local_points[given.point] = model_add_point(a->target, mesh, file->points.items[given.point]);
         }
         model_corner corner = {.point = a->local_points[given.point]};
-        if (given.normal < file->normals.count) corner.normal = file->normals.items[given.normal];
-        if (given.point < file->colours.count) corner.colour = file->colours.items[given.point];
-        if (textured) corner.colour = colour_code(palette_colour(palette, a->places.items, a->places.count, i));
-        if (element->is_line && i > 0) model_add_line(a->target, mesh, a->corners.items[i - 1].point, corner.point);
+        if (given.normal < file->normals.count)
+            corner.normal = file->normals.items[given.normal];
+        if (given.point < file->colours.count)
+            corner.colour = file->colours.items[given.point];
+        if (textured)
+            corner.colour = colour_code(palette_colour(palette, a->places.items, a->places.count, i));
+        if (element->is_line && i > 0)
+            model_add_line(a->target, mesh, a->corners.items[i - 1].point, corner.point);
         PUSH(a->scratch, a->corners, corner);
     }
-    if (!element->is_line) model_add_face(a->target, mesh, a->corners.items, a->corners.count, element->material, element->smoothing);
+    if (!element->is_line)
+        model_add_face(a->target, mesh, a->corners.items, a->corners.count, element->material, element->smoothing);
 }
 
 void make_obj_parts(const obj_file *file, const char *path) {
     model *target = file->library.target;
     arena *scratch = file->library.scratch;
-    assembler a = {.file = file, .target = target, .scratch = scratch, .palettes = TAKE_ZEROED(scratch, bitmap, target->materials.count),
-                   .local_points = TAKE(scratch, uint32_t, file->points.count), .last_mesh = TAKE_ZEROED(scratch, uint32_t, file->points.count)};
+    assembler a = {.file = file,
+                   .target = target,
+                   .scratch = scratch,
+                   .palettes = TAKE_ZEROED(scratch, bitmap, target->materials.count),
+                   .local_points = TAKE(scratch, uint32_t, file->points.count),
+                   .last_mesh = TAKE_ZEROED(scratch, uint32_t, file->points.count)};
     apply_textures(&a);
     const uint32_t *parts = merge_groups(file, scratch);
     uint32_t *homes = TAKE(scratch, uint32_t, file->elements.count);
-    for (size_t i = 0; i < file->elements.count; i++) homes[i] = parts[file->elements.items[i].group];
+    for (size_t i = 0; i < file->elements.count; i++)
+        homes[i] = parts[file->elements.items[i].group];
     buckets elements = fill_buckets(scratch, homes, file->elements.count, file->groups.count);
     const obj_group *groups = file->groups.items;
     uint32_t *parts_of_object = TAKE_ZEROED(scratch, uint32_t, groups[file->groups.count - 1].object + 1);
@@ -127,16 +146,22 @@ void make_obj_parts(const obj_file *file, const char *path) {
     }
     const char *stem = path_stem(scratch, path);
     for (uint32_t i = 0, parent = NONE, object = NONE; i < file->groups.count; i++) {
-        if (parts[i] != i) continue;
+        if (parts[i] != i)
+            continue;
         const obj_group *group = &groups[i];
         bool alone = parts_of_object[group->object] == 1;
-        if (group->object != object) parent = !alone && group->object_name[0] ? model_add_node(target, group->object_name, NONE, NONE, affine_identity()) : NONE;
+        if (group->object != object)
+            parent = !alone && group->object_name[0]
+                         ? model_add_node(target, group->object_name, NONE, NONE, affine_identity())
+                         : NONE;
         object = group->object;
         const char *name = group->object_name[0] ? group->object_name : stem;
-        if (group->name[0] && !(alone && (group->object_name[0] || merged[i]))) name = group->name;
+        if (group->name[0] && !(alone && (group->object_name[0] || merged[i])))
+            name = group->name;
         uint32_t mesh = model_add_mesh(target);
         target->meshes.items[mesh].precision = file->precision;
         model_add_node(target, name, parent, mesh, affine_identity());
-        for (uint32_t k = elements.starts[i]; k < elements.starts[i + 1]; k++) add_element(&a, mesh, &file->elements.items[elements.items[k]]);
+        for (uint32_t k = elements.starts[i]; k < elements.starts[i + 1]; k++)
+            add_element(&a, mesh, &file->elements.items[elements.items[k]]);
     }
 }

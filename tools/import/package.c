@@ -8,13 +8,18 @@
 #include <string.h>
 #include <zip.h>
 
-#define ZIP_FUNCTIONS(X) X(zip_source_buffer_create) X(zip_source_free) X(zip_open_from_source) X(zip_discard) X(zip_name_locate) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) X(zip_fclose)
+#define ZIP_FUNCTIONS(X)                                                                                               \
+    X(zip_source_buffer_create)                                                                                        \
+    X(zip_source_free) X(zip_open_from_source) X(zip_discard) X(zip_name_locate) X(zip_stat_index) X(zip_fopen_index)  \
+        X(zip_fread) X(zip_fclose)
 
 /* Meshes deflate about 8 to 1; deflate itself stops near 1,000 to 1. */
 enum { BLOCK_SIZE = 1 << 18, GREATEST_RATIO = 300, ALWAYS_ALLOWED_BYTES = 64 << 20 };
 
 struct package {
-    struct { ZIP_FUNCTIONS(LIBRARY_FIELD) } zip;
+    struct {
+        ZIP_FUNCTIONS(LIBRARY_FIELD)
+    } zip;
     zip_t *archive;
     uint64_t allowance; /* bytes that may yet be unpacked */
 };
@@ -30,17 +35,23 @@ typedef struct {
 package *package_open(arena *memory, file_bytes file, burin_error *error) {
     static const char *const names[] = {ZIP_FUNCTIONS(LIBRARY_NAME) NULL};
     package *opened = TAKE_ZEROED(memory, package, 1);
-    if (!load_library("libzip.so.4", "libzip4", names, &opened->zip, error)) return NULL;
+    if (!load_library("libzip.so.4", "libzip4", names, &opened->zip, error))
+        return NULL;
     zip_source_t *source = opened->zip.zip_source_buffer_create(file.bytes, file.size, 0, NULL);
     opened->archive = source ? opened->zip.zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
-    opened->allowance = (uint64_t)lesser((double)file.size * GREATEST_RATIO + ALWAYS_ALLOWED_BYTES, (double)MAX_UNPACKED_BYTES);
-    if (opened->archive) return opened;
+    opened->allowance =
+        (uint64_t)lesser((double)file.size * GREATEST_RATIO + ALWAYS_ALLOWED_BYTES, (double)MAX_UNPACKED_BYTES);
+    if (opened->archive)
+        return opened;
     opened->zip.zip_source_free(source);
-    error_set(error, BURIN_ERROR_DATA, "byte %zu: no zip directory ends here: the file is cut short, or not 3MF", file.size);
+    error_set(error, BURIN_ERROR_DATA, "byte %zu: no zip directory ends here: the file is cut short, or not 3MF",
+              file.size);
     return NULL;
 }
 
-void package_close(package *archive) { archive->zip.zip_discard(archive->archive); }
+void package_close(package *archive) {
+    archive->zip.zip_discard(archive->archive);
+}
 
 /* Paths are URIs, but some writers store the entry under its decoded name. */
 static zip_int64_t locate(package *archive, const char *path) {
@@ -57,17 +68,21 @@ static zip_int64_t locate(package *archive, const char *path) {
     return index >= 0 ? index : archive->zip.zip_name_locate(archive->archive, decoded, ZIP_FL_NOCASE);
 }
 
-bool package_has(package *archive, const char *path) { return locate(archive, path) >= 0; }
+bool package_has(package *archive, const char *path) {
+    return locate(archive, path) >= 0;
+}
 
 static const char *without_prefix(const char *name) {
     for (const char *at = name; *at; at++)
-        if (*at == ':') return at + 1;
+        if (*at == ':')
+            return at + 1;
     return name;
 }
 
 const char *attribute(const char **attributes, const char *name) {
     for (; *attributes; attributes += 2)
-        if (strcmp(without_prefix(attributes[0]), name) == 0) return attributes[1];
+        if (strcmp(without_prefix(attributes[0]), name) == 0)
+            return attributes[1];
     return NULL;
 }
 
@@ -78,7 +93,8 @@ static void stop(parse *state) {
 
 static void on_element(void *context, const char *name, const char **attributes) {
     parse *state = context;
-    if (!state->failed && !state->handler(state->context, without_prefix(name), attributes, state->error)) stop(state);
+    if (!state->failed && !state->handler(state->context, without_prefix(name), attributes, state->error))
+        stop(state);
 }
 
 static void on_doctype(void *context, const char *name, const char *system, const char *public, int has_subset) {
@@ -91,10 +107,14 @@ static void on_doctype(void *context, const char *name, const char *system, cons
 static bool feed(package *archive, zip_file_t *file, parse *state) {
     for (zip_int64_t size = 1; size > 0;) {
         void *block = XML_GetBuffer(state->parser, BLOCK_SIZE);
-        if (!block) return FAIL_MEMORY(state->error);
+        if (!block)
+            return FAIL_MEMORY(state->error);
         size = archive->zip.zip_fread(file, block, BLOCK_SIZE);
-        if (size < 0) return FAIL(state->error, DATA, "its compressed data is damaged");
-        if ((uint64_t)size > archive->allowance) return FAIL(state->error, LIMIT, "it unpacks beyond the limit of 4 GiB, or of %d times the file's size", GREATEST_RATIO);
+        if (size < 0)
+            return FAIL(state->error, DATA, "its compressed data is damaged");
+        if ((uint64_t)size > archive->allowance)
+            return FAIL(state->error, LIMIT, "it unpacks beyond the limit of 4 GiB, or of %d times the file's size",
+                        GREATEST_RATIO);
         archive->allowance -= (uint64_t)size;
         if (XML_ParseBuffer(state->parser, (int)size, size == 0) != XML_STATUS_OK)
             return !state->failed && FAIL(state->error, DATA, "%s", XML_ErrorString(XML_GetErrorCode(state->parser)));
@@ -105,18 +125,23 @@ static bool feed(package *archive, zip_file_t *file, parse *state) {
 bool package_parse(package *archive, const char *path, element_handler handler, void *context, burin_error *error) {
     zip_int64_t index = locate(archive, path);
     zip_stat_t status;
-    if (index < 0 || archive->zip.zip_stat_index(archive->archive, (zip_uint64_t)index, 0, &status) != 0) return FAIL(error, DATA, "%s: the archive has no such entry", path);
+    if (index < 0 || archive->zip.zip_stat_index(archive->archive, (zip_uint64_t)index, 0, &status) != 0)
+        return FAIL(error, DATA, "%s: the archive has no such entry", path);
     if (status.size > archive->allowance)
-        return FAIL(error, LIMIT, "%s: it claims to unpack to %llu bytes, beyond the limit of 4 GiB, or of %d times the file's size", path, (unsigned long long)status.size, GREATEST_RATIO);
+        return FAIL(error, LIMIT,
+                    "%s: it claims to unpack to %llu bytes, beyond the limit of 4 GiB, or of %d times the file's size",
+                    path, (unsigned long long)status.size, GREATEST_RATIO);
     zip_file_t *file = archive->zip.zip_fopen_index(archive->archive, (zip_uint64_t)index, 0);
-    if (!file) return FAIL(error, DATA, "%s: the entry is damaged or encrypted", path);
+    if (!file)
+        return FAIL(error, DATA, "%s: the entry is damaged or encrypted", path);
     parse state = {XML_ParserCreate(NULL), handler, context, error, false};
     bool parsed = state.parser || FAIL_MEMORY(error);
     if (parsed) {
         XML_SetUserData(state.parser, &state);
         XML_SetStartElementHandler(state.parser, on_element);
         XML_SetStartDoctypeDeclHandler(state.parser, on_doctype);
-        parsed = feed(archive, file, &state) || FAIL_AT(error, "%s, line %lu", path, XML_GetCurrentLineNumber(state.parser));
+        parsed =
+            feed(archive, file, &state) || FAIL_AT(error, "%s, line %lu", path, XML_GetCurrentLineNumber(state.parser));
         XML_ParserFree(state.parser);
     }
     archive->zip.zip_fclose(file);

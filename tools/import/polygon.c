@@ -21,9 +21,15 @@ typedef struct {
     arena *scratch;
 } clipper;
 
-static bool precedes(vec3 a, vec3 b) { return a.x != b.x ? a.x < b.x : a.y != b.y ? a.y < b.y : a.z < b.z; }
-static bool same_place(vec2 a, vec2 b) { return a.x == b.x && a.y == b.y; }
-static double turn(vec2 a, vec2 b, vec2 c) { return cross2(sub2(b, a), sub2(c, b)); }
+static bool precedes(vec3 a, vec3 b) {
+    return a.x != b.x ? a.x < b.x : a.y != b.y ? a.y < b.y : a.z < b.z;
+}
+static bool same_place(vec2 a, vec2 b) {
+    return a.x == b.x && a.y == b.y;
+}
+static double turn(vec2 a, vec2 b, vec2 c) {
+    return cross2(sub2(b, a), sub2(c, b));
+}
 
 static bool is_convex(const ring_point *ring, uint32_t at) {
     vec2 in = sub2(ring[at].at, ring[ring[at].before].at);
@@ -38,16 +44,23 @@ static box3 blocker_box(const void *context, uint32_t item) {
 
 static bool is_ear(clipper *c, uint32_t at) {
     const ring_point *ring = c->ring;
-    if (!is_convex(ring, at)) return false;
+    if (!is_convex(ring, at))
+        return false;
     vec2 corners[3] = {ring[ring[at].before].at, ring[at].at, ring[ring[at].after].at};
     vec2 base = sub2(corners[0], corners[2]);
     bool searched = c->tree.nodes.count > 0;
-    if (searched) bvh_along_segment(&c->tree, lift(corners[0]), lift(corners[2]), distance_to_segment(lift(corners[1]), lift(corners[0]), lift(corners[2])), c->scratch, &c->nearby);
+    if (searched)
+        bvh_along_segment(&c->tree, lift(corners[0]), lift(corners[2]),
+                          distance_to_segment(lift(corners[1]), lift(corners[0]), lift(corners[2])), c->scratch,
+                          &c->nearby);
     for (size_t i = 0; i < (searched ? c->nearby.count : c->blockers.count); i++) {
         const ring_point *other = &ring[c->blockers.items[searched ? c->nearby.items[i] : i]];
         vec2 p = other->at;
-        if (other->clipped || same_place(p, corners[0]) || same_place(p, corners[1]) || same_place(p, corners[2])) continue;
-        if (turn(corners[0], corners[1], p) >= 0 && turn(corners[1], corners[2], p) >= 0 && turn(corners[2], corners[0], p) >= -STRAIGHT * STRAIGHT * dot2(base, base)) return false;
+        if (other->clipped || same_place(p, corners[0]) || same_place(p, corners[1]) || same_place(p, corners[2]))
+            continue;
+        if (turn(corners[0], corners[1], p) >= 0 && turn(corners[1], corners[2], p) >= 0 &&
+            turn(corners[2], corners[0], p) >= -STRAIGHT * STRAIGHT * dot2(base, base))
+            return false;
     }
     return true;
 }
@@ -56,11 +69,14 @@ static bool is_ear(clipper *c, uint32_t at) {
 static uint32_t make_ring(const vec3 *outline, uint32_t count, ring_point *ring, bool *reversed) {
     uint32_t least = 0;
     for (uint32_t i = 1; i < count; i++)
-        if (precedes(outline[i], outline[least])) least = i;
+        if (precedes(outline[i], outline[least]))
+            least = i;
     vec3 normal = {0};
-    for (uint32_t i = 0; i < count; i++) normal = add(normal, area_vector(outline[least], outline[i], outline[(i + 1) % count]));
+    for (uint32_t i = 0; i < count; i++)
+        normal = add(normal, area_vector(outline[least], outline[i], outline[(i + 1) % count]));
     /* The halves of a bow tie cancel, but still tell its plane. */
-    for (uint32_t i = 0; i < count && dot(normal, normal) == 0; i++) normal = area_vector(outline[least], outline[i], outline[(i + 1) % count]);
+    for (uint32_t i = 0; i < count && dot(normal, normal) == 0; i++)
+        normal = area_vector(outline[least], outline[i], outline[(i + 1) % count]);
     int axis = largest_axis(absolute(normal));
     *reversed = component(normal, axis) < 0;
     normal = unit(scale(normal, *reversed ? -1 : 1));
@@ -68,11 +84,14 @@ static uint32_t make_ring(const vec3 *outline, uint32_t count, ring_point *ring,
     for (uint32_t i = 0; i < count; i++) {
         uint32_t corner = (*reversed ? least + count - i : least + i) % count;
         vec3 p = sub(outline[corner], outline[least]);
-        if (count == 4) p = reject(p, normal);
+        if (count == 4)
+            p = reject(p, normal);
         vec2 at = v2(component(p, (axis + 1) % 3), component(p, (axis + 2) % 3));
-        if (size == 0 || distance_squared(outline[corner], outline[ring[size - 1].corner]) > 0) ring[size++] = (ring_point){.at = at, .corner = corner};
+        if (size == 0 || distance_squared(outline[corner], outline[ring[size - 1].corner]) > 0)
+            ring[size++] = (ring_point){.at = at, .corner = corner};
     }
-    if (size > 1 && distance_squared(outline[ring[size - 1].corner], outline[least]) == 0) size--;
+    if (size > 1 && distance_squared(outline[ring[size - 1].corner], outline[least]) == 0)
+        size--;
     for (uint32_t i = 0; i < size; i++) {
         ring[i].before = (i + size - 1) % size;
         ring[i].after = (i + 1) % size;
@@ -85,12 +104,17 @@ size_t triangulate(const vec3 *outline, uint32_t count, uint32_t *triangles, are
     ring_point *ring = TAKE(scratch, ring_point, count);
     uint32_t left = make_ring(outline, count, ring, &reversed);
     clipper c = {.ring = ring, .scratch = scratch};
-    if (left < 3) return 0;
+    if (left < 3)
+        return 0;
     for (uint32_t i = 0; i < left; i++)
-        if (!is_convex(ring, i)) PUSH(scratch, c.blockers, i);
-    if (c.blockers.count > TREE_THRESHOLD) c.tree = bvh_build(scratch, c.blockers.count, blocker_box, &c);
-    /* A quad is cut along its shorter diagonal where it can be; the margin keeps rounding out of a rectangle's choice. */
-    uint32_t at = left == 4 && distance(outline[ring[0].corner], outline[ring[2].corner]) < 1.01 * distance(outline[ring[1].corner], outline[ring[3].corner]);
+        if (!is_convex(ring, i))
+            PUSH(scratch, c.blockers, i);
+    if (c.blockers.count > TREE_THRESHOLD)
+        c.tree = bvh_build(scratch, c.blockers.count, blocker_box, &c);
+    /* A quad is cut along its shorter diagonal where it can be; the margin keeps rounding out of a rectangle's choice.
+     */
+    uint32_t at = left == 4 && distance(outline[ring[0].corner], outline[ring[2].corner]) <
+                                   1.01 * distance(outline[ring[1].corner], outline[ring[3].corner]);
     size_t made = 0;
     bool tangled = false; /* an outline that crosses itself runs out of ears */
     for (uint32_t misses = 0; left > 2;) {

@@ -25,14 +25,20 @@ static uint32_t header_material(file_bytes file, model *target) {
 }
 
 static bool read_binary(const char *path, file_bytes file, model *target, burin_error *error) {
-    if (file.size < HEADER_SIZE) return FAIL(error, DATA, "byte %zu: not an STL file, or cut short in its header", file.size);
+    if (file.size < HEADER_SIZE)
+        return FAIL(error, DATA, "byte %zu: not an STL file, or cut short in its header", file.size);
     size_t count = stated_triangles(file);
     size_t present = (file.size - HEADER_SIZE) / RECORD_SIZE;
     if (count > present)
-        return FAIL(error, DATA, "byte %zu: cut short, or not an STL file: its header counts %zu triangles and it holds %zu", file.size, count, present);
+        return FAIL(error, DATA,
+                    "byte %zu: cut short, or not an STL file: its header counts %zu triangles and it holds %zu",
+                    file.size, count, present);
     /* Writers that stream leave the count at zero. */
-    if (count == 0 && (file.size - HEADER_SIZE) % RECORD_SIZE == 0) count = present;
-    if (count && present > count + 10) WARN("%s: byte %zu: ignoring what follows the %zu triangles that the header counts", path, HEADER_SIZE + count * RECORD_SIZE, count);
+    if (count == 0 && (file.size - HEADER_SIZE) % RECORD_SIZE == 0)
+        count = present;
+    if (count && present > count + 10)
+        WARN("%s: byte %zu: ignoring what follows the %zu triangles that the header counts", path,
+             HEADER_SIZE + count * RECORD_SIZE, count);
     uint32_t index = model_add_mesh(target);
     model_mesh *mesh = &target->meshes.items[index];
     model_face face = {header_material(file, target), NONE, 0};
@@ -47,7 +53,8 @@ static bool read_binary(const char *path, file_bytes file, model *target, burin_
         for (size_t k = 0; k < 3; k++) {
             vec3 point = widen(corners[k]);
             if (!isfinite(point.x + point.y + point.z))
-                return FAIL(error, DATA, "byte %zu: triangle %zu has a coordinate that is NaN or infinite", place + k * sizeof *corners, i + 1);
+                return FAIL(error, DATA, "byte %zu: triangle %zu has a coordinate that is NaN or infinite",
+                            place + k * sizeof *corners, i + 1);
             mesh->corners.items[mesh->corners.count++] = (uint32_t)mesh->points.count;
             mesh->points.items[mesh->points.count++] = point;
         }
@@ -57,11 +64,14 @@ static bool read_binary(const char *path, file_bytes file, model *target, burin_
     return true;
 }
 
-static bool next_is(scanner *in, const char *word) { return skip_space(in) && take_word(in, word); }
+static bool next_is(scanner *in, const char *word) {
+    return skip_space(in) && take_word(in, word);
+}
 
 static bool take_closing(scanner *in, const char *joined, const char *second) {
     const char *start = in->at;
-    if (next_is(in, joined) || (next_is(in, "end") && take_word(in, second))) return true;
+    if (next_is(in, joined) || (next_is(in, "end") && take_word(in, second)))
+        return true;
     in->at = start;
     return false;
 }
@@ -74,7 +84,8 @@ static bool read_facet(scanner *in, model *target, model_mesh *mesh) {
             in->at = word;
             break;
         }
-        do in->at++;
+        do
+            in->at++;
         while ((unsigned char)*in->at > ' ');
     }
     model_corner corners[16];
@@ -82,12 +93,15 @@ static bool read_facet(scanner *in, model *target, model_mesh *mesh) {
     for (; count < COUNT_OF(corners) && next_is(in, "vertex"); count++) {
         double at[3];
         for (int axis = 0; axis < 3; axis++)
-            if (!skip_space(in) || !take_coordinate(in, &at[axis])) return expected(in, "a finite coordinate");
+            if (!skip_space(in) || !take_coordinate(in, &at[axis]))
+                return expected(in, "a finite coordinate");
         corners[count] = (model_corner){.point = model_add_point(target, mesh, v3(at[0], at[1], at[2]))};
     }
-    if (count < 3) return expected(in, "'vertex'");
+    if (count < 3)
+        return expected(in, "'vertex'");
     take_closing(in, "endloop", "loop");
-    if (!take_closing(in, "endfacet", "facet")) return skip_space(in), expected(in, "'endfacet'");
+    if (!take_closing(in, "endfacet", "facet"))
+        return skip_space(in), expected(in, "'endfacet'");
     model_add_face(target, mesh, corners, count, 0, 0);
     return true;
 }
@@ -97,7 +111,8 @@ static const char *take_solid_name(scanner *in, arena *memory) {
     const char *start = in->at;
     const char *name = take_name(in, memory);
     const char *facet = strcasestr(name, "facet normal");
-    if (!facet) return name;
+    if (!facet)
+        return name;
     in->at = strcasestr(start, "facet normal");
     return decode_name(memory, name, (size_t)(facet - name));
 }
@@ -108,26 +123,36 @@ static bool read_ascii(const char *path, scanner *in, model *target) {
         uint32_t index = model_add_mesh(target);
         model_add_node(target, name[0] ? name : path_stem(&target->memory, path), NONE, index, affine_identity());
         while (!take_closing(in, "endsolid", "solid")) {
-            if (next_is(in, "color")) skip_line(in);
-            else if (!next_is(in, "facet")) return expected(in, "'facet' or 'endsolid'");
-            else if (!read_facet(in, target, &target->meshes.items[index])) return false;
+            if (next_is(in, "color"))
+                skip_line(in);
+            else if (!next_is(in, "facet"))
+                return expected(in, "'facet' or 'endsolid'");
+            else if (!read_facet(in, target, &target->meshes.items[index]))
+                return false;
         }
         skip_line(in);
     }
-    for (size_t i = 0; i < target->meshes.count; i++) target->meshes.items[i].precision = in->precision;
+    for (size_t i = 0; i < target->meshes.count; i++)
+        target->meshes.items[i].precision = in->precision;
     /* The one solid of a file is mostly called after the program that wrote it. */
-    if (target->nodes.count == 1 && (strcasecmp(target->nodes.items[0].name, "OpenSCAD_Model") == 0 || strcasecmp(target->nodes.items[0].name, "ascii") == 0))
+    if (target->nodes.count == 1 && (strcasecmp(target->nodes.items[0].name, "OpenSCAD_Model") == 0 ||
+                                     strcasecmp(target->nodes.items[0].name, "ascii") == 0))
         target->nodes.items[0].name = path_stem(&target->memory, path);
     return true;
 }
 
 bool read_stl(const char *path, file_bytes file, model *target, burin_error *error) {
-    if (has_binary_stl_size(file, file.size)) return read_binary(path, file, target, error);
+    if (has_binary_stl_size(file, file.size))
+        return read_binary(path, file, target, error);
     scanner in = scanner_over(decode_text(&target->memory, file), error);
     size_t size = (size_t)(in.end - in.start);
     /* Binary files often start with "solid" too, but zero bytes soon give them away. */
-    if (memchr(in.start, 0, size < 512 ? size : 512) || size == 0) return read_binary(path, file, target, error);
+    if (memchr(in.start, 0, size < 512 ? size : 512) || size == 0)
+        return read_binary(path, file, target, error);
     scanner probe = in;
-    if (next_is(&probe, "solid") || next_is(&probe, "facet")) return read_ascii(path, &in, target);
-    return file.size >= HEADER_SIZE && stated_triangles(file) <= file.size / RECORD_SIZE ? read_binary(path, file, target, error) : expected(&probe, "'solid', as an STL file starts");
+    if (next_is(&probe, "solid") || next_is(&probe, "facet"))
+        return read_ascii(path, &in, target);
+    return file.size >= HEADER_SIZE && stated_triangles(file) <= file.size / RECORD_SIZE
+               ? read_binary(path, file, target, error)
+               : expected(&probe, "'solid', as an STL file starts");
 }

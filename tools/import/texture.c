@@ -14,7 +14,8 @@ vec3 texture_colour(const bitmap *image, vec2 place) {
 
 static vec2 middle_of(const vec2 *places, size_t count) {
     vec2 sum = {0};
-    for (size_t i = 0; i < count; i++) sum = add2(sum, places[i]);
+    for (size_t i = 0; i < count; i++)
+        sum = add2(sum, places[i]);
     return scale2(sum, 1.0 / (double)count);
 }
 
@@ -29,13 +30,18 @@ void survey_face(texture_survey *survey, const bitmap *image, const vec2 *places
     for (size_t i = 0; i < count && even; i++) {
         /* A gradient counts as even: half way, it has the colour that is half way. */
         vec3 between = lerp(colour, texture_colour(image, lerp2(places[i], middle, INSET)), 0.5);
-        even = distance2(places[i], middle) < LARGEST_PATCH && distance(between, texture_colour(image, lerp2(places[i], middle, (1 + INSET) / 2))) < EVEN_COLOUR;
+        even = distance2(places[i], middle) < LARGEST_PATCH &&
+               distance(between, texture_colour(image, lerp2(places[i], middle, (1 + INSET) / 2))) < EVEN_COLOUR;
     }
     survey->sum = add(survey->sum, colour);
     survey->faces++;
     survey->even_faces += even;
 }
 
-bool is_palette(const texture_survey *survey) { return survey->even_faces * 10 >= survey->faces * 9; }
+bool is_palette(const texture_survey *survey) {
+    return survey->even_faces * 10 >= survey->faces * 9;
+}
 
-vec3 mean_colour(const texture_survey *survey) { return scale(survey->sum, 1.0 / (double)survey->faces); }
+vec3 mean_colour(const texture_survey *survey) {
+    return scale(survey->sum, 1.0 / (double)survey->faces);
+}

@@ -24,18 +24,30 @@ typedef struct {
     ARRAY(suspect) shared;
 } searcher;
 
-static float least(float a, float b) { return a < b ? a : b; }
-static float most(float a, float b) { return a > b ? a : b; }
-
-suspect make_suspect(box3 box, uint32_t triangle, uint32_t label) {
-    return (suspect){{(float)box.low.x, (float)box.low.y, (float)box.low.z}, {(float)box.high.x, (float)box.high.y, (float)box.high.z}, triangle, label};
+static float least(float a, float b) {
+    return a < b ? a : b;
+}
+static float most(float a, float b) {
+    return a > b ? a : b;
 }
 
-static const uint32_t *own_corners(const crossing_space *space, uint32_t triangle) { return space->meshes[0]->shape.corners + (size_t)triangle * 3; }
-static bool has_point(const uint32_t *corners, uint32_t point) { return (corners[0] == point) | (corners[1] == point) | (corners[2] == point); }
+suspect make_suspect(box3 box, uint32_t triangle, uint32_t label) {
+    return (suspect){{(float)box.low.x, (float)box.low.y, (float)box.low.z},
+                     {(float)box.high.x, (float)box.high.y, (float)box.high.z},
+                     triangle,
+                     label};
+}
+
+static const uint32_t *own_corners(const crossing_space *space, uint32_t triangle) {
+    return space->meshes[0]->shape.corners + (size_t)triangle * 3;
+}
+static bool has_point(const uint32_t *corners, uint32_t point) {
+    return (corners[0] == point) | (corners[1] == point) | (corners[2] == point);
+}
 
 static bool are_neighbours(const crossing_space *space, uint32_t first, uint32_t second) {
-    if ((first | second) & SECOND_MESH) return false;
+    if ((first | second) & SECOND_MESH)
+        return false;
     const uint32_t *a = own_corners(space, first);
     const uint32_t *b = own_corners(space, second);
     return has_point(a, b[0]) | has_point(a, b[1]) | has_point(a, b[2]);
@@ -45,7 +57,8 @@ static void test_pair(searcher *s, uint32_t first, uint32_t second) {
     vec3 ends[2];
     uint32_t low = first < second ? first : second;
     uint32_t high = first ^ second ^ low;
-    if (!are_neighbours(s->space, low, high) && triangles_cross(s->space, low, high, ends)) PUSH(&s->memory, s->pairs, sort_key(low, high));
+    if (!are_neighbours(s->space, low, high) && triangles_cross(s->space, low, high, ends))
+        PUSH(&s->memory, s->pairs, sort_key(low, high));
 }
 
 /* A block of suspects is laid out by field, so that the compiler tests several boxes at once. */
@@ -68,13 +81,16 @@ static void test_all(searcher *s, const suspect *suspects, size_t count) {
             size_t before = other - first < size ? other - first : size;
             size_t found = 0;
             for (size_t i = 0; i < before; i++)
-                meets[i] = (uint32_t)((labels[i] != b.label) & (low[0][i] <= b.high[0]) & (b.low[0] <= high[0][i]) & (low[1][i] <= b.high[1]) & (b.low[1] <= high[1][i]) & (low[2][i] <= b.high[2]) & (b.low[2] <= high[2][i]));
+                meets[i] = (uint32_t)((labels[i] != b.label) & (low[0][i] <= b.high[0]) & (b.low[0] <= high[0][i]) &
+                                      (low[1][i] <= b.high[1]) & (b.low[1] <= high[1][i]) & (low[2][i] <= b.high[2]) &
+                                      (b.low[2] <= high[2][i]));
             for (size_t i = 0; i < before; i++) {
                 size_t meet = meets[i];
                 meets[found] = (uint32_t)i;
                 found += meet;
             }
-            for (size_t i = 0; i < found; i++) test_pair(s, suspects[first + meets[i]].triangle, b.triangle);
+            for (size_t i = 0; i < found; i++)
+                test_pair(s, suspects[first + meets[i]].triangle, b.triangle);
         }
     }
 }
@@ -82,14 +98,19 @@ static void test_all(searcher *s, const suspect *suspects, size_t count) {
 /* They cannot if they have one label, are all parallel, or all meet in one point. */
 static bool can_cross(const crossing_space *space, const suspect *suspects, size_t count) {
     size_t i = 1;
-    while (i < count && suspects[i].label == suspects[0].label) i++;
-    if (i >= count) return false;
-    if (count <= SMALL_CELL) return true;
+    while (i < count && suspects[i].label == suspects[0].label)
+        i++;
+    if (i >= count)
+        return false;
+    if (count <= SMALL_CELL)
+        return true;
     vec3 normal = suspect_normal(space, suspects[0].triangle);
-    for (i = 1; i < count && fabs(dot(normal, suspect_normal(space, suspects[i].triangle))) > 1 - 1e-7;) i++;
+    for (i = 1; i < count && fabs(dot(normal, suspect_normal(space, suspects[i].triangle))) > 1 - 1e-7;)
+        i++;
     for (int k = 0; k < 3 && i < count && !space->meshes[1]; k++) {
         uint32_t point = own_corners(space, suspects[0].triangle)[k];
-        for (i = 1; i < count && has_point(own_corners(space, suspects[i].triangle), point);) i++;
+        for (i = 1; i < count && has_point(own_corners(space, suspects[i].triangle), point);)
+            i++;
     }
     return i < count;
 }
@@ -113,7 +134,8 @@ static bool choose_split(const suspect *suspects, size_t count, split_plane *spl
     float middle[3];
     uint32_t below[3] = {0};
     uint32_t above[3] = {0};
-    for (int k = 0; k < 3; k++) middle[k] = all.low[k] + (all.high[k] - all.low[k]) * 0.4917F;
+    for (int k = 0; k < 3; k++)
+        middle[k] = all.low[k] + (all.high[k] - all.low[k]) * 0.4917F;
     double sampled = 0;
     for (size_t i = 0; i < count; i += count / SAMPLES | 1) {
         sampled++;
@@ -123,10 +145,12 @@ static bool choose_split(const suspect *suspects, size_t count, split_plane *spl
         }
     }
     double pairs[3];
-    for (int k = 0; k < 3; k++) pairs[k] = below[k] * below[k] + above[k] * above[k];
+    for (int k = 0; k < 3; k++)
+        pairs[k] = below[k] * below[k] + above[k] * above[k];
     int axis = largest_axis(v3(-pairs[0], -pairs[1], -pairs[2]));
     bool helps = lesser(below[axis], above[axis]) < 0.85 * sampled;
-    if (!helps) axis = largest_axis(v3(all.high[0] - all.low[0], all.high[1] - all.low[1], all.high[2] - all.low[2]));
+    if (!helps)
+        axis = largest_axis(v3(all.high[0] - all.low[0], all.high[1] - all.low[1], all.high[2] - all.low[2]));
     *split = (split_plane){axis, middle[axis], (all.high[axis] - all.low[axis]) / 4};
     return helps;
 }
@@ -140,13 +164,16 @@ static void clip_halves(const crossing_space *space, suspect halves[2], int axis
         double from = component(corners[k], axis) - place;
         double to = component(corners[next], axis) - place;
         boxes[from > 0] = box_with(boxes[from > 0], corners[k]);
-        if ((from > 0) == (to > 0)) continue;
+        if ((from > 0) == (to > 0))
+            continue;
         vec3 crossing = lerp(corners[k], corners[next], from / (from - to));
-        for (int side = 0; side < 2; side++) boxes[side] = box_with(boxes[side], crossing);
+        for (int side = 0; side < 2; side++)
+            boxes[side] = box_with(boxes[side], crossing);
     }
     for (int side = 0; side < 2; side++) {
         /* A triangle that only comes within the tolerance of the other side keeps its box there. */
-        if (box_is_empty(boxes[side])) continue;
+        if (box_is_empty(boxes[side]))
+            continue;
         suspect clipped = make_suspect(box_grown(boxes[side], space->tolerance), 0, 0);
         for (int k = 0; k < 3; k++) {
             halves[side].low[k] = most(halves[side].low[k], clipped.low[k]);
@@ -155,7 +182,9 @@ static void clip_halves(const crossing_space *space, suspect halves[2], int axis
     }
 }
 
-static bool has_volume(const suspect *item) { return (item->low[0] <= item->high[0]) & (item->low[1] <= item->high[1]) & (item->low[2] <= item->high[2]); }
+static bool has_volume(const suspect *item) {
+    return (item->low[0] <= item->high[0]) & (item->low[1] <= item->high[1]) & (item->low[2] <= item->high[2]);
+}
 
 /* What lies below the plane stays in place, and what lies above goes on top of the stack. */
 static void divide(searcher *s, cell here, split_plane split, cell halves[2]) {
@@ -172,7 +201,8 @@ static void divide(searcher *s, cell here, split_plane split, cell halves[2]) {
         if (reaches[0] & reaches[1]) {
             suspect pieces[2] = {*above, *above};
             pieces[0].high[axis] = pieces[1].low[axis] = split.place;
-            if (above->high[axis] - above->low[axis] > split.long_extent) clip_halves(s->space, pieces, axis, split.place);
+            if (above->high[axis] - above->low[axis] > split.long_extent)
+                clip_halves(s->space, pieces, axis, split.place);
             *below = pieces[0];
             *above = pieces[1];
             reaches[0] = has_volume(&pieces[0]);
@@ -188,13 +218,15 @@ static void divide(searcher *s, cell here, split_plane split, cell halves[2]) {
 static void search(searcher *s, cell here) {
     const suspect *suspects = s->stack.items + here.first;
     split_plane split = {0};
-    if (!can_cross(s->space, suspects, here.count)) return;
+    if (!can_cross(s->space, suspects, here.count))
+        return;
     if (s->shares_work && here.depth == SHARED_DEPTH) {
         PUSH(&s->memory, s->shared_cells, (cell){s->shared.count, here.count, here.depth, here.stalls});
         APPEND(&s->memory, s->shared, suspects, here.count);
         return;
     }
-    if (here.count > SMALL_CELL) here.stalls += !choose_split(suspects, here.count, &split);
+    if (here.count > SMALL_CELL)
+        here.stalls += !choose_split(suspects, here.count, &split);
     if (here.count <= SMALL_CELL * (size_t)(1 + here.stalls) || here.stalls > MOST_STALLS || here.depth > MOST_DEPTH) {
         test_all(s, suspects, here.count);
         return;
@@ -221,7 +253,8 @@ static void search_shared(void *context, size_t index) {
     arena_release(&s->memory, s->stack.items);
 }
 
-void find_crossing_pairs(const crossing_space *space, const suspect *suspects, size_t count, arena *memory, key_array *pairs) {
+void find_crossing_pairs(const crossing_space *space, const suspect *suspects, size_t count, arena *memory,
+                         key_array *pairs) {
     searcher s = {.space = space, .memory = tool_arena(), .shares_work = count > SHARED_SIZE};
     APPEND(&s.memory, s.stack, suspects, count);
     search(&s, (cell){.count = count});
@@ -235,10 +268,12 @@ void find_crossing_pairs(const crossing_space *space, const suspect *suspects, s
     uint64_t *keys = s.pairs.items;
     uint64_t *spare = TAKE(&s.memory, uint64_t, s.pairs.count);
     for (int pass = 0; pass < 2; pass++) {
-        for (size_t i = 0; i < s.pairs.count; i++) keys[i] = keys[i] << 32 | keys[i] >> 32;
+        for (size_t i = 0; i < s.pairs.count; i++)
+            keys[i] = keys[i] << 32 | keys[i] >> 32;
         sort_keys(keys, spare, s.pairs.count, 32);
     }
     for (size_t i = 0; i < s.pairs.count; i++)
-        if (i == 0 || keys[i] != keys[i - 1]) PUSH(memory, *pairs, keys[i]);
+        if (i == 0 || keys[i] != keys[i - 1])
+            PUSH(memory, *pairs, keys[i]);
     arena_free(&s.memory);
 }

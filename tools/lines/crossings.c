@@ -4,7 +4,8 @@
 #include "tools/base/parallel.h"
 #include "tools/base/sets.h"
 
-/* A mesh that more parts than this touch is worth a tree. Above this share of all triangles, it is worth all threads. */
+/* A mesh that more parts than this touch is worth a tree. Above this share of all triangles, it is worth all threads.
+ */
 enum { FEW_NEIGHBOURS = 12 };
 #define LARGE_SHARE 0.3
 
@@ -39,10 +40,12 @@ static uint32_t *find_charts(const scene_mesh *mesh, arena *scratch) {
     }
     uint32_t *charts = sets_create(scratch, shape->facet_count);
     for (uint32_t corner = 0; corner < shape->triangle_count * 3; corner++) {
-        if (shape->twins[corner] > corner || shape->classes[corner] == SHAPE_FLAT) continue;
+        if (shape->twins[corner] > corner || shape->classes[corner] == SHAPE_FLAT)
+            continue;
         uint32_t left = shape->facets[corner / 3];
         uint32_t right = shape->facets[shape->twins[corner] / 3];
-        if (ways[left] == ways[right]) join_sets(charts, left, right);
+        if (ways[left] == ways[right])
+            join_sets(charts, left, right);
     }
     number_sets(charts, shape->facet_count);
     return charts;
@@ -54,19 +57,23 @@ static segment_array find_segments(const crossing_space *space, const suspect *s
     find_crossing_pairs(space, suspects, count, scratch, &pairs);
     for (size_t i = 0; i < pairs.count; i++) {
         vec3 ends[2];
-        if (triangles_cross(space, (uint32_t)(pairs.items[i] >> 32), (uint32_t)pairs.items[i], ends)) PUSH(scratch, found, (exact_segment){ends[0], ends[1], LINE_INTERSECTION});
+        if (triangles_cross(space, (uint32_t)(pairs.items[i] >> 32), (uint32_t)pairs.items[i], ends))
+            PUSH(scratch, found, (exact_segment){ends[0], ends[1], LINE_INTERSECTION});
     }
-    if (found.count > 1) found.count = join_segments(found.items, found.count, space->tolerance);
+    if (found.count > 1)
+        found.count = join_segments(found.items, found.count, space->tolerance);
     return found;
 }
 
 static void cross_itself(const scene *source, scene_mesh *mesh) {
-    if (mesh->is_organic) return;
+    if (mesh->is_organic)
+        return;
     arena scratch = tool_arena();
     crossing_space space = {.meshes = {mesh}, .tolerance = 8 * mesh->limits.noise, .tidy = source->settings.lines_tidy};
     const uint32_t *charts = find_charts(mesh, &scratch);
     suspect *suspects = TAKE(&scratch, suspect, mesh->shape.triangle_count);
-    for (uint32_t i = 0; i < mesh->shape.triangle_count; i++) suspects[i] = make_suspect(suspect_box(&space, i), i, charts[mesh->shape.facets[i]]);
+    for (uint32_t i = 0; i < mesh->shape.triangle_count; i++)
+        suspects[i] = make_suspect(suspect_box(&space, i), i, charts[mesh->shape.facets[i]]);
     segment_array found = find_segments(&space, suspects, mesh->shape.triangle_count, &scratch);
     APPEND(&mesh->memory, mesh->segments, found.items, found.count);
     arena_free(&scratch);
@@ -79,16 +86,22 @@ static void cross_small_mesh(void *context, size_t index) {
 
 /* Adds the triangles of one of the two meshes that reach into `region`, which `own_region` holds in that mesh's
  * own space. Returns the bounds of what they have there. */
-static box3 gather(const crossing_space *space, uint32_t side, box3 region, box3 own_region, arena *scratch, suspect_array *suspects) {
+static box3 gather(const crossing_space *space, uint32_t side, box3 region, box3 own_region, arena *scratch,
+                   suspect_array *suspects) {
     const scene_mesh *mesh = space->meshes[side];
     index_array near = {0};
     box3 reached = box_empty();
-    if (mesh->tree.items) bvh_in_box(&mesh->tree, own_region, scratch, &near);
+    if (mesh->tree.items)
+        bvh_in_box(&mesh->tree, own_region, scratch, &near);
     for (uint32_t i = 0; i < (mesh->tree.items ? near.count : mesh->shape.triangle_count); i++) {
         uint32_t triangle = mesh->tree.items ? near.items[i] : i;
-        if (!boxes_meet(own_region, box_of_triangle(exact_corner(mesh, triangle * 3), exact_corner(mesh, triangle * 3 + 1), exact_corner(mesh, triangle * 3 + 2)))) continue;
+        if (!boxes_meet(own_region,
+                        box_of_triangle(exact_corner(mesh, triangle * 3), exact_corner(mesh, triangle * 3 + 1),
+                                        exact_corner(mesh, triangle * 3 + 2))))
+            continue;
         box3 box = box_common(suspect_box(space, triangle | side * SECOND_MESH), region);
-        if (box_is_empty(box)) continue;
+        if (box_is_empty(box))
+            continue;
         reached = box_join(reached, box);
         PUSH(scratch, *suspects, make_suspect(box, triangle | side * SECOND_MESH, side));
     }
@@ -102,17 +115,27 @@ static void cross_parts(void *context, size_t index) {
     const scene_part *first = &source->parts.items[pair->parts[0]];
     const scene_part *second = &source->parts.items[pair->parts[1]];
     affine into_first = affine_inverse(&first->placement);
-    crossing_space space = {{&source->meshes.items[first->mesh], &source->meshes.items[second->mesh]}, affine_product(&into_first, &second->placement),
-                            3 * source->tolerance / part_scale(first), source->settings.lines_tidy};
+    crossing_space space = {{&source->meshes.items[first->mesh], &source->meshes.items[second->mesh]},
+                            affine_product(&into_first, &second->placement),
+                            3 * source->tolerance / part_scale(first),
+                            source->settings.lines_tidy};
     affine into_second = affine_inverse(&space.placement);
     arena scratch = tool_arena();
     suspect_array suspects = {0};
-    box3 region = box_grown(box_common(space.meshes[0]->bounds, map_box(&space.placement, space.meshes[1]->bounds)), 2 * space.tolerance);
-    if (!box_is_empty(region)) region = gather(&space, 0, region, region, &scratch, &suspects);
-    if (!box_is_empty(region)) gather(&space, 1, region, map_box(&into_second, region), &scratch, &suspects);
+    box3 region = box_grown(box_common(space.meshes[0]->bounds, map_box(&space.placement, space.meshes[1]->bounds)),
+                            2 * space.tolerance);
+    if (!box_is_empty(region))
+        region = gather(&space, 0, region, region, &scratch, &suspects);
+    if (!box_is_empty(region))
+        gather(&space, 1, region, map_box(&into_second, region), &scratch, &suspects);
     segment_array found = find_segments(&space, suspects.items, suspects.count, &scratch);
     for (size_t i = 0; i < found.count; i++)
-        PUSH(&pair->memory, pair->found, (scene_contact){{map_point(&first->placement, found.items[i].a), map_point(&first->placement, found.items[i].b), CONTACT_CROSSING}, pair->parts[0], pair->parts[1], {{0, 0, 0}}});
+        PUSH(&pair->memory, pair->found,
+             (scene_contact){{map_point(&first->placement, found.items[i].a),
+                              map_point(&first->placement, found.items[i].b), CONTACT_CROSSING},
+                             pair->parts[0],
+                             pair->parts[1],
+                             {{0, 0, 0}}});
     arena_free(&scratch);
 }
 
@@ -123,28 +146,34 @@ static void list_meetings(crossing_work *work, arena *scratch) {
     index_array near = {0};
     for (uint32_t i = 0; i < target->parts.count; i++) {
         const scene_part *part = &target->parts.items[i];
-        if (part->mesh == NONE) continue;
+        if (part->mesh == NONE)
+            continue;
         bvh_in_box(&tree, part->bounds, scratch, &near);
         for (size_t k = 0; k < near.count; k++) {
             const scene_part *other = &target->parts.items[near.items[k]];
-            if (near.items[k] <= i || other->mesh == NONE) continue;
+            if (near.items[k] <= i || other->mesh == NONE)
+                continue;
             PUSH(scratch, work->meetings, (meeting){{i, near.items[k]}, tool_arena(), {0}});
             neighbours[part->mesh]++;
             neighbours[other->mesh]++;
         }
     }
     for (size_t i = 0; i < target->meshes.count; i++)
-        if (neighbours[i] > FEW_NEIGHBOURS) mesh_tree(&target->meshes.items[i]);
+        if (neighbours[i] > FEW_NEIGHBOURS)
+            mesh_tree(&target->meshes.items[i]);
 }
 
 void find_crossings(scene *target) {
     arena scratch = tool_arena();
     crossing_work work = {.target = target};
     double triangles = 0;
-    for (size_t i = 0; i < target->meshes.count; i++) triangles += target->meshes.items[i].shape.triangle_count;
+    for (size_t i = 0; i < target->meshes.count; i++)
+        triangles += target->meshes.items[i].shape.triangle_count;
     for (uint32_t i = 0; i < target->meshes.count; i++) {
-        if (target->meshes.items[i].shape.triangle_count > triangles * LARGE_SHARE) cross_itself(target, &target->meshes.items[i]);
-        else PUSH(&scratch, work.small_meshes, i);
+        if (target->meshes.items[i].shape.triangle_count > triangles * LARGE_SHARE)
+            cross_itself(target, &target->meshes.items[i]);
+        else
+            PUSH(&scratch, work.small_meshes, i);
     }
     parallel_for(work.small_meshes.count, cross_small_mesh, &work);
     list_meetings(&work, &scratch);

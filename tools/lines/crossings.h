@@ -14,7 +14,8 @@ void smooth_seams(scene *target);
 /* Takes out the lines along which touching parts of one material continue in one plane. */
 void join_coplanar_parts(scene *target);
 
-/* A triangle, or as much of it as lies in a cell of space. Triangles with one label are not tested against each other. */
+/* A triangle, or as much of it as lies in a cell of space. Triangles with one label are not tested against each other.
+ */
 typedef struct {
     float low[3], high[3];
     uint32_t triangle, label;
@@ -31,22 +32,28 @@ typedef struct {
 #define SECOND_MESH 0x80000000U
 
 static inline vec3 suspect_corner(const crossing_space *space, uint32_t triangle, uint32_t corner) {
-    if (triangle < SECOND_MESH) return exact_corner(space->meshes[0], corner);
+    if (triangle < SECOND_MESH)
+        return exact_corner(space->meshes[0], corner);
     return map_point(&space->placement, exact_corner(space->meshes[1], corner));
 }
 
 static inline void suspect_corners(const crossing_space *space, uint32_t triangle, vec3 corners[3]) {
-    for (uint32_t k = 0; k < 3; k++) corners[k] = suspect_corner(space, triangle, (triangle & ~SECOND_MESH) * 3 + k);
+    for (uint32_t k = 0; k < 3; k++)
+        corners[k] = suspect_corner(space, triangle, (triangle & ~SECOND_MESH) * 3 + k);
 }
 
 static inline vec3 suspect_normal(const crossing_space *space, uint32_t triangle) {
-    return triangle < SECOND_MESH ? triangle_normal(space->meshes[0], triangle) : unit(map_direction(&space->placement, triangle_normal(space->meshes[1], triangle & ~SECOND_MESH)));
+    return triangle < SECOND_MESH
+               ? triangle_normal(space->meshes[0], triangle)
+               : unit(map_direction(&space->placement, triangle_normal(space->meshes[1], triangle & ~SECOND_MESH)));
 }
 
 suspect make_suspect(box3 box, uint32_t triangle, uint32_t label);
 
-/* Adds the pairs of suspects that cross to `pairs`, as sort_key(lower triangle, higher triangle), sorted and each once. */
-void find_crossing_pairs(const crossing_space *space, const suspect *suspects, size_t count, arena *memory, key_array *pairs);
+/* Adds the pairs of suspects that cross to `pairs`, as sort_key(lower triangle, higher triangle), sorted and each once.
+ */
+void find_crossing_pairs(const crossing_space *space, const suspect *suspects, size_t count, arena *memory,
+                         key_array *pairs);
 
 /* Orders the segments in place, and returns how many are left. */
 size_t join_segments(exact_segment *segments, size_t count, double tolerance);

@@ -29,13 +29,16 @@ static void grow_facet(features *found, uint32_t seed, const float *heights, uin
         uint32_t first = stack[--depth] * 3;
         for (uint32_t corner = first; corner < first + 3; corner++) {
             uint32_t twin = mesh->twins[corner];
-            if (twin == NONE || found->facets[twin / 3] != NONE) continue;
+            if (twin == NONE || found->facets[twin / 3] != NONE)
+                continue;
             vec3 offset = sub(point_at(mesh, previous_corner(twin)), origin);
             double rise = fabs(dot(offset, normal));
-            if (rise > noise * FAR_ALLOWANCE || rise > noise * (NEAR_ALLOWANCE + norm(offset) / heights[seed])) continue;
+            if (rise > noise * FAR_ALLOWANCE || rise > noise * (NEAR_ALLOWANCE + norm(offset) / heights[seed]))
+                continue;
             vec3 added = triangle_area_vector(mesh, twin / 3);
             double added_area = norm(added);
-            if (heights[twin / 3] > SLIVER_HEIGHT * noise && dot(added, normal) < 0.9 * added_area) continue;
+            if (heights[twin / 3] > SLIVER_HEIGHT * noise && dot(added, normal) < 0.9 * added_area)
+                continue;
             found->facets[twin / 3] = number;
             stack[depth++] = twin / 3;
             sum = add(sum, added);
@@ -56,7 +59,8 @@ void find_facets(features *found) {
         vec3 b = point_at(mesh, i * 3 + 1);
         vec3 c = point_at(mesh, i * 3 + 2);
         vec3 area = area_vector(a, b, c);
-        heights[i] = (float)sqrt(dot(area, area) / largest(v3(distance_squared(a, b), distance_squared(b, c), distance_squared(c, a))));
+        heights[i] = (float)sqrt(dot(area, area) /
+                                 largest(v3(distance_squared(a, b), distance_squared(b, c), distance_squared(c, a))));
         seeds[i] = sort_key(~rank_of(heights[i]) >> (32 - RANK_BITS), i);
     }
     sort_keys(seeds, seeds + count, count, RANK_BITS);
@@ -64,7 +68,8 @@ void find_facets(features *found) {
     uint32_t *stack = TAKE(found->memory, uint32_t, count);
     memset(found->facets, 0xff, count * sizeof *found->facets);
     for (uint32_t i = 0; i < count; i++)
-        if (found->facets[(uint32_t)seeds[i]] == NONE) grow_facet(found, (uint32_t)seeds[i], heights, stack);
+        if (found->facets[(uint32_t)seeds[i]] == NONE)
+            grow_facet(found, (uint32_t)seeds[i], heights, stack);
     arena_release(found->memory, stack);
     arena_release(found->memory, seeds);
     arena_release(found->memory, heights);

@@ -10,7 +10,9 @@
 #define GREATEST_BULGE 0.008
 enum { FEWEST_CURVE_FACETS = 4 };
 
-static const model_face *face_of(const repaired_mesh *mesh, uint32_t corner) { return &mesh->source->faces.items[mesh->sources.items[corner / 3]]; }
+static const model_face *face_of(const repaired_mesh *mesh, uint32_t corner) {
+    return &mesh->source->faces.items[mesh->sources.items[corner / 3]];
+}
 
 static void list_bends(features *found) {
     const repaired_mesh *mesh = found->mesh;
@@ -18,16 +20,20 @@ static void list_bends(features *found) {
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
         uint32_t twin = mesh->twins[corner];
         uint32_t left = found->facets[corner / 3];
-        if (twin < corner || (twin != NONE && found->facets[twin / 3] == left)) continue;
+        if (twin < corner || (twin != NONE && found->facets[twin / 3] == left))
+            continue;
         double length = distance(point_at(mesh, corner), point_at(mesh, next_corner(corner)));
         facets[left].perimeter += length;
-        if (twin == NONE) continue;
+        if (twin == NONE)
+            continue;
         uint32_t right = found->facets[twin / 3];
         facets[right].perimeter += length;
         double angle = 2 * asin(lesser(distance(facets[left].normal, facets[right].normal) / 2, 1));
         uint32_t polygon = face_of(mesh, corner)->polygon;
         bool is_diagonal = polygon != NONE && polygon == face_of(mesh, twin)->polygon;
-        PUSH(found->memory, found->bends, (bend){corner, (float)angle, HINT_NONE, is_diagonal, !is_diagonal && angle > found->crease_angle + ANGLE_MARGIN});
+        PUSH(found->memory, found->bends,
+             (bend){corner, (float)angle, HINT_NONE, is_diagonal,
+                    !is_diagonal && angle > found->crease_angle + ANGLE_MARGIN});
     }
 }
 
@@ -35,10 +41,14 @@ static void measure_shells(features *found) {
     const repaired_mesh *mesh = found->mesh;
     box3 *bounds = TAKE(found->memory, box3, mesh->shell_count);
     found->shell_sizes = TAKE(found->memory, double, mesh->shell_count);
-    for (uint32_t i = 0; i < mesh->shell_count; i++) bounds[i] = box_empty();
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        bounds[i] = box_empty();
     for (uint32_t i = 0; i < triangle_count(mesh); i++)
-        bounds[mesh->shells[i]] = box_join(bounds[mesh->shells[i]], box_of_triangle(point_at(mesh, i * 3), point_at(mesh, i * 3 + 1), point_at(mesh, i * 3 + 2)));
-    for (uint32_t i = 0; i < mesh->shell_count; i++) found->shell_sizes[i] = box_diagonal(bounds[i]);
+        bounds[mesh->shells[i]] =
+            box_join(bounds[mesh->shells[i]],
+                     box_of_triangle(point_at(mesh, i * 3), point_at(mesh, i * 3 + 1), point_at(mesh, i * 3 + 2)));
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        found->shell_sizes[i] = box_diagonal(bounds[i]);
 }
 
 static void classify_bends(features *found) {
@@ -46,15 +56,20 @@ static void classify_bends(features *found) {
     uint32_t *regions = sets_create(found->memory, facet_count);
     const bend *end = found->bends.items + found->bends.count;
     for (const bend *edge = found->bends.items; edge < end; edge++)
-        if (!edge->is_crease) join_sets(regions, bend_facet(found, edge, 0), bend_facet(found, edge, 1));
+        if (!edge->is_crease)
+            join_sets(regions, bend_facet(found, edge, 0), bend_facet(found, edge, 1));
     uint32_t *sizes = TAKE_ZEROED(found->memory, uint32_t, number_sets(regions, facet_count));
-    for (size_t i = 0; i < facet_count; i++) sizes[regions[i]]++;
+    for (size_t i = 0; i < facet_count; i++)
+        sizes[regions[i]]++;
     for (const bend *edge = found->bends.items; edge < end; edge++) {
         uint8_t class = edge->is_crease ? edge_class(SHAPE_BROKEN, LINE_CREASE) : SHAPE_SMOOTH;
         if (!edge->is_crease && !edge->is_diagonal && edge->hint != HINT_SMOOTH && edge->angle > LEAST_BREAK_ANGLE) {
             uint32_t left = bend_facet(found, edge, 0);
-            double width = lesser(facet_width(&found->facet_list.items[left]), facet_width(&found->facet_list.items[bend_facet(found, edge, 1)]));
-            if (sizes[regions[left]] < FEWEST_CURVE_FACETS || width * edge->angle / 8 > GREATEST_BULGE * found->shell_sizes[bend_shell(found, edge)]) class = SHAPE_BROKEN;
+            double width = lesser(facet_width(&found->facet_list.items[left]),
+                                  facet_width(&found->facet_list.items[bend_facet(found, edge, 1)]));
+            if (sizes[regions[left]] < FEWEST_CURVE_FACETS ||
+                width * edge->angle / 8 > GREATEST_BULGE * found->shell_sizes[bend_shell(found, edge)])
+                class = SHAPE_BROKEN;
         }
         found->classes[edge->corner] = found->classes[found->mesh->twins[edge->corner]] = class;
     }
@@ -62,20 +77,28 @@ static void classify_bends(features *found) {
 
 static void classify_rims_and_borders(features *found) {
     const repaired_mesh *mesh = found->mesh;
-    const uint8_t rim_classes[] = {[RIM_BOUNDARY] = edge_class(SHAPE_MUTE, LINE_BOUNDARY), [RIM_JUNCTION] = edge_class(SHAPE_MUTE, LINE_CREASE), [RIM_SILENT] = SHAPE_MUTE};
+    const uint8_t rim_classes[] = {[RIM_BOUNDARY] = edge_class(SHAPE_MUTE, LINE_BOUNDARY),
+                                   [RIM_JUNCTION] = edge_class(SHAPE_MUTE, LINE_CREASE),
+                                   [RIM_SILENT] = SHAPE_MUTE};
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
         uint32_t twin = mesh->twins[corner];
         uint8_t *class = &found->classes[corner];
-        if (twin == NONE) *class = rim_classes[mesh->rims[corner]];
-        else if (!class_has_line(*class) && face_of(mesh, corner)->material != face_of(mesh, twin)->material) *class = edge_class(*class, LINE_MATERIAL);
+        if (twin == NONE)
+            *class = rim_classes[mesh->rims[corner]];
+        else if (!class_has_line(*class) && face_of(mesh, corner)->material != face_of(mesh, twin)->material)
+            *class = edge_class(*class, LINE_MATERIAL);
     }
 }
 
 features find_features(const repaired_mesh *mesh, double crease_angle, bool tidy, arena *memory) {
-    features found = {.mesh = mesh, .memory = memory, .crease_angle = crease_angle, .classes = TAKE_ZEROED(memory, uint8_t, mesh->corners.count)};
+    features found = {.mesh = mesh,
+                      .memory = memory,
+                      .crease_angle = crease_angle,
+                      .classes = TAKE_ZEROED(memory, uint8_t, mesh->corners.count)};
     find_facets(&found);
     measure_shells(&found);
-    if (tidy) iron_slivers(&found);
+    if (tidy)
+        iron_slivers(&found);
     list_bends(&found);
     if (tidy) {
         follow_hints(&found);

@@ -43,9 +43,17 @@ void iron_slivers(features *found);
 void follow_hints(features *found);
 void tidy_creases(features *found);
 
-static inline double bend_length(const features *found, const bend *edge) { return distance(point_at(found->mesh, edge->corner), point_at(found->mesh, next_corner(edge->corner))); }
-static inline uint32_t bend_facet(const features *found, const bend *edge, int side) { return found->facets[(side ? found->mesh->twins[edge->corner] : edge->corner) / 3]; }
-static inline uint32_t bend_shell(const features *found, const bend *edge) { return found->mesh->shells[edge->corner / 3]; }
-static inline double facet_width(const facet *face) { return 2 * face->area / face->perimeter; }
+static inline double bend_length(const features *found, const bend *edge) {
+    return distance(point_at(found->mesh, edge->corner), point_at(found->mesh, next_corner(edge->corner)));
+}
+static inline uint32_t bend_facet(const features *found, const bend *edge, int side) {
+    return found->facets[(side ? found->mesh->twins[edge->corner] : edge->corner) / 3];
+}
+static inline uint32_t bend_shell(const features *found, const bend *edge) {
+    return found->mesh->shells[edge->corner / 3];
+}
+static inline double facet_width(const facet *face) {
+    return 2 * face->area / face->perimeter;
+}
 
 #endif

@@ -19,10 +19,12 @@ static uint8_t hint_from_normals(const repaired_mesh *mesh, uint32_t corner) {
     for (int i = 0; i < 2; i++) {
         vec3 left = widen(normals[source_corner(mesh, ends[i][0])]);
         vec3 right = widen(normals[source_corner(mesh, ends[i][1])]);
-        if (dot(left, left) * dot(right, right) == 0) return HINT_NONE;
+        if (dot(left, left) * dot(right, right) == 0)
+            return HINT_NONE;
         agreement[i] = fabs(dot(left, right));
     }
-    if (lesser(agreement[0], agreement[1]) > SAME_NORMAL_COSINE) return HINT_SMOOTH;
+    if (lesser(agreement[0], agreement[1]) > SAME_NORMAL_COSINE)
+        return HINT_SMOOTH;
     return greater(agreement[0], agreement[1]) < cos(LEAST_HINTED_ANGLE) ? HINT_SPLIT : HINT_NONE;
 }
 
@@ -30,8 +32,10 @@ static uint8_t hint_for(const repaired_mesh *mesh, uint32_t corner) {
     uint8_t hint = mesh->source->normals.count ? hint_from_normals(mesh, corner) : HINT_NONE;
     uint32_t left = mesh->source->faces.items[mesh->sources.items[corner / 3]].smoothing;
     uint32_t right = mesh->source->faces.items[mesh->sources.items[mesh->twins[corner] / 3]].smoothing;
-    if (left && right && left != right && hint != HINT_SMOOTH) return HINT_GROUP_BORDER;
-    if (hint != HINT_NONE || (!left && !right)) return hint;
+    if (left && right && left != right && hint != HINT_SMOOTH)
+        return HINT_GROUP_BORDER;
+    if (hint != HINT_NONE || (!left && !right))
+        return hint;
     return left == right ? HINT_SMOOTH : HINT_SPLIT;
 }
 
@@ -39,19 +43,25 @@ void follow_hints(features *found) {
     habits *shells = TAKE_ZEROED(found->memory, habits, found->mesh->shell_count);
     bend *end = found->bends.items + found->bends.count;
     for (bend *edge = found->bends.items; edge < end; edge++) {
-        if (edge->is_diagonal || edge->angle < LEAST_HINTED_ANGLE) continue;
+        if (edge->is_diagonal || edge->angle < LEAST_HINTED_ANGLE)
+            continue;
         habits *shell = &shells[bend_shell(found, edge)];
         edge->hint = hint_for(found->mesh, edge->corner);
         shell->smooths_a_curve |= edge->hint == HINT_SMOOTH;
-        if (edge->angle < ALWAYS_SHARP) continue;
+        if (edge->angle < ALWAYS_SHARP)
+            continue;
         shell->sharp_length += bend_length(found, edge);
-        if (edge->hint == HINT_SMOOTH) shell->smoothed_sharp_length += bend_length(found, edge);
+        if (edge->hint == HINT_SMOOTH)
+            shell->smoothed_sharp_length += bend_length(found, edge);
     }
     for (bend *edge = found->bends.items; edge < end; edge++) {
-        if (edge->hint == HINT_NONE) continue;
+        if (edge->hint == HINT_NONE)
+            continue;
         const habits *shell = &shells[bend_shell(found, edge)];
         bool trusted = shell->smooths_a_curve && shell->smoothed_sharp_length <= shell->sharp_length * 0.9;
-        if (edge->hint != HINT_GROUP_BORDER && (!trusted || edge->angle >= ALWAYS_SHARP)) edge->hint = HINT_NONE;
-        else edge->is_crease = edge->hint != HINT_SMOOTH;
+        if (edge->hint != HINT_GROUP_BORDER && (!trusted || edge->angle >= ALWAYS_SHARP))
+            edge->hint = HINT_NONE;
+        else
+            edge->is_crease = edge->hint != HINT_SMOOTH;
     }
 }

@@ -12,7 +12,9 @@ typedef struct {
     bool *used;
 } segment_graph;
 
-static vec3 end_place(const segment_graph *g, uint32_t end) { return end % 2 ? g->given[end / 2].b : g->given[end / 2].a; }
+static vec3 end_place(const segment_graph *g, uint32_t end) {
+    return end % 2 ? g->given[end / 2].b : g->given[end / 2].a;
+}
 
 /* The other end at this one's node, if there is just one. */
 static uint32_t only_neighbour(const segment_graph *g, uint32_t end) {
@@ -22,7 +24,10 @@ static uint32_t only_neighbour(const segment_graph *g, uint32_t end) {
 
 size_t join_segments(exact_segment *segments, size_t count, double tolerance) {
     arena scratch = tool_arena();
-    segment_graph g = {arena_copy(&scratch, segments, count, sizeof *segments), TAKE(&scratch, uint32_t, count * 2), {0}, TAKE_ZEROED(&scratch, bool, count)};
+    segment_graph g = {arena_copy(&scratch, segments, count, sizeof *segments),
+                       TAKE(&scratch, uint32_t, count * 2),
+                       {0},
+                       TAKE_ZEROED(&scratch, bool, count)};
     lookup places = {0};
     for (uint32_t end = 0; end < count * 2; end++) {
         vec3 cell = scale(end_place(&g, end), 1 / (4 * tolerance));
@@ -34,13 +39,15 @@ size_t join_segments(exact_segment *segments, size_t count, double tolerance) {
     /* Open curves first, from their ends; then closed ones. */
     for (size_t i = 0; i < count * 4; i++) {
         uint32_t start = (uint32_t)(i % (count * 2));
-        if (i < count * 2 && only_neighbour(&g, start) != NONE) continue;
+        if (i < count * 2 && only_neighbour(&g, start) != NONE)
+            continue;
         vec3 heading = {0};
         for (uint32_t end = start; end != NONE && !g.used[end / 2]; end = only_neighbour(&g, end ^ 1)) {
             vec3 far = end_place(&g, end ^ 1);
             g.used[end / 2] = true;
             exact_segment *last = end == start ? NULL : &segments[made - 1];
-            if (last && norm(reject(sub(far, last->a), heading)) < tolerance / 4 && dot(sub(far, last->b), heading) > 0) {
+            if (last && norm(reject(sub(far, last->a), heading)) < tolerance / 4 &&
+                dot(sub(far, last->b), heading) > 0) {
                 last->b = far;
                 continue;
             }

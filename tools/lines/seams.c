@@ -12,22 +12,33 @@ typedef struct {
     uint32_t partner, sharers; /* set on the first rim of each edge */
 } rim;
 
-static vec3 cell_of(vec3 point, double size) { return v3(floor(point.x / size + 0.37), floor(point.y / size + 0.37), floor(point.z / size + 0.37)); }
+static vec3 cell_of(vec3 point, double size) {
+    return v3(floor(point.x / size + 0.37), floor(point.y / size + 0.37), floor(point.z / size + 0.37));
+}
 
 static vec3 rim_normal(const scene *source, const rim *edge) {
     const scene_part *part = &source->parts.items[edge->part];
-    return scale(unit(map_direction(&part->placement, triangle_normal(&source->meshes.items[part->mesh], edge->corner / 3))), copysign(1, affine_determinant(&part->placement)));
+    return scale(
+        unit(map_direction(&part->placement, triangle_normal(&source->meshes.items[part->mesh], edge->corner / 3))),
+        copysign(1, affine_determinant(&part->placement)));
 }
 
 static void try_seam(scene *target, const rim *first, const rim *second) {
     vec3 normals[2] = {rim_normal(target, first), rim_normal(target, second)};
-    if (dot(sub(first->b, first->a), sub(second->b, second->a)) > 0) normals[1] = scale(normals[1], -1);
+    if (dot(sub(first->b, first->a), sub(second->b, second->a)) > 0)
+        normals[1] = scale(normals[1], -1);
     double cosine = dot(normals[0], normals[1]);
-    if (first->part == second->part || cosine > FLAT_COSINE || cosine <= cos(RADIANS(target->settings.lines_crease_angle))) return;
+    if (first->part == second->part || cosine > FLAT_COSINE ||
+        cosine <= cos(RADIANS(target->settings.lines_crease_angle)))
+        return;
     for (int side = 0; side < 2; side++) {
         const rim *own = side ? second : first;
         target->meshes.items[target->parts.items[own->part].mesh].shape.classes[own->corner] = SHAPE_MUTE;
-        PUSH(&target->memory, target->contacts, (scene_contact){{own->a, own->b, CONTACT_SEAM}, own->part, side ? first->part : second->part, {normals[0], normals[1]}});
+        PUSH(&target->memory, target->contacts,
+             (scene_contact){{own->a, own->b, CONTACT_SEAM},
+                             own->part,
+                             side ? first->part : second->part,
+                             {normals[0], normals[1]}});
     }
 }
 
@@ -35,7 +46,8 @@ void smooth_seams(scene *target) {
     arena scratch = tool_arena();
     uint32_t *uses = TAKE_ZEROED(&scratch, uint32_t, target->meshes.count);
     for (size_t i = 0; i < target->parts.count; i++)
-        if (target->parts.items[i].mesh != NONE) uses[target->parts.items[i].mesh]++;
+        if (target->parts.items[i].mesh != NONE)
+            uses[target->parts.items[i].mesh]++;
     ARRAY(rim) rims = {0};
     index_array firsts = {0};
     lookup edges = {0};
@@ -43,17 +55,26 @@ void smooth_seams(scene *target) {
         const scene_part *part = &target->parts.items[index];
         const scene_mesh *mesh = part->mesh != NONE && uses[part->mesh] == 1 ? &target->meshes.items[part->mesh] : NULL;
         for (uint32_t corner = 0; mesh && corner < mesh->shape.triangle_count * 3; corner++) {
-            if (mesh->shape.classes[corner] != edge_class(SHAPE_MUTE, LINE_BOUNDARY)) continue;
-            rim edge = {index, corner, map_point(&part->placement, exact_corner(mesh, corner)), map_point(&part->placement, exact_corner(mesh, next_corner(corner))), NONE, 0};
-            vec3 key[2] = {cell_of(lerp(edge.a, edge.b, 0.5), 16 * target->tolerance), cell_of(absolute(sub(edge.a, edge.b)), 16 * target->tolerance)};
+            if (mesh->shape.classes[corner] != edge_class(SHAPE_MUTE, LINE_BOUNDARY))
+                continue;
+            rim edge = {index,
+                        corner,
+                        map_point(&part->placement, exact_corner(mesh, corner)),
+                        map_point(&part->placement, exact_corner(mesh, next_corner(corner))),
+                        NONE,
+                        0};
+            vec3 key[2] = {cell_of(lerp(edge.a, edge.b, 0.5), 16 * target->tolerance),
+                           cell_of(absolute(sub(edge.a, edge.b)), 16 * target->tolerance)};
             uint32_t number = lookup_add(&scratch, &edges, key, sizeof key);
-            if (number == firsts.count) PUSH(&scratch, firsts, (uint32_t)rims.count);
+            if (number == firsts.count)
+                PUSH(&scratch, firsts, (uint32_t)rims.count);
             PUSH(&scratch, rims, edge);
             rims.items[firsts.items[number]].partner = (uint32_t)rims.count - 1;
             rims.items[firsts.items[number]].sharers++;
         }
     }
     for (size_t i = 0; i < rims.count; i++)
-        if (rims.items[i].sharers == 2) try_seam(target, &rims.items[i], &rims.items[rims.items[i].partner]);
+        if (rims.items[i].sharers == 2)
+            try_seam(target, &rims.items[i], &rims.items[rims.items[i].partner]);
     arena_free(&scratch);
 }

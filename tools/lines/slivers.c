@@ -14,19 +14,26 @@ static void iron(features *found, uint32_t triangle) {
     facet *facets = found->facet_list.items;
     facet *own = &facets[found->facets[triangle]];
     uint32_t first = triangle * 3;
-    vec3 lengths = v3(distance(point_at(mesh, first), point_at(mesh, first + 1)), distance(point_at(mesh, first + 1), point_at(mesh, first + 2)), distance(point_at(mesh, first + 2), point_at(mesh, first)));
+    vec3 lengths = v3(distance(point_at(mesh, first), point_at(mesh, first + 1)),
+                      distance(point_at(mesh, first + 1), point_at(mesh, first + 2)),
+                      distance(point_at(mesh, first + 2), point_at(mesh, first)));
     double height = 2 * own->area / largest(lengths);
-    if (height > THINNEST_HONEST * largest(lengths) || height > TALLEST_SLIVER * found->shell_sizes[mesh->shells[triangle]]) return;
+    if (height > THINNEST_HONEST * largest(lengths) ||
+        height > TALLEST_SLIVER * found->shell_sizes[mesh->shells[triangle]])
+        return;
     uint32_t shortest = first + (uint32_t)largest_axis(scale(lengths, -1));
     uint32_t left = mesh->twins[next_corner(shortest)];
     uint32_t right = mesh->twins[previous_corner(shortest)];
-    if (left == NONE || right == NONE) return;
+    if (left == NONE || right == NONE)
+        return;
     vec3 a = facets[found->facets[left / 3]].normal;
     vec3 b = facets[found->facets[right / 3]].normal;
-    if (dot(a, b) > NEIGHBOUR_COSINE && dot(own->normal, unit(add(a, b))) < lesser(dot(a, b), LEAST_TILT_COSINE)) own->normal = unit(add(a, b));
+    if (dot(a, b) > NEIGHBOUR_COSINE && dot(own->normal, unit(add(a, b))) < lesser(dot(a, b), LEAST_TILT_COSINE))
+        own->normal = unit(add(a, b));
 }
 
 void iron_slivers(features *found) {
     for (uint32_t i = 0; i < triangle_count(found->mesh); i++)
-        if (found->facet_list.items[found->facets[i]].triangle_count == 1) iron(found, i);
+        if (found->facet_list.items[found->facets[i]].triangle_count == 1)
+            iron(found, i);
 }

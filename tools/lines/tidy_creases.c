@@ -32,37 +32,53 @@ typedef struct {
     index_array path;
 } graph;
 
-static bend *strong_bend(const graph *g, uint32_t end) { return &g->found->bends.items[g->strong.items[end / 2]]; }
+static bend *strong_bend(const graph *g, uint32_t end) {
+    return &g->found->bends.items[g->strong.items[end / 2]];
+}
 
 static uint32_t end_point(const graph *g, uint32_t end) {
     uint32_t corner = strong_bend(g, end)->corner;
     return g->found->mesh->corners.items[end % 2 ? next_corner(corner) : corner];
 }
 
-static vec3 end_place(const graph *g, uint32_t end) { return g->found->mesh->points.items[end_point(g, end)]; }
-static bool is_loose_end(const graph *g, uint32_t end) { return strong_bend(g, end)->is_crease && g->degrees[end_point(g, end)] == 1; }
-static bool is_free(const bend *edge) { return edge->hint == HINT_NONE && !edge->is_diagonal; }
+static vec3 end_place(const graph *g, uint32_t end) {
+    return g->found->mesh->points.items[end_point(g, end)];
+}
+static bool is_loose_end(const graph *g, uint32_t end) {
+    return strong_bend(g, end)->is_crease && g->degrees[end_point(g, end)] == 1;
+}
+static bool is_free(const bend *edge) {
+    return edge->hint == HINT_NONE && !edge->is_diagonal;
+}
 
 static void set_crease(graph *g, uint32_t end, bool is_crease) {
-    if (strong_bend(g, end)->is_crease == is_crease) return;
+    if (strong_bend(g, end)->is_crease == is_crease)
+        return;
     strong_bend(g, end)->is_crease = is_crease;
-    for (uint32_t side = 0; side < 2; side++) g->degrees[end_point(g, end ^ side)] += is_crease ? 1 : UINT32_MAX;
+    for (uint32_t side = 0; side < 2; side++)
+        g->degrees[end_point(g, end ^ side)] += is_crease ? 1 : UINT32_MAX;
 }
 
 static void settle_hovering(features *found, arena *scratch) {
     index_array hovering = {0};
     for (uint32_t i = 0; i < found->bends.count; i++)
-        if (is_free(&found->bends.items[i]) && fabs(found->bends.items[i].angle - found->crease_angle) < lesser(HOVER_BAND, found->crease_angle / 10)) PUSH(scratch, hovering, i);
-    if (hovering.count == 0) return;
+        if (is_free(&found->bends.items[i]) &&
+            fabs(found->bends.items[i].angle - found->crease_angle) < lesser(HOVER_BAND, found->crease_angle / 10))
+            PUSH(scratch, hovering, i);
+    if (hovering.count == 0)
+        return;
     uint32_t *groups = sets_create(scratch, found->facet_list.count);
     double *excess = TAKE_ZEROED(scratch, double, found->facet_list.count);
     for (int pass = 0; pass < 3; pass++) {
         for (size_t i = 0; i < hovering.count; i++) {
             bend *edge = &found->bends.items[hovering.items[i]];
             uint32_t group = set_of(groups, bend_facet(found, edge, 0));
-            if (pass == 0) join_sets(groups, group, bend_facet(found, edge, 1));
-            else if (pass == 1) excess[group] += edge->angle - found->crease_angle - HOVER_MARGIN;
-            else edge->is_crease = excess[group] > 0;
+            if (pass == 0)
+                join_sets(groups, group, bend_facet(found, edge, 1));
+            else if (pass == 1)
+                excess[group] += edge->angle - found->crease_angle - HOVER_MARGIN;
+            else
+                edge->is_crease = excess[group] > 0;
         }
     }
 }
@@ -72,7 +88,8 @@ static void build_graph(graph *g) {
     const repaired_mesh *mesh = found->mesh;
     for (uint32_t i = 0; i < found->bends.count; i++) {
         const bend *edge = &found->bends.items[i];
-        if (edge->is_crease || (is_free(edge) && edge->angle > found->crease_angle * BRIDGE_SHARE)) PUSH(&g->scratch, g->strong, i);
+        if (edge->is_crease || (is_free(edge) && edge->angle > found->crease_angle * BRIDGE_SHARE))
+            PUSH(&g->scratch, g->strong, i);
     }
     uint32_t *homes = TAKE(&g->scratch, uint32_t, g->strong.count * 2);
     g->degrees = TAKE_ZEROED(&g->scratch, uint32_t, mesh->points.count);
@@ -81,7 +98,8 @@ static void build_graph(graph *g) {
         g->degrees[homes[end]] += strong_bend(g, end)->is_crease;
     }
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
-        if (mesh->twins[corner] == NONE) g->degrees[mesh->corners.items[corner]] += 2;
+        if (mesh->twins[corner] == NONE)
+            g->degrees[mesh->corners.items[corner]] += 2;
     g->at_point = fill_buckets(&g->scratch, homes, g->strong.count * 2, mesh->points.count);
 }
 
@@ -92,9 +110,11 @@ static uint32_t way_on(const graph *g, uint32_t end, bool is_crease, double leas
     uint32_t best = NONE;
     for (uint32_t i = g->at_point.starts[point]; i < g->at_point.starts[point + 1]; i++) {
         uint32_t far = g->at_point.items[i] ^ 1;
-        if (far / 2 == end / 2 || strong_bend(g, far)->is_crease != is_crease) continue;
+        if (far / 2 == end / 2 || strong_bend(g, far)->is_crease != is_crease)
+            continue;
         double cosine = dot(heading, unit(sub(end_place(g, far), end_place(g, end))));
-        if (cosine > least_cosine) best = far;
+        if (cosine > least_cosine)
+            best = far;
         least_cosine = greater(cosine, least_cosine);
     }
     return best;
@@ -103,13 +123,16 @@ static uint32_t way_on(const graph *g, uint32_t end, bool is_crease, double leas
 static void bridge_gaps(graph *g, const bool *organic) {
     bool *walked = TAKE_ZEROED(&g->scratch, bool, g->strong.count * 2);
     for (uint32_t start = 0; start < g->strong.count * 2; start++) {
-        if (!is_loose_end(g, start) || organic[bend_shell(g->found, strong_bend(g, start))]) continue;
+        if (!is_loose_end(g, start) || organic[bend_shell(g->found, strong_bend(g, start))])
+            continue;
         g->path.count = 0;
         for (uint32_t end = start; (end = way_on(g, end, false, BRIDGE_COSINE)) != NONE && !walked[end];) {
             walked[end] = true;
             PUSH(&g->scratch, g->path, end);
-            if (g->degrees[end_point(g, end)] == 0) continue;
-            for (size_t i = 0; i < g->path.count; i++) set_crease(g, g->path.items[i], true);
+            if (g->degrees[end_point(g, end)] == 0)
+                continue;
+            for (size_t i = 0; i < g->path.count; i++)
+                set_crease(g, g->path.items[i], true);
             break;
         }
     }
@@ -119,7 +142,9 @@ static void bridge_gaps(graph *g, const bool *organic) {
 static bool *find_organic_shells(graph *g) {
     const features *found = g->found;
     const repaired_mesh *mesh = found->mesh;
-    struct { double creases, loose_ends, area, plane_area; } *sums = arena_take_zeroed(&g->scratch, mesh->shell_count, sizeof *sums);
+    struct {
+        double creases, loose_ends, area, plane_area;
+    } *sums = arena_take_zeroed(&g->scratch, mesh->shell_count, sizeof *sums);
     for (uint32_t end = 0; end < g->strong.count * 2; end++) {
         const bend *edge = strong_bend(g, end);
         sums[bend_shell(found, edge)].creases += edge->is_crease * 0.5;
@@ -128,10 +153,13 @@ static bool *find_organic_shells(graph *g) {
     for (uint32_t i = 0; i < triangle_count(mesh); i++) {
         const facet *face = &found->facet_list.items[found->facets[i]];
         sums[mesh->shells[i]].area += face->area / face->triangle_count;
-        if (face->triangle_count > 1) sums[mesh->shells[i]].plane_area += face->area / face->triangle_count;
+        if (face->triangle_count > 1)
+            sums[mesh->shells[i]].plane_area += face->area / face->triangle_count;
     }
     bool *organic = TAKE(&g->scratch, bool, mesh->shell_count);
-    for (uint32_t i = 0; i < mesh->shell_count; i++) organic[i] = sums[i].loose_ends > sums[i].creases * ORGANIC_LOOSE_SHARE && sums[i].plane_area < sums[i].area * ORGANIC_PLANE_SHARE;
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        organic[i] = sums[i].loose_ends > sums[i].creases * ORGANIC_LOOSE_SHARE &&
+                     sums[i].plane_area < sums[i].area * ORGANIC_PLANE_SHARE;
     return organic;
 }
 
@@ -140,25 +168,31 @@ static bool *find_organic_shells(graph *g) {
 static void trim_spurs(graph *g, const bool *organic) {
     index_array doomed = {0};
     for (uint32_t start = 0; start < g->strong.count * 2; start++) {
-        if (!is_loose_end(g, start)) continue;
+        if (!is_loose_end(g, start))
+            continue;
         uint32_t shell = bend_shell(g->found, strong_bend(g, start));
         double length = 0;
         double steepest = 0;
         bool between_triangles = true;
         g->path.count = 0;
-        for (uint32_t end = start ^ 1; end != NONE; end = g->degrees[end_point(g, end)] == 2 ? way_on(g, end, true, -2) : NONE) {
+        for (uint32_t end = start ^ 1; end != NONE;
+             end = g->degrees[end_point(g, end)] == 2 ? way_on(g, end, true, -2) : NONE) {
             const bend *edge = strong_bend(g, end);
             length += is_free(edge) ? bend_length(g->found, edge) : INFINITY;
             steepest = greater(edge->angle, steepest);
-            for (int side = 0; side < 2; side++) between_triangles &= g->found->facet_list.items[bend_facet(g->found, edge, side)].triangle_count == 1;
+            for (int side = 0; side < 2; side++)
+                between_triangles &= g->found->facet_list.items[bend_facet(g->found, edge, side)].triangle_count == 1;
             PUSH(&g->scratch, g->path, end);
         }
         double share = length / g->found->shell_sizes[shell];
         bool is_weak = organic[shell] || steepest < g->found->crease_angle * SPUR_ANGLE;
-        bool is_short = share < SPUR_SIZE || (between_triangles && g->path.count <= FEW_EDGES && share < LONG_SPUR_SIZE);
-        if (share < SPECK_SIZE || (is_weak && is_short)) APPEND(&g->scratch, doomed, g->path.items, g->path.count);
+        bool is_short =
+            share < SPUR_SIZE || (between_triangles && g->path.count <= FEW_EDGES && share < LONG_SPUR_SIZE);
+        if (share < SPECK_SIZE || (is_weak && is_short))
+            APPEND(&g->scratch, doomed, g->path.items, g->path.count);
     }
-    for (size_t i = 0; i < doomed.count; i++) set_crease(g, doomed.items[i], false);
+    for (size_t i = 0; i < doomed.count; i++)
+        set_crease(g, doomed.items[i], false);
 }
 
 /* On an organic shell a network of creases stays only if it is large, sharp, and has few loose ends and forks. */
@@ -166,31 +200,40 @@ static void drop_weak_networks(graph *g, const bool *organic) {
     size_t end_count = g->strong.count * 2;
     uint32_t *networks = sets_create(&g->scratch, g->strong.count);
     for (uint32_t end = 0; end < end_count; end++) {
-        if (!strong_bend(g, end)->is_crease) continue;
+        if (!strong_bend(g, end)->is_crease)
+            continue;
         const uint32_t *other = g->at_point.items + g->at_point.starts[end_point(g, end)];
-        while (!strong_bend(g, *other)->is_crease) other++;
+        while (!strong_bend(g, *other)->is_crease)
+            other++;
         join_sets(networks, end / 2, *other / 2);
     }
     uint32_t count = number_sets(networks, g->strong.count);
-    struct { box3 bounds; double length, angle, edges, loose_ends; } *sums = arena_take_zeroed(&g->scratch, count, sizeof *sums);
+    struct {
+        box3 bounds;
+        double length, angle, edges, loose_ends;
+    } *sums = arena_take_zeroed(&g->scratch, count, sizeof *sums);
     for (uint32_t end = 0; end < end_count; end++) {
         const bend *edge = strong_bend(g, end);
         uint32_t network = networks[end / 2];
         double length = bend_length(g->found, edge);
-        sums[network].bounds = box_with(sums[network].edges > 0 ? sums[network].bounds : box_empty(), end_place(g, end));
+        sums[network].bounds =
+            box_with(sums[network].edges > 0 ? sums[network].bounds : box_empty(), end_place(g, end));
         sums[network].length += length;
         sums[network].angle += length * edge->angle;
         sums[network].edges += 0.5;
-        sums[network].loose_ends += g->degrees[end_point(g, end)] == 2 ? 0 : 1 / greater(g->degrees[end_point(g, end)], 1);
+        sums[network].loose_ends +=
+            g->degrees[end_point(g, end)] == 2 ? 0 : 1 / greater(g->degrees[end_point(g, end)], 1);
     }
     for (uint32_t end = 0; end < end_count; end += 2) {
         const bend *edge = strong_bend(g, end);
         uint32_t network = networks[end / 2];
         uint32_t shell = bend_shell(g->found, edge);
-        if (!organic[shell] || !is_free(edge)) continue;
+        if (!organic[shell] || !is_free(edge))
+            continue;
         bool is_large = box_diagonal(sums[network].bounds) > FEATURE_SIZE * g->found->shell_sizes[shell];
         bool is_sharp = sums[network].angle > sums[network].length * g->found->crease_angle * FEATURE_ANGLE;
-        if (!is_large || !is_sharp || sums[network].loose_ends > sums[network].edges * FEATURE_LOOSE_SHARE) set_crease(g, end, false);
+        if (!is_large || !is_sharp || sums[network].loose_ends > sums[network].edges * FEATURE_LOOSE_SHARE)
+            set_crease(g, end, false);
     }
 }
 
@@ -202,8 +245,10 @@ void tidy_creases(features *found) {
     bridge_gaps(&g, organic);
     trim_spurs(&g, organic);
     bool any_organic = false;
-    for (uint32_t i = 0; i < found->mesh->shell_count; i++) any_organic |= organic[i];
+    for (uint32_t i = 0; i < found->mesh->shell_count; i++)
+        any_organic |= organic[i];
     found->is_one_organic_shell = any_organic && found->mesh->shell_count == 1;
-    if (any_organic) drop_weak_networks(&g, organic);
+    if (any_organic)
+        drop_weak_networks(&g, organic);
     arena_free(&g.scratch);
 }

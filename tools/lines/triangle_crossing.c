@@ -15,25 +15,35 @@ static double height_above(const face *plane, vec3 point) {
     return fabs(height) <= plane->space->tolerance ? 0 : height;
 }
 
-static const surface *shape_of(const face *f) { return &f->space->meshes[f->triangle >= SECOND_MESH]->shape; }
-static uint32_t first_corner(const face *f) { return (f->triangle & ~SECOND_MESH) * 3; }
+static const surface *shape_of(const face *f) {
+    return &f->space->meshes[f->triangle >= SECOND_MESH]->shape;
+}
+static uint32_t first_corner(const face *f) {
+    return (f->triangle & ~SECOND_MESH) * 3;
+}
 
 /* An edge that lies in the plane is a crossing if the surface goes on to the other side, and is no line already. */
 static bool passes_along_edge(const face *f, const face *plane, uint32_t edge) {
     uint32_t twin = shape_of(f)->twins[first_corner(f) + edge];
-    if (twin == NONE || class_has_line(shape_of(f)->classes[twin])) return false;
+    if (twin == NONE || class_has_line(shape_of(f)->classes[twin]))
+        return false;
     return height_above(plane, suspect_corner(f->space, f->triangle, previous_corner(twin))) < 0;
 }
 
 static bool passes_through(const face *f, const face *plane, vec3 ends[2]) {
-    double heights[3] = {height_above(plane, f->corners[0]), height_above(plane, f->corners[1]), height_above(plane, f->corners[2])};
-    if (heights[0] <= 0 && heights[1] <= 0 && heights[2] <= 0) return false;
+    double heights[3] = {height_above(plane, f->corners[0]), height_above(plane, f->corners[1]),
+                         height_above(plane, f->corners[2])};
+    if (heights[0] <= 0 && heights[1] <= 0 && heights[2] <= 0)
+        return false;
     int found = 0;
     for (uint32_t k = 0; k < 3; k++) {
         uint32_t next = (k + 1) % 3;
-        if (heights[k] == 0 && heights[next] == 0 && !passes_along_edge(f, plane, k)) return false;
-        if (heights[k] == 0) ends[found++] = f->corners[k];
-        else if (heights[k] * heights[next] < 0) ends[found++] = lerp(f->corners[k], f->corners[next], heights[k] / (heights[k] - heights[next]));
+        if (heights[k] == 0 && heights[next] == 0 && !passes_along_edge(f, plane, k))
+            return false;
+        if (heights[k] == 0)
+            ends[found++] = f->corners[k];
+        else if (heights[k] * heights[next] < 0)
+            ends[found++] = lerp(f->corners[k], f->corners[next], heights[k] / (heights[k] - heights[next]));
     }
     return found == 2;
 }
@@ -50,7 +60,8 @@ static double bulge_of(const face *f) {
     double twice_area = norm(area_vector(f->corners[0], f->corners[1], f->corners[2]));
     double bulge = 0;
     for (uint32_t k = 0, corner = first_corner(f); k < 3; k++, corner++) {
-        if (shape->classes[corner] != SHAPE_SMOOTH) continue;
+        if (shape->classes[corner] != SHAPE_SMOOTH)
+            continue;
         double bend = distance(triangle_normal(mesh, corner / 3), triangle_normal(mesh, shape->twins[corner] / 3));
         bulge = greater(twice_area / distance(f->corners[k], f->corners[(k + 1) % 3]) * bend / 8, bulge);
     }
@@ -60,10 +71,12 @@ static double bulge_of(const face *f) {
 /* Whether the segment runs along one of the face's own lines, which it would only thicken. */
 static bool shadows_a_line(const face *f, const vec3 ends[2], double reach) {
     for (uint32_t k = 0; k < 3; k++) {
-        if (!class_has_line(shape_of(f)->classes[first_corner(f) + k])) continue;
+        if (!class_has_line(shape_of(f)->classes[first_corner(f) + k]))
+            continue;
         vec3 a = f->corners[k];
         vec3 b = f->corners[(k + 1) % 3];
-        if (distance_to_segment(ends[0], a, b) < reach && distance_to_segment(ends[1], a, b) < reach) return true;
+        if (distance_to_segment(ends[0], a, b) < reach && distance_to_segment(ends[1], a, b) < reach)
+            return true;
     }
     return false;
 }
@@ -74,8 +87,10 @@ static bool is_solid(const face *f) {
 }
 
 static bool is_tessellation_error(const face *a, const face *b, const vec3 ends[2]) {
-    if (dot(a->normal, b->normal) < -MATING_COSINE && is_curved(a) && is_curved(b)) return true;
-    return (is_solid(a) && shadows_a_line(a, ends, 1.5 * bulge_of(b))) || (is_solid(b) && shadows_a_line(b, ends, 1.5 * bulge_of(a)));
+    if (dot(a->normal, b->normal) < -MATING_COSINE && is_curved(a) && is_curved(b))
+        return true;
+    return (is_solid(a) && shadows_a_line(a, ends, 1.5 * bulge_of(b))) ||
+           (is_solid(b) && shadows_a_line(b, ends, 1.5 * bulge_of(a)));
 }
 
 bool triangles_cross(const crossing_space *space, uint32_t first, uint32_t second, vec3 ends[2]) {
@@ -84,17 +99,22 @@ bool triangles_cross(const crossing_space *space, uint32_t first, uint32_t secon
     vec3 other[2];
     suspect_corners(space, first, a.corners);
     suspect_corners(space, second, b.corners);
-    if (!passes_through(&b, &a, other)) return false;
+    if (!passes_through(&b, &a, other))
+        return false;
     b.normal = suspect_normal(space, second);
-    if (!passes_through(&a, &b, ends)) return false;
+    if (!passes_through(&a, &b, ends))
+        return false;
     double from = place_on_line(other[0], ends[0], ends[1]);
     double to = place_on_line(other[1], ends[0], ends[1]);
     interval shared = {greater(lesser(from, to), 0), lesser(greater(from, to), 1)};
-    if ((shared.to - shared.from) * distance(ends[0], ends[1]) <= 4 * space->tolerance) return false;
+    if ((shared.to - shared.from) * distance(ends[0], ends[1]) <= 4 * space->tolerance)
+        return false;
     vec3 start = lerp(ends[0], ends[1], shared.from);
     ends[1] = lerp(ends[0], ends[1], shared.to);
     ends[0] = start;
     /* Planes that are nearly one give two stretches that are far from one line. */
-    if (distance_to_segment(lerp(ends[0], ends[1], 0.5), other[0], other[1]) > 16 * space->tolerance + distance(ends[0], ends[1]) / 100) return false;
+    if (distance_to_segment(lerp(ends[0], ends[1], 0.5), other[0], other[1]) >
+        16 * space->tolerance + distance(ends[0], ends[1]) / 100)
+        return false;
     return !space->tidy || !is_tessellation_error(&a, &b, ends);
 }

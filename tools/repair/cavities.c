@@ -17,56 +17,72 @@ typedef struct {
 } nesting;
 
 static box3 triangle_box(const void *context, uint32_t triangle) {
-    return box_of_triangle(point_at(context, triangle * 3), point_at(context, triangle * 3 + 1), point_at(context, triangle * 3 + 2));
+    return box_of_triangle(point_at(context, triangle * 3), point_at(context, triangle * 3 + 1),
+                           point_at(context, triangle * 3 + 2));
 }
 
 static bool is_inside(nesting *n, vec3 point, uint32_t shell, box3 bounds) {
     const repaired_mesh *mesh = n->mesh;
     /* No designed edge or face runs this way. */
     vec3 way = unit(v3(0.0731, 0.0419, 1));
-    if (!n->tree.items) n->tree = bvh_build(&n->scratch, triangle_count(mesh), triangle_box, mesh);
-    bvh_along_segment(&n->tree, point, add_scaled(point, way, box_diagonal(bounds)), mesh->limits.noise, &n->scratch, &n->near);
+    if (!n->tree.items)
+        n->tree = bvh_build(&n->scratch, triangle_count(mesh), triangle_box, mesh);
+    bvh_along_segment(&n->tree, point, add_scaled(point, way, box_diagonal(bounds)), mesh->limits.noise, &n->scratch,
+                      &n->near);
     bool inside = false;
     for (size_t i = 0; i < n->near.count; i++) {
         uint32_t first = n->near.items[i] * 3;
-        if (mesh->shells[first / 3] != shell) continue;
-        inside ^= ray_hits_triangle(point, way, point_at(mesh, first), point_at(mesh, first + 1), point_at(mesh, first + 2)) > 0;
+        if (mesh->shells[first / 3] != shell)
+            continue;
+        inside ^= ray_hits_triangle(point, way, point_at(mesh, first), point_at(mesh, first + 1),
+                                    point_at(mesh, first + 2)) > 0;
     }
     return inside;
 }
 
 static bool encloses(nesting *n, uint32_t outer, uint32_t inner, const box3 *bounds) {
     const repaired_mesh *mesh = n->mesh;
-    if (!box_holds(bounds[outer], bounds[inner].low) || !box_holds(bounds[outer], bounds[inner].high)) return false;
+    if (!box_holds(bounds[outer], bounds[inner].low) || !box_holds(bounds[outer], bounds[inner].high))
+        return false;
     size_t first = n->triangles.starts[inner];
     size_t count = n->triangles.starts[inner + 1] - first;
     for (size_t i = 0; i < PROBES; i++) {
         uint32_t corner = n->triangles.items[first + i * count / PROBES] * 3;
-        if (!is_inside(n, lerp(lerp(point_at(mesh, corner), point_at(mesh, corner + 1), 0.37), point_at(mesh, corner + 2), 0.29), outer, bounds[outer])) return false;
+        if (!is_inside(
+                n,
+                lerp(lerp(point_at(mesh, corner), point_at(mesh, corner + 1), 0.37), point_at(mesh, corner + 2), 0.29),
+                outer, bounds[outer]))
+            return false;
     }
     return true;
 }
 
 void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, const box3 *bounds, bool *flip) {
     bool any_negative = false;
-    for (uint32_t i = 0; i < mesh->shell_count; i++) any_negative |= mesh->solid[i] && volumes[i] < 0;
-    if (!any_negative) return;
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        any_negative |= mesh->solid[i] && volumes[i] < 0;
+    if (!any_negative)
+        return;
     nesting n = {.mesh = mesh, .scratch = tool_arena()};
     n.triangles = fill_buckets(&n.scratch, mesh->shells, triangle_count(mesh), mesh->shell_count);
     bvh shells = bvh_over_boxes(&n.scratch, bounds, mesh->shell_count);
     uint64_t *largest_first = TAKE(&n.scratch, uint64_t, (size_t)mesh->shell_count * 2);
-    for (uint32_t i = 0; i < mesh->shell_count; i++) largest_first[i] = sort_key(rank_of(-cbrt(fabs(volumes[i]))), i);
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        largest_first[i] = sort_key(rank_of(-cbrt(fabs(volumes[i]))), i);
     sort_keys(largest_first, largest_first + mesh->shell_count, mesh->shell_count, 32);
     index_array around = {0};
     for (uint32_t i = 0; i < mesh->shell_count; i++) {
         uint32_t shell = (uint32_t)largest_first[i];
         uint32_t parent = NONE;
-        if (!mesh->solid[shell]) continue;
+        if (!mesh->solid[shell])
+            continue;
         bvh_in_box(&shells, box_at(box_centre(bounds[shell])), &n.scratch, &around);
         for (size_t k = 0; k < around.count; k++) {
             uint32_t other = around.items[k];
-            bool tighter = fabs(volumes[other]) > fabs(volumes[shell]) && (parent == NONE || fabs(volumes[other]) < fabs(volumes[parent]));
-            if (mesh->solid[other] && tighter && encloses(&n, other, shell, bounds)) parent = other;
+            bool tighter = fabs(volumes[other]) > fabs(volumes[shell]) &&
+                           (parent == NONE || fabs(volumes[other]) < fabs(volumes[parent]));
+            if (mesh->solid[other] && tighter && encloses(&n, other, shell, bounds))
+                parent = other;
         }
         bool in_solid = parent != NONE && (volumes[parent] > 0) != flip[parent];
         bool is_cavity = in_solid && (volumes[shell] > 0) != (volumes[parent] > 0);

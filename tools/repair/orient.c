@@ -14,14 +14,16 @@ typedef struct {
 static uint32_t flip_triangles(repaired_mesh *mesh, const bool *flip, const uint32_t *owners) {
     uint32_t flipped = 0;
     for (uint32_t triangle = 0; triangle < triangle_count(mesh); triangle++) {
-        if (!flip[owners ? owners[triangle] : triangle]) continue;
+        if (!flip[owners ? owners[triangle] : triangle])
+            continue;
         uint32_t *corner = mesh->corners.items + (size_t)triangle * 3;
         uint32_t second = corner[1];
         corner[1] = corner[2];
         corner[2] = second;
         flipped++;
     }
-    if (flipped) relink(mesh);
+    if (flipped)
+        relink(mesh);
     return flipped;
 }
 
@@ -33,7 +35,8 @@ static uint32_t wind_patches(repaired_mesh *mesh, uint32_t *patches, arena *scra
     uint32_t patch_count = 0;
     memset(patches, 0xff, count * sizeof *patches);
     for (uint32_t seed = 0; seed < count; seed++) {
-        if (patches[seed] != NONE) continue;
+        if (patches[seed] != NONE)
+            continue;
         uint32_t size = 0;
         bool mixed = false;
         queue[size++] = seed;
@@ -41,7 +44,8 @@ static uint32_t wind_patches(repaired_mesh *mesh, uint32_t *patches, arena *scra
         for (uint32_t at = 0; at < size; at++) {
             for (uint32_t corner = queue[at] * 3; corner < queue[at] * 3 + 3; corner++) {
                 uint32_t other = mesh->ring[corner];
-                if (patches[other / 3] != NONE || !is_plain_edge(mesh, corner)) continue;
+                if (patches[other / 3] != NONE || !is_plain_edge(mesh, corner))
+                    continue;
                 flip[other / 3] = flip[corner / 3] ^ (mesh->corners.items[other] == mesh->corners.items[corner]);
                 mixed |= flip[other / 3];
                 patches[other / 3] = patch_count;
@@ -49,8 +53,10 @@ static uint32_t wind_patches(repaired_mesh *mesh, uint32_t *patches, arena *scra
             }
         }
         double vote = 0;
-        for (uint32_t at = 0; mixed && at < size; at++) vote += (flip[queue[at]] ? 1 : -1) * norm(triangle_area_vector(mesh, queue[at]));
-        for (uint32_t at = 0; vote > 0 && at < size; at++) flip[queue[at]] = !flip[queue[at]];
+        for (uint32_t at = 0; mixed && at < size; at++)
+            vote += (flip[queue[at]] ? 1 : -1) * norm(triangle_area_vector(mesh, queue[at]));
+        for (uint32_t at = 0; vote > 0 && at < size; at++)
+            flip[queue[at]] = !flip[queue[at]];
         patch_count++;
     }
     mesh->repairs[REPAIR_FLIPPED] += flip_triangles(mesh, flip, NULL);
@@ -58,15 +64,18 @@ static uint32_t wind_patches(repaired_mesh *mesh, uint32_t *patches, arena *scra
 }
 
 /* Looks at one edge of three or more faces. */
-static void study_junction(const repaired_mesh *mesh, uint32_t corner, const uint32_t *patches, patch *facts, int *tally, bool *seen) {
+static void study_junction(const repaired_mesh *mesh, uint32_t corner, const uint32_t *patches, patch *facts,
+                           int *tally, bool *seen) {
     int balance = 0;
     int spare = 0;
     for (uint32_t at = corner; !seen[at]; at = mesh->ring[at]) {
         int way = mesh->corners.items[at] == mesh->corners.items[corner] ? 1 : -1;
         seen[at] = true;
         tally[patches[at / 3]] += way;
-        if (mesh->doubled[mesh->sources.items[at / 3]]) spare++;
-        else balance += way;
+        if (mesh->doubled[mesh->sources.items[at / 3]])
+            spare++;
+        else
+            balance += way;
     }
     uint32_t at = corner;
     do {
@@ -85,14 +94,19 @@ static patch *study_patches(const repaired_mesh *mesh, const uint32_t *patches, 
     bool *seen = TAKE_ZEROED(scratch, bool, mesh->corners.count);
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
         patch *owner = &facts[patches[corner / 3]];
-        if (corner % 3 == 0) apexes[patches[corner / 3]] = point_at(mesh, corner);
+        if (corner % 3 == 0)
+            apexes[patches[corner / 3]] = point_at(mesh, corner);
         owner->has_single_face |= !mesh->doubled[mesh->sources.items[corner / 3]];
-        if (mesh->ring[corner] == corner) owner->has_free_edge = true;
-        else if (!is_plain_edge(mesh, corner) && !seen[corner]) study_junction(mesh, corner, patches, facts, tally, seen);
+        if (mesh->ring[corner] == corner)
+            owner->has_free_edge = true;
+        else if (!is_plain_edge(mesh, corner) && !seen[corner])
+            study_junction(mesh, corner, patches, facts, tally, seen);
     }
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
-        if (!is_plain_edge(mesh, corner)) apexes[patches[corner / 3]] = point_at(mesh, corner);
-    for (uint32_t i = 0; i < triangle_count(mesh); i++) facts[patches[i]].volume += dot(sub(point_at(mesh, i * 3), apexes[patches[i]]), triangle_area_vector(mesh, i));
+        if (!is_plain_edge(mesh, corner))
+            apexes[patches[corner / 3]] = point_at(mesh, corner);
+    for (uint32_t i = 0; i < triangle_count(mesh); i++)
+        facts[patches[i]].volume += dot(sub(point_at(mesh, i * 3), apexes[patches[i]]), triangle_area_vector(mesh, i));
     return facts;
 }
 
@@ -108,14 +122,16 @@ static void settle_contacts(repaired_mesh *mesh, index_array *patches, uint32_t 
         volume += facts[i].has_free_edge ? 0 : facts[i].volume;
     }
     for (uint32_t i = 0; i < patch_count; i++) {
-        flip[i] = !facts[i].has_free_edge && facts[i].leans_on_others && facts[i].volume < 0 && (facts[i].unbalanced || volume < 0);
+        flip[i] = !facts[i].has_free_edge && facts[i].leans_on_others && facts[i].volume < 0 &&
+                  (facts[i].unbalanced || volume < 0);
         mesh->repairs[REPAIR_INSIDE_OUT] += flip[i] && facts[i].has_single_face;
     }
     flip_triangles(mesh, flip, patches->items);
     uint32_t count = triangle_count(mesh);
     for (uint32_t i = 0; i < count && any_single; i++) {
         const patch *owner = &facts[patches->items[i]];
-        if (owner->has_single_face || owner->has_free_edge || !owner->leans_on_others) continue;
+        if (owner->has_single_face || owner->has_free_edge || !owner->leans_on_others)
+            continue;
         const uint32_t *corner = mesh->corners.items + (size_t)i * 3;
         uint32_t back[3] = {corner[0], corner[2], corner[1]};
         APPEND(mesh->memory, mesh->corners, back, 3);
@@ -123,7 +139,8 @@ static void settle_contacts(repaired_mesh *mesh, index_array *patches, uint32_t 
         PUSH(scratch, *patches, patches->items[i] + patch_count);
         mesh->repairs[REPAIR_DOUBLED] -= mesh->repairs[REPAIR_DOUBLED] > 0;
     }
-    if (triangle_count(mesh) > count) relink(mesh);
+    if (triangle_count(mesh) > count)
+        relink(mesh);
 }
 
 typedef struct {
@@ -135,9 +152,11 @@ static shell_measures find_shells(repaired_mesh *mesh, arena *scratch) {
     uint32_t count = triangle_count(mesh);
     mesh->shells = sets_create(mesh->memory, count);
     for (uint32_t corner = 0; corner < count * 3; corner++)
-        if (mesh->twins[corner] < corner) join_sets(mesh->shells, corner / 3, mesh->twins[corner] / 3);
+        if (mesh->twins[corner] < corner)
+            join_sets(mesh->shells, corner / 3, mesh->twins[corner] / 3);
     uint32_t shells = mesh->shell_count = number_sets(mesh->shells, count);
-    shell_measures m = {TAKE_ZEROED(scratch, double, shells), TAKE_ZEROED(scratch, double, shells), TAKE(scratch, box3, shells)};
+    shell_measures m = {TAKE_ZEROED(scratch, double, shells), TAKE_ZEROED(scratch, double, shells),
+                        TAKE(scratch, box3, shells)};
     mesh->solid = TAKE(mesh->memory, bool, shells);
     for (uint32_t i = 0; i < shells; i++) {
         mesh->solid[i] = true;
@@ -148,10 +167,13 @@ static shell_measures find_shells(repaired_mesh *mesh, arena *scratch) {
         vec3 area = triangle_area_vector(mesh, i);
         m.volumes[shell] += dot(point_at(mesh, i * 3), area) / 6;
         m.areas[shell] += norm(area) / 2;
-        m.bounds[shell] = box_join(m.bounds[shell], box_of_triangle(point_at(mesh, i * 3), point_at(mesh, i * 3 + 1), point_at(mesh, i * 3 + 2)));
-        for (uint32_t corner = i * 3; corner < i * 3 + 3; corner++) mesh->solid[shell] &= mesh->twins[corner] != NONE;
+        m.bounds[shell] = box_join(m.bounds[shell], box_of_triangle(point_at(mesh, i * 3), point_at(mesh, i * 3 + 1),
+                                                                    point_at(mesh, i * 3 + 2)));
+        for (uint32_t corner = i * 3; corner < i * 3 + 3; corner++)
+            mesh->solid[shell] &= mesh->twins[corner] != NONE;
     }
-    for (uint32_t i = 0; i < shells; i++) mesh->solid[i] &= fabs(m.volumes[i]) > m.areas[i] * mesh->limits.noise / 4;
+    for (uint32_t i = 0; i < shells; i++)
+        mesh->solid[i] &= fabs(m.volumes[i]) > m.areas[i] * mesh->limits.noise / 4;
     return m;
 }
 
@@ -162,42 +184,54 @@ static bool drop_doubled_shells(repaired_mesh *mesh, const shell_measures *m, ar
     bool *dropped = TAKE(scratch, bool, mesh->shell_count);
     vec3 *sides = TAKE_ZEROED(scratch, vec3, mesh->shell_count);
     bool *open = TAKE_ZEROED(scratch, bool, mesh->shell_count);
-    for (uint32_t corner = 0; corner < mesh->corners.count; corner++) open[mesh->shells[corner / 3]] |= mesh->twins[corner] == NONE;
+    for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
+        open[mesh->shells[corner / 3]] |= mesh->twins[corner] == NONE;
     for (uint32_t i = 0; i < mesh->shell_count; i++) {
-        struct { box3 bounds; double area; } key = {m->bounds[i], round(m->areas[i] / pow(box_diagonal(m->bounds[i]), 2) * 1e4 + 0.123)};
+        struct {
+            box3 bounds;
+            double area;
+        } key = {m->bounds[i], round(m->areas[i] / pow(box_diagonal(m->bounds[i]), 2) * 1e4 + 0.123)};
         size_t known = seen.ends.count;
-        dropped[i] = !open[i] && lookup_add(scratch, &seen, &key, sizeof key) < known && mesh->repairs[REPAIR_CROWDED_EDGES];
+        dropped[i] =
+            !open[i] && lookup_add(scratch, &seen, &key, sizeof key) < known && mesh->repairs[REPAIR_CROWDED_EDGES];
     }
     bool *folded = TAKE(scratch, bool, mesh->shell_count);
-    for (uint32_t i = 0; i < mesh->shell_count; i++) folded[i] = !open[i] && !mesh->solid[i];
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        folded[i] = !open[i] && !mesh->solid[i];
     for (uint32_t i = 0; i < triangle_count(mesh); i++) {
         uint32_t shell = mesh->shells[i];
-        if (!folded[shell]) continue;
+        if (!folded[shell])
+            continue;
         vec3 normal = unit(triangle_area_vector(mesh, i));
-        if (norm(sides[shell]) == 0) sides[shell] = normal;
+        if (norm(sides[shell]) == 0)
+            sides[shell] = normal;
         folded[shell] = fabs(dot(normal, sides[shell])) > 0.999;
     }
     uint32_t count = triangle_count(mesh);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         uint32_t shell = mesh->shells[i];
-        if (dropped[shell] || (folded[shell] && dot(triangle_area_vector(mesh, (uint32_t)i), sides[shell]) < 0)) continue;
+        if (dropped[shell] || (folded[shell] && dot(triangle_area_vector(mesh, (uint32_t)i), sides[shell]) < 0))
+            continue;
         memmove(mesh->corners.items + kept * 3, mesh->corners.items + i * 3, 3 * sizeof(uint32_t));
         mesh->sources.items[kept++] = mesh->sources.items[i];
     }
     mesh->sources.count = kept;
     mesh->corners.count = kept * 3;
     mesh->repairs[REPAIR_DOUBLED] += count - (uint32_t)kept;
-    if (kept < count) relink(mesh);
+    if (kept < count)
+        relink(mesh);
     return kept < count;
 }
 
 /* A flip turns half-edge k of a triangle into half-edge 2 - k. */
 static void flip_shells(repaired_mesh *mesh, const bool *flip, arena *scratch) {
-    if (!flip_triangles(mesh, flip, mesh->shells)) return;
+    if (!flip_triangles(mesh, flip, mesh->shells))
+        return;
     const uint32_t *before = arena_copy(scratch, mesh->twins, mesh->corners.count, sizeof *before);
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
-        if (flip[mesh->shells[corner / 3]]) mesh->twins[corner + 2 - 2 * (corner % 3)] = before[corner] + 2 - 2 * (before[corner] % 3);
+        if (flip[mesh->shells[corner / 3]])
+            mesh->twins[corner + 2 - 2 * (corner % 3)] = before[corner] + 2 - 2 * (before[corner] % 3);
 }
 
 static shell_measures build_shells(repaired_mesh *mesh, arena *scratch) {
@@ -206,8 +240,10 @@ static shell_measures build_shells(repaired_mesh *mesh, arena *scratch) {
     patches.count = triangle_count(mesh);
     uint32_t patch_count = wind_patches(mesh, patches.items, scratch);
     bool crowded = false;
-    for (uint32_t corner = 0; corner < mesh->corners.count; corner++) crowded |= mesh->ring[mesh->ring[corner]] != corner;
-    if (crowded) settle_contacts(mesh, &patches, patch_count, scratch);
+    for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
+        crowded |= mesh->ring[mesh->ring[corner]] != corner;
+    if (crowded)
+        settle_contacts(mesh, &patches, patch_count, scratch);
     pair_half_edges(mesh, patches.items);
     return find_shells(mesh, scratch);
 }
@@ -216,13 +252,16 @@ void orient_shells(repaired_mesh *mesh) {
     arena scratch = tool_arena();
     shell_measures m = build_shells(mesh, &scratch);
     bool all_solid = true;
-    for (uint32_t i = 0; i < mesh->shell_count; i++) all_solid &= mesh->solid[i];
-    if ((!all_solid || mesh->repairs[REPAIR_CROWDED_EDGES]) && drop_doubled_shells(mesh, &m, &scratch)) m = build_shells(mesh, &scratch);
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        all_solid &= mesh->solid[i];
+    if ((!all_solid || mesh->repairs[REPAIR_CROWDED_EDGES]) && drop_doubled_shells(mesh, &m, &scratch))
+        m = build_shells(mesh, &scratch);
     bool *flip = TAKE_ZEROED(&scratch, bool, mesh->shell_count);
     find_inverted_shells(mesh, m.volumes, m.bounds, flip);
     for (uint32_t i = 0; i < mesh->shell_count; i++) {
         mesh->repairs[REPAIR_INSIDE_OUT] += flip[i];
-        if (mesh->solid[i]) mesh->volume += flip[i] ? -m.volumes[i] : m.volumes[i];
+        if (mesh->solid[i])
+            mesh->volume += flip[i] ? -m.volumes[i] : m.volumes[i];
     }
     flip_shells(mesh, flip, &scratch);
     arena_free(&scratch);

@@ -28,8 +28,12 @@ static void pair(pairing *p, const leaf *a, const leaf *b) {
     p->mesh->twins[b->corner] = a->corner;
 }
 
-static bool is_single(const pairing *p, const leaf *face) { return p->mesh->twins[face->corner] == NONE; }
-static const leaf *in_order(const pairing *p, size_t place) { return &p->leaves.items[(uint32_t)p->order.items[place % p->order.count]]; }
+static bool is_single(const pairing *p, const leaf *face) {
+    return p->mesh->twins[face->corner] == NONE;
+}
+static const leaf *in_order(const pairing *p, size_t place) {
+    return &p->leaves.items[(uint32_t)p->order.items[place % p->order.count]];
+}
 
 static void sort_order(pairing *p) {
     RESERVE(&p->scratch, p->spare, p->order.count);
@@ -38,11 +42,14 @@ static void sort_order(pairing *p) {
 
 static void pair_within_patches(pairing *p) {
     p->order.count = 0;
-    for (size_t i = 0; i < p->leaves.count; i++) PUSH(&p->scratch, p->order, sort_key(p->patches[p->leaves.items[i].corner / 3], i));
+    for (size_t i = 0; i < p->leaves.count; i++)
+        PUSH(&p->scratch, p->order, sort_key(p->patches[p->leaves.items[i].corner / 3], i));
     sort_order(p);
     for (size_t first = 0, end = 0; first < p->order.count; first = end) {
-        while (end < p->order.count && p->order.items[end] >> 32 == p->order.items[first] >> 32) end++;
-        if (end - first == 2 && in_order(p, first)->forward != in_order(p, first + 1)->forward) pair(p, in_order(p, first), in_order(p, first + 1));
+        while (end < p->order.count && p->order.items[end] >> 32 == p->order.items[first] >> 32)
+            end++;
+        if (end - first == 2 && in_order(p, first)->forward != in_order(p, first + 1)->forward)
+            pair(p, in_order(p, first), in_order(p, first + 1));
     }
 }
 
@@ -53,16 +60,21 @@ static void pair_round_edge(pairing *p, vec3 along) {
     p->order.count = 0;
     for (size_t i = 0; i < p->leaves.count; i++) {
         const leaf *face = &p->leaves.items[i];
-        double turn = (atan2(dot(face->inward, y), dot(face->inward, x)) + (face->forward ? 0 : CONTACT_ANGLE)) / (2 * PI) + 0.123;
+        double turn =
+            (atan2(dot(face->inward, y), dot(face->inward, x)) + (face->forward ? 0 : CONTACT_ANGLE)) / (2 * PI) +
+            0.123;
         PUSH(&p->scratch, p->order, sort_key((uint32_t)((turn - floor(turn)) * UINT32_MAX), i));
     }
     sort_order(p);
     p->waiting.count = 0;
     for (size_t i = 0; i < 2 * p->order.count; i++) {
         const leaf *face = in_order(p, i);
-        if (!is_single(p, face)) continue;
-        if (!face->forward && i < p->order.count) PUSH(&p->scratch, p->waiting, (uint32_t)i);
-        if (face->forward && p->waiting.count) pair(p, face, in_order(p, p->waiting.items[--p->waiting.count]));
+        if (!is_single(p, face))
+            continue;
+        if (!face->forward && i < p->order.count)
+            PUSH(&p->scratch, p->waiting, (uint32_t)i);
+        if (face->forward && p->waiting.count)
+            pair(p, face, in_order(p, p->waiting.items[--p->waiting.count]));
     }
 }
 
@@ -73,14 +85,18 @@ static void mark_left_over(pairing *p) {
     for (size_t i = 0; i < p->order.count; i++) {
         const leaf *face = in_order(p, i);
         if (!is_single(p, face)) {
-            if (dot(unit(triangle_area_vector(mesh, face->corner / 3)), unit(triangle_area_vector(mesh, mesh->twins[face->corner] / 3))) < SHARP_COSINE) return;
+            if (dot(unit(triangle_area_vector(mesh, face->corner / 3)),
+                    unit(triangle_area_vector(mesh, mesh->twins[face->corner] / 3))) < SHARP_COSINE)
+                return;
             continue;
         }
         double before = dot(face->inward, in_order(p, i + p->order.count - 1)->inward);
         double after = dot(face->inward, in_order(p, i + 1)->inward);
-        if (p->order.count == 2 ? after > -SHARP_COSINE : greater(before, after) < 1 - CONTACT_ANGLE) drawn = face;
+        if (p->order.count == 2 ? after > -SHARP_COSINE : greater(before, after) < 1 - CONTACT_ANGLE)
+            drawn = face;
     }
-    if (drawn) mesh->rims[drawn->corner] = RIM_JUNCTION;
+    if (drawn)
+        mesh->rims[drawn->corner] = RIM_JUNCTION;
 }
 
 static void pair_junction(pairing *p, uint32_t first) {
@@ -91,7 +107,9 @@ static void pair_junction(pairing *p, uint32_t first) {
     for (uint32_t at = first; mesh->rims[at] == RIM_BOUNDARY; at = mesh->ring[at]) {
         mesh->rims[at] = RIM_SILENT;
         mesh->twins[at] = NONE;
-        PUSH(&p->scratch, p->leaves, (leaf){at, unit(reject(sub(point_at(mesh, previous_corner(at)), start), along)), mesh->corners.items[at] == mesh->corners.items[first]});
+        PUSH(&p->scratch, p->leaves,
+             (leaf){at, unit(reject(sub(point_at(mesh, previous_corner(at)), start), along)),
+                    mesh->corners.items[at] == mesh->corners.items[first]});
     }
     mesh->repairs[REPAIR_CROWDED_EDGES] += p->leaves.count > 2;
     pair_within_patches(p);
@@ -106,9 +124,12 @@ void pair_half_edges(repaired_mesh *mesh, const uint32_t *patches) {
     mesh->repairs[REPAIR_CROWDED_EDGES] = 0;
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
         uint32_t other = mesh->ring[corner];
-        if (other == corner) mesh->twins[corner] = NONE;
-        else if (mesh->ring[other] == corner && mesh->corners.items[other] != mesh->corners.items[corner]) mesh->twins[corner] = other;
-        else if (mesh->rims[corner] == RIM_BOUNDARY) pair_junction(&p, corner);
+        if (other == corner)
+            mesh->twins[corner] = NONE;
+        else if (mesh->ring[other] == corner && mesh->corners.items[other] != mesh->corners.items[corner])
+            mesh->twins[corner] = other;
+        else if (mesh->rims[corner] == RIM_BOUNDARY)
+            pair_junction(&p, corner);
     }
     arena_free(&p.scratch);
 }

@@ -25,10 +25,10 @@ typedef struct {
     uint32_t *ring;      /* see link_edge_rings; the stages keep it current */
     /* Set by orient_shells: */
     uint32_t *twins;
-    uint8_t *rims;       /* for each half-edge */
-    uint32_t *shells;    /* for each triangle */
+    uint8_t *rims;    /* for each half-edge */
+    uint32_t *shells; /* for each triangle */
     uint32_t shell_count;
-    bool *solid;         /* for each shell */
+    bool *solid; /* for each shell */
     double volume;
     uint32_t repairs[REPAIR_KINDS];
 } repaired_mesh;
@@ -58,12 +58,19 @@ bool *find_open_edges(const repaired_mesh *mesh, arena *scratch);
 /* The corner of the source that a corner takes its normal and colour from. */
 uint32_t source_corner(const repaired_mesh *mesh, uint32_t corner);
 
-static inline uint32_t triangle_count(const repaired_mesh *mesh) { return (uint32_t)mesh->sources.count; }
-static inline vec3 point_at(const repaired_mesh *mesh, uint32_t corner) { return mesh->points.items[mesh->corners.items[corner]]; }
+static inline uint32_t triangle_count(const repaired_mesh *mesh) {
+    return (uint32_t)mesh->sources.count;
+}
+static inline vec3 point_at(const repaired_mesh *mesh, uint32_t corner) {
+    return mesh->points.items[mesh->corners.items[corner]];
+}
 static inline vec3 triangle_area_vector(const repaired_mesh *mesh, uint32_t triangle) {
-    return area_vector(point_at(mesh, triangle * 3), point_at(mesh, triangle * 3 + 1), point_at(mesh, triangle * 3 + 2));
+    return area_vector(point_at(mesh, triangle * 3), point_at(mesh, triangle * 3 + 1),
+                       point_at(mesh, triangle * 3 + 2));
 }
 /* Whether just two faces meet at this half-edge's edge. */
-static inline bool is_plain_edge(const repaired_mesh *mesh, uint32_t corner) { return mesh->ring[corner] != corner && mesh->ring[mesh->ring[corner]] == corner; }
+static inline bool is_plain_edge(const repaired_mesh *mesh, uint32_t corner) {
+    return mesh->ring[corner] != corner && mesh->ring[mesh->ring[corner]] == corner;
+}
 
 #endif

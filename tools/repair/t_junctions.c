@@ -40,7 +40,8 @@ static stops find_stops(stitcher *s, uint32_t corner) {
         vec3 place = mesh->points.items[point];
         double along = place_on_line(place, a, b);
         double gap = distance(place, lerp(a, b, along));
-        if (point != mesh->corners.items[previous_corner(corner)] && gap <= reach && lesser(along, 1 - along) * length > 2 * gap && along < 1 - 1e-9)
+        if (point != mesh->corners.items[previous_corner(corner)] && gap <= reach &&
+            lesser(along, 1 - along) * length > 2 * gap && along < 1 - 1e-9)
             PUSH(&s->scratch, *found, sort_key((uint32_t)(along * UINT32_MAX), point));
     }
     RESERVE(&s->scratch, s->spare, found->count);
@@ -61,8 +62,10 @@ static void split(stitcher *s, const uint32_t points[3], const stops sides[3], u
     uint32_t middle = (uint32_t)chosen.keys[half];
     int next = (side + 1) % 3;
     int previous = (side + 2) % 3;
-    split(s, (uint32_t[]){points[side], middle, points[previous]}, (stops[]){{chosen.keys, half}, {0}, sides[previous]}, source);
-    split(s, (uint32_t[]){middle, points[next], points[previous]}, (stops[]){{chosen.keys + half + 1, chosen.count - half - 1}, sides[next], {0}}, source);
+    split(s, (uint32_t[]){points[side], middle, points[previous]}, (stops[]){{chosen.keys, half}, {0}, sides[previous]},
+          source);
+    split(s, (uint32_t[]){middle, points[next], points[previous]},
+          (stops[]){{chosen.keys + half + 1, chosen.count - half - 1}, sides[next], {0}}, source);
 }
 
 static void list_loose_points(stitcher *s, const bool *open) {
@@ -70,7 +73,8 @@ static void list_loose_points(stitcher *s, const bool *open) {
     bool *listed = TAKE_ZEROED(&s->scratch, bool, mesh->points.count);
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
         uint32_t point = mesh->corners.items[corner];
-        if (listed[point] || !(open[corner] || open[previous_corner(corner)])) continue;
+        if (listed[point] || !(open[corner] || open[previous_corner(corner)]))
+            continue;
         listed[point] = true;
         PUSH(&s->scratch, s->loose, point);
     }
@@ -86,7 +90,8 @@ bool stitch_t_junctions(repaired_mesh *mesh) {
         for (uint32_t first = 0; first < mesh->corners.count; first += 3) {
             stops sides[3] = {{0}};
             for (uint32_t k = 0; k < 3; k++)
-                if (open[first + k]) sides[k] = find_stops(&s, first + k);
+                if (open[first + k])
+                    sides[k] = find_stops(&s, first + k);
             split(&s, mesh->corners.items + first, sides, mesh->sources.items[first / 3]);
         }
         arena_release(mesh->memory, mesh->corners.items);

@@ -18,7 +18,8 @@ void weld_equal_points(repaired_mesh *mesh) {
     const model_mesh *source = mesh->source;
     arena *memory = mesh->memory;
     size_t slot_count = 16;
-    while (slot_count < source->points.count + source->points.count / 3) slot_count *= 2;
+    while (slot_count < source->points.count + source->points.count / 3)
+        slot_count *= 2;
     uint32_t *slots = TAKE_ZEROED(memory, uint32_t, slot_count);
     uint32_t *welded = TAKE(memory, uint32_t, source->points.count);
     for (size_t i = 0; i < source->points.count; i++) {
@@ -31,14 +32,17 @@ void weld_equal_points(repaired_mesh *mesh) {
             }
             vec3 known = mesh->points.items[*slot - 1];
             welded[i] = *slot - 1;
-            if (known.x == point.x && known.y == point.y && known.z == point.z) break;
+            if (known.x == point.x && known.y == point.y && known.z == point.z)
+                break;
         }
     }
     arena_release(memory, slots);
     RESERVE(memory, mesh->corners, source->corners.count);
     RESERVE(memory, mesh->sources, source->faces.count);
-    for (size_t i = 0; i < source->corners.count; i++) mesh->corners.items[mesh->corners.count++] = welded[source->corners.items[i]];
-    for (uint32_t i = 0; i < source->faces.count; i++) mesh->sources.items[mesh->sources.count++] = i;
+    for (size_t i = 0; i < source->corners.count; i++)
+        mesh->corners.items[mesh->corners.count++] = welded[source->corners.items[i]];
+    for (uint32_t i = 0; i < source->faces.count; i++)
+        mesh->sources.items[mesh->sources.count++] = i;
     arena_release(memory, welded);
 }
 
@@ -47,10 +51,13 @@ static double *find_reaches(const repaired_mesh *mesh, const bool *open, arena *
     double *reaches = TAKE_ZEROED(scratch, double, mesh->points.count);
     double least = lesser(4 * mesh->limits.noise, mesh->limits.seam);
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
-        if (!open[corner]) continue;
-        double reach = clamp(distance(point_at(mesh, corner), point_at(mesh, next_corner(corner))) / 4, least, mesh->limits.seam);
+        if (!open[corner])
+            continue;
+        double reach =
+            clamp(distance(point_at(mesh, corner), point_at(mesh, next_corner(corner))) / 4, least, mesh->limits.seam);
         uint32_t ends[2] = {mesh->corners.items[corner], mesh->corners.items[next_corner(corner)]};
-        for (int i = 0; i < 2; i++) reaches[ends[i]] = reaches[ends[i]] > 0 ? lesser(reaches[ends[i]], reach) : reach;
+        for (int i = 0; i < 2; i++)
+            reaches[ends[i]] = reaches[ends[i]] > 0 ? lesser(reaches[ends[i]], reach) : reach;
     }
     return reaches;
 }
@@ -60,7 +67,8 @@ static uint32_t gather_points(const repaired_mesh *mesh, const double *reaches, 
     index_array loose = {0};
     ARRAY(vec3) places = {0};
     for (uint32_t point = 0; point < mesh->points.count; point++) {
-        if (reaches[point] == 0) continue;
+        if (reaches[point] == 0)
+            continue;
         PUSH(scratch, loose, point);
         PUSH(scratch, places, mesh->points.items[point]);
     }
@@ -69,12 +77,15 @@ static uint32_t gather_points(const repaired_mesh *mesh, const double *reaches, 
     index_array near = {0};
     uint32_t welds = 0;
     for (size_t i = 0; i < loose.count; i++) {
-        if (gathered[i]) continue;
+        if (gathered[i])
+            continue;
         double reach = reaches[loose.items[i]];
         bvh_in_box(&tree, box_grown(box_at(places.items[i]), reach), scratch, &near);
         for (size_t k = 0; k < near.count; k++) {
             uint32_t other = near.items[k];
-            if (set_of(parents, loose.items[other]) == set_of(parents, loose.items[i]) || distance(places.items[other], places.items[i]) > reach) continue;
+            if (set_of(parents, loose.items[other]) == set_of(parents, loose.items[i]) ||
+                distance(places.items[other], places.items[i]) > reach)
+                continue;
             gathered[other] = reaches[loose.items[other]] <= reach;
             join_sets(parents, loose.items[i], loose.items[other]);
             welds++;
@@ -88,7 +99,8 @@ bool weld_seams(repaired_mesh *mesh) {
     const bool *open = find_open_edges(mesh, &scratch);
     uint32_t *parents = open ? sets_create(&scratch, mesh->points.count) : NULL;
     uint32_t welds = open ? gather_points(mesh, find_reaches(mesh, open, &scratch), parents, &scratch) : 0;
-    for (size_t i = 0; welds && i < mesh->corners.count; i++) mesh->corners.items[i] = set_of(parents, mesh->corners.items[i]);
+    for (size_t i = 0; welds && i < mesh->corners.count; i++)
+        mesh->corners.items[i] = set_of(parents, mesh->corners.items[i]);
     mesh->repairs[REPAIR_SEAMS] += welds;
     arena_free(&scratch);
     return welds > 0;

@@ -11,19 +11,29 @@ static const char *const helps[KEY_COUNT] = {
 #undef X
 };
 
-static int section_size(int key) { return (int)strcspn(style_keys[key].name, "."); }
-static bool starts_section(int key) { return key == 0 || strncmp(style_keys[key].name, style_keys[key - 1].name, (size_t)section_size(key) + 1) != 0; }
+static int section_size(int key) {
+    return (int)strcspn(style_keys[key].name, ".");
+}
+static bool starts_section(int key) {
+    return key == 0 || strncmp(style_keys[key].name, style_keys[key - 1].name, (size_t)section_size(key) + 1) != 0;
+}
 
 static const char *values_of(const style_key *key, arena *memory) {
-    static const char *const kinds[] = {[TYPE_WIDTH] = "width", [TYPE_COLOUR] = "colour", [TYPE_VECTOR] = "X,Y,Z", [TYPE_PLANE] = "plane", [TYPE_TEXT] = "text"};
-    if (key->type == TYPE_NUMBER) return key->greatest < 1e6 ? format_text(memory, "%g to %g", key->least, key->greatest) : "number";
+    static const char *const kinds[] = {[TYPE_WIDTH] = "width",
+                                        [TYPE_COLOUR] = "colour",
+                                        [TYPE_VECTOR] = "X,Y,Z",
+                                        [TYPE_PLANE] = "plane",
+                                        [TYPE_TEXT] = "text"};
+    if (key->type == TYPE_NUMBER)
+        return key->greatest < 1e6 ? format_text(memory, "%g to %g", key->least, key->greatest) : "number";
     return key->type == TYPE_CHOICE ? key->choices : kinds[key->type];
 }
 
 static void put_comment(text_buffer *out, const char *text) {
     while (*text) {
         size_t size = strlen(text);
-        if (size > TEXT_WIDTH) size = (size_t)((const char *)memrchr(text, ' ', TEXT_WIDTH) - text);
+        if (size > TEXT_WIDTH)
+            size = (size_t)((const char *)memrchr(text, ' ', TEXT_WIDTH) - text);
         put_format(out, "; %.*s\n", (int)size, text);
         text += size + (text[size] != 0);
     }
@@ -32,27 +42,37 @@ static void put_comment(text_buffer *out, const char *text) {
 void write_style_template(const rule_list *rules, text_buffer *out) {
     const char *texts[KEY_COUNT];
     resolve_style(rules, "", texts);
-    put_comment(out, "A Burin style: use it with --style FILE. Keys behind a semicolon are at their defaults. A colour is #rrggbb, #rrggbbaa, R,G,B from 0 to 1, or a name; a width is in pixels, mm or pt.");
+    put_comment(out, "A Burin style: use it with --style FILE. Keys behind a semicolon are at their defaults. A colour "
+                     "is #rrggbb, #rrggbbaa, R,G,B from 0 to 1, or a name; a width is in pixels, mm or pt.");
     put_text(out, "\n; Start from the defaults, whatever style a plate has.\npreset = technical\n");
     for (int i = 0; i < KEY_COUNT; i++) {
         const style_key *key = &style_keys[i];
-        if (starts_section(i)) put_format(out, "\n[%.*s]\n", section_size(i), key->name);
-        put_comment(out, format_text(out->memory, "%s (%s%s)", helps[i], values_of(key, out->memory), key->flags & BAKED ? "; baked" : ""));
+        if (starts_section(i))
+            put_format(out, "\n[%.*s]\n", section_size(i), key->name);
+        put_comment(out, format_text(out->memory, "%s (%s%s)", helps[i], values_of(key, out->memory),
+                                     key->flags & BAKED ? "; baked" : ""));
         put_format(out, "%s%s = %s\n", texts[i] == key->initial ? ";" : "", key->name + section_size(i) + 1, texts[i]);
     }
-    put_text(out, "\n; Most keys can be set again for some materials or parts, and any that is not baked for a named view:\n"
-                  ";[material Roof*]\n;texture.pattern = shingle\n;[part piston*]\n;shading.model = metal\n;[view service]\n;from = 1,-2,1\n;explode = 0.6\n");
+    put_text(out,
+             "\n; Most keys can be set again for some materials or parts, and any that is not baked for a named view:\n"
+             ";[material Roof*]\n;texture.pattern = shingle\n;[part piston*]\n;shading.model = metal\n;[view "
+             "service]\n;from = 1,-2,1\n;explode = 0.6\n");
 }
 
 void write_style_reference(text_buffer *out) {
-    put_text(out, "# Style keys\n\n`burin style --reference` writes this page; [Styles](styles.md) explains the file. A *local* key can be set for a part\n"
+    put_text(out, "# Style keys\n\n`burin style --reference` writes this page; [Styles](styles.md) explains the file. "
+                  "A *local* key can be set for a part\n"
                   "or material. A *baked* key takes effect when compiling.\n");
     for (int i = 0; i < KEY_COUNT; i++) {
         const style_key *key = &style_keys[i];
-        if (starts_section(i)) put_format(out, "\n## %.*s\n\n| Key | Default | Values | | Meaning |\n|---|---|---|---|---|\n", section_size(i), key->name);
-        put_format(out, "| `%s` | %s | %s | %s%s%s | ", key->name + section_size(i) + 1, key->initial, values_of(key, out->memory), key->flags & LOCAL ? "local" : "",
+        if (starts_section(i))
+            put_format(out, "\n## %.*s\n\n| Key | Default | Values | | Meaning |\n|---|---|---|---|---|\n",
+                       section_size(i), key->name);
+        put_format(out, "| `%s` | %s | %s | %s%s%s | ", key->name + section_size(i) + 1, key->initial,
+                   values_of(key, out->memory), key->flags & LOCAL ? "local" : "",
                    key->flags & LOCAL && key->flags & BAKED ? ", " : "", key->flags & BAKED ? "baked" : "");
-        for (const char *at = helps[i]; *at; at++) put_format(out, "%s%c", *at == '|' || *at == '*' ? "\\" : "", *at);
+        for (const char *at = helps[i]; *at; at++)
+            put_format(out, "%s%c", *at == '|' || *at == '*' ? "\\" : "", *at);
         put_text(out, " |\n");
     }
 }

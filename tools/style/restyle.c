@@ -11,7 +11,8 @@ void own_section(plate *target, int section) {
     const section_type *type = &section_types[section];
     byte_array records = section_get(target, type);
     target->memory.on_exhaustion = exit_out_of_memory;
-    section_set(target, type, arena_copy(&target->memory, records.items, records.count, type->record_size), records.count);
+    section_set(target, type, arena_copy(&target->memory, records.items, records.count, type->record_size),
+                records.count);
 }
 
 static uint32_t store_text(plate *target, const char *text) {
@@ -32,54 +33,70 @@ static bool is_as_baked(const rule_list *baked, const rule *wanted) {
     resolve_style(baked, "", texts);
     const char *text = texts[wanted->key - style_keys];
     for (size_t i = 0; i < baked->count && wanted->scope != SCOPE_ALL; i++)
-        if (baked->items[i].key == wanted->key && baked->items[i].scope == wanted->scope && strcmp(baked->items[i].target, wanted->target) == 0) text = baked->items[i].text;
+        if (baked->items[i].key == wanted->key && baked->items[i].scope == wanted->scope &&
+            strcmp(baked->items[i].target, wanted->target) == 0)
+            text = baked->items[i].text;
     style_value value;
     parse_value(wanted->key, text, &value, NULL);
-    if (wanted->key->type == TYPE_TEXT) return strcasecmp(text, names_a_file(wanted->key) ? path_name(wanted->text) : wanted->text) == 0;
-    return wanted->key->type == TYPE_CHOICE ? value.choice == wanted->value.choice : auto_or(value.number, -1) == auto_or(wanted->value.number, -1);
+    if (wanted->key->type == TYPE_TEXT)
+        return strcasecmp(text, names_a_file(wanted->key) ? path_name(wanted->text) : wanted->text) == 0;
+    return wanted->key->type == TYPE_CHOICE ? value.choice == wanted->value.choice
+                                            : auto_or(value.number, -1) == auto_or(wanted->value.number, -1);
 }
 
 /* What a preset leaves: what is baked, and what says which parts are shown from where. */
 static bool outlives_preset(const rule *r) {
-    return r->key->flags & BAKED || r->scope == SCOPE_VIEW || r->key == &style_keys[KEY_import_up] || (r->key >= &style_keys[KEY_part_show] && r->key != &style_keys[KEY_part_highlight_colour]);
+    return r->key->flags & BAKED || r->scope == SCOPE_VIEW || r->key == &style_keys[KEY_import_up] ||
+           (r->key >= &style_keys[KEY_part_show] && r->key != &style_keys[KEY_part_highlight_colour]);
 }
 
 void restyle_plate(plate *target, const style_sheet *sheet) {
-    if (sheet->rules.count == 0 && !sheet->has_preset) return;
+    if (sheet->rules.count == 0 && !sheet->has_preset)
+        return;
     rule_list baked = {0};
     load_rules(sheet->memory, target, &baked);
     own_section(target, SECTION_text);
     section_set(target, &section_types[SECTION_settings], NULL, 0);
     for (size_t i = 0; i < baked.count; i++)
-        if (!sheet->has_preset || outlives_preset(&baked.items[i])) store_rule(target, &baked.items[i]);
+        if (!sheet->has_preset || outlives_preset(&baked.items[i]))
+            store_rule(target, &baked.items[i]);
     for (size_t i = 0; i < sheet->rules.count; i++)
-        if (!(sheet->rules.items[i].key->flags & BAKED)) store_rule(target, &sheet->rules.items[i]);
+        if (!(sheet->rules.items[i].key->flags & BAKED))
+            store_rule(target, &sheet->rules.items[i]);
 }
 
 bool check_baked_keys(const plate *target, const rule_list *own, const rule_list *wanted, burin_error *error) {
     for (const rule *r = wanted->items; r < wanted->items + wanted->count; r++) {
-        bool is_met = r->key == &style_keys[KEY_texture_pattern] && strcmp(r->text, "auto") == 0 && target->strokes.count;
-        if (!(r->key->flags & BAKED) || is_met || is_as_baked(own, r)) continue;
-        if (r->live) return FAIL(error, DATA, "%s is baked into the plate: compile the model again to change it", r->key->name);
-        WARN("%s = %s has no effect on a plate, where it is baked: compile the model again with this style", r->key->name, r->text);
+        bool is_met =
+            r->key == &style_keys[KEY_texture_pattern] && strcmp(r->text, "auto") == 0 && target->strokes.count;
+        if (!(r->key->flags & BAKED) || is_met || is_as_baked(own, r))
+            continue;
+        if (r->live)
+            return FAIL(error, DATA, "%s is baked into the plate: compile the model again to change it", r->key->name);
+        WARN("%s = %s has no effect on a plate, where it is baked: compile the model again with this style",
+             r->key->name, r->text);
     }
     return true;
 }
 
 static bool matches_any(const plate *source, const char *glob, bool materials) {
     for (size_t i = 0; i < (materials ? source->materials.count : source->parts.count); i++)
-        if (globs_match(glob, plate_text(source, materials ? source->materials.items[i].name : source->parts.items[i].name))) return true;
+        if (globs_match(glob,
+                        plate_text(source, materials ? source->materials.items[i].name : source->parts.items[i].name)))
+            return true;
     return false;
 }
 
 static void check_list(const plate *source, const char *globs, bool materials, arena *scratch) {
     bool any = matches_any(source, globs, materials);
     for (size_t i = 0; any && !materials && i < source->parts.count; i++)
-        if (strcmp(globs, plate_text(source, source->parts.items[i].name)) == 0) return;
+        if (strcmp(globs, plate_text(source, source->parts.items[i].name)) == 0)
+            return;
     for (const char *at = globs; *(at += strspn(at, ", "));) {
         size_t size = strchr(at, '\\') ? strlen(at) : strcspn(at, ",");
         const char *glob = arena_text(scratch, at, size);
-        if (!matches_any(source, glob, materials)) WARN("'%s' matches no %s; burin info lists them", glob, materials ? "material" : "part");
+        if (!matches_any(source, glob, materials))
+            WARN("'%s' matches no %s; burin info lists them", glob, materials ? "material" : "part");
         at += size;
     }
 }
@@ -89,8 +106,10 @@ void check_globs(const plate *source, const rule_list *rules) {
     for (size_t i = 0; i < rules->count; i++) {
         const rule *r = &rules->items[i];
         bool is_new = i == 0 || r[-1].target != r->target;
-        if ((r->scope == SCOPE_PART || r->scope == SCOPE_MATERIAL) && is_new) check_list(source, r->target, r->scope == SCOPE_MATERIAL, &scratch);
-        if (r->key->type == TYPE_TEXT && r->key >= &style_keys[KEY_view_hide] && r->key <= &style_keys[KEY_view_uncut]) check_list(source, r->text, false, &scratch);
+        if ((r->scope == SCOPE_PART || r->scope == SCOPE_MATERIAL) && is_new)
+            check_list(source, r->target, r->scope == SCOPE_MATERIAL, &scratch);
+        if (r->key->type == TYPE_TEXT && r->key >= &style_keys[KEY_view_hide] && r->key <= &style_keys[KEY_view_uncut])
+            check_list(source, r->text, false, &scratch);
     }
     arena_free(&scratch);
 }

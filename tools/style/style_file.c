@@ -1,5 +1,6 @@
 /* inih parses the lines. It cuts lines at 200 bytes and section names at 50, and takes an indented line for a
- * continuation; so the reader that feeds it unindents each line, and keeps section names and the tails of long lines. */
+ * continuation; so the reader that feeds it unindents each line, and keeps section names and the tails of long lines.
+ */
 #include "tools/style/style_file.h"
 
 #include "tools/base/files.h"
@@ -22,9 +23,14 @@ typedef struct {
 } ini_reading;
 
 const char *preset_text(const char *name) {
-    static const char *const presets[][2] = {{"technical", technical_ini}, {"line", line_ini}, {"metal", metal_ini}, {"sketch", sketch_ini}, {"blueprint", blueprint_ini}};
+    static const char *const presets[][2] = {{"technical", technical_ini},
+                                             {"line", line_ini},
+                                             {"metal", metal_ini},
+                                             {"sketch", sketch_ini},
+                                             {"blueprint", blueprint_ini}};
     for (size_t i = 0; i < COUNT_OF(presets); i++)
-        if (strcasecmp(name, presets[i][0]) == 0) return presets[i][1];
+        if (strcasecmp(name, presets[i][0]) == 0)
+            return presets[i][1];
     return NULL;
 }
 
@@ -33,36 +39,42 @@ static bool suggest_key(const char *name, burin_error *error) {
     const char *dot = strrchr(name, '.');
     for (int i = 0; i < KEY_COUNT; i++) {
         const char *key = style_keys[i].name;
-        if (strcasecmp(key, name) == 0) return false;
+        if (strcasecmp(key, name) == 0)
+            return false;
         consider(&guess, key, strlen(key));
         /* The right key in the wrong section is nearer than any misspelling but a slip of one letter. */
-        if (strcasecmp(strchr(key, '.') + 1, dot ? dot + 1 : name) == 0 && guess.best_distance > 4) guess = (spelling){name, key, strlen(key), 4};
+        if (strcasecmp(strchr(key, '.') + 1, dot ? dot + 1 : name) == 0 && guess.best_distance > 4)
+            guess = (spelling){name, key, strlen(key), 4};
     }
     return suggest(&guess, error);
 }
 
 static bool finish_rule(style_sheet *sheet, rule made, const char *value, const char *path, burin_error *error) {
-    made.text = names_a_file(made.key) && value[0] ? path_beside(sheet->memory, path, value) : decode_name(sheet->memory, value, strlen(value));
+    made.text = names_a_file(made.key) && value[0] ? path_beside(sheet->memory, path, value)
+                                                   : decode_name(sheet->memory, value, strlen(value));
     if (!parse_value(made.key, made.text, &made.value, error)) {
         spelling guess = {.word = value};
         consider_words(&guess, made.key->choices);
         return suggest(&guess, error);
     }
-    if (names_a_file(made.key) && value[0]) PUSH(sheet->memory, sheet->files, made.text);
+    if (names_a_file(made.key) && value[0])
+        PUSH(sheet->memory, sheet->files, made.text);
     PUSH(sheet->memory, sheet->rules, made);
     return true;
 }
 
 bool add_setting(style_sheet *sheet, const char *address, const char *value, burin_error *error) {
     rule made = {.live = true};
-    if (resolve_address(sheet->memory, address, &made, error)) return finish_rule(sheet, made, value, "", error);
+    if (resolve_address(sheet->memory, address, &made, error))
+        return finish_rule(sheet, made, value, "", error);
     const char *dot = strchr(address, '.');
     return !made.key && suggest_key(made.scope != SCOPE_ALL && dot ? dot + 1 : address, error);
 }
 
 static bool add_preset(style_sheet *sheet, const char *name, burin_error *error) {
     sheet->has_preset = true;
-    if (preset_text(name)) return add_style_text(sheet, preset_text(name), name, error);
+    if (preset_text(name))
+        return add_style_text(sheet, preset_text(name), name, error);
     spelling guess = {.word = name};
     consider_words(&guess, PRESET_NAMES);
     error_set(error, BURIN_ERROR_SETTING, "'%s' is neither a style file nor one of the presets: " PRESET_NAMES, name);
@@ -71,14 +83,18 @@ static bool add_preset(style_sheet *sheet, const char *name, burin_error *error)
 
 static bool add_entry(ini_reading *r, const char *name, const char *value) {
     style_sheet *sheet = r->sheet;
-    if (strcasecmp(name, "preset") == 0 && (!r->section[0] || strcasecmp(r->section, "style") == 0)) return add_preset(sheet, value, r->error);
+    if (strcasecmp(name, "preset") == 0 && (!r->section[0] || strcasecmp(r->section, "style") == 0))
+        return add_preset(sheet, value, r->error);
     rule made = {0};
     made.scope = scope_of(r->section, &made.target);
     bool is_whole = made.scope == SCOPE_ALL ? !r->section[0] || find_key(name) : strchr(name, '.') != NULL;
-    const char *key = is_whole ? name : format_text(sheet->memory, "%.*s.%s", (int)strcspn(r->section, " "), r->section, name);
-    if (!resolve_key(&made, key, r->error)) return !made.key && suggest_key(key, r->error);
+    const char *key =
+        is_whole ? name : format_text(sheet->memory, "%.*s.%s", (int)strcspn(r->section, " "), r->section, name);
+    if (!resolve_key(&made, key, r->error))
+        return !made.key && suggest_key(key, r->error);
     size_t size = strlen(value);
-    if (size >= 2 && value[0] == '"' && value[size - 1] == '"') value = arena_text(sheet->memory, value + 1, size - 2);
+    if (size >= 2 && value[0] == '"' && value[size - 1] == '"')
+        value = arena_text(sheet->memory, value + 1, size - 2);
     return finish_rule(sheet, made, value, r->path, r->error);
 }
 
@@ -90,7 +106,8 @@ static int on_entry(void *context, const char *section, const char *name, const 
         const char *comment = strstr(start, " ;");
         value = decode_name(r->sheet->memory, start, comment ? (size_t)(comment - start) : strlen(start));
     }
-    if (!add_entry(r, name, value)) r->failed_line = r->line;
+    if (!add_entry(r, name, value))
+        r->failed_line = r->line;
     return !r->failed_line;
 }
 
@@ -98,24 +115,34 @@ static int on_entry(void *context, const char *section, const char *name, const 
 static bool start_section(ini_reading *r, const char *line, size_t size) {
     const char *comment = memmem(line, size, " ;", 2);
     const char *closing = memrchr(line, ']', comment ? (size_t)(comment - line) : size);
-    if (!closing) return false;
+    if (!closing)
+        return false;
     r->section = decode_name(r->sheet->memory, line + 1, (size_t)(closing - line - 1));
     const char *name;
     /* A view exists, and takes its place in the order, even if it sets nothing. */
-    if (scope_of(r->section, &name) == SCOPE_VIEW) PUSH(r->sheet->memory, r->sheet->rules, (rule){.scope = SCOPE_VIEW, .target = name, .key = &style_keys[KEY_view_caption], .text = "", .value.text = ""});
+    if (scope_of(r->section, &name) == SCOPE_VIEW)
+        PUSH(r->sheet->memory, r->sheet->rules,
+             (rule){.scope = SCOPE_VIEW,
+                    .target = name,
+                    .key = &style_keys[KEY_view_caption],
+                    .text = "",
+                    .value.text = ""});
     return true;
 }
 
 static char *feed_line(char *buffer, int room, void *context) {
     ini_reading *r = context;
-    if (!*r->next || r->failed_line) return NULL;
+    if (!*r->next || r->failed_line)
+        return NULL;
     const char *line = r->next + strspn(r->next, " \t");
     size_t size = strcspn(line, "\r\n");
     r->next = line + size + (strncmp(line + size, "\r\n", 2) == 0 ? 2 : line[size] != 0);
     r->line++;
     r->whole_line = size + 3 > (size_t)room ? arena_text(r->sheet->memory, line, size) : NULL;
-    if (r->whole_line) size = (size_t)room - 3;
-    if (line[0] == '[' && start_section(r, line, strcspn(line, "\r\n"))) size = 0;
+    if (r->whole_line)
+        size = (size_t)room - 3;
+    if (line[0] == '[' && start_section(r, line, strcspn(line, "\r\n")))
+        size = 0;
     memcpy(buffer, line, size);
     memcpy(buffer + size, "\n", 2);
     return buffer;
@@ -124,18 +151,24 @@ static char *feed_line(char *buffer, int room, void *context) {
 bool add_style_text(style_sheet *sheet, const char *text, const char *path, burin_error *error) {
     ini_reading r = {.sheet = sheet, .path = path, .next = text, .section = "", .error = error};
     int line = ini_parse_stream(feed_line, &r, on_entry, &r);
-    if (line < 0) return FAIL_MEMORY(error);
-    if (line > 0 && line != r.failed_line) error_set(error, BURIN_ERROR_DATA, "expected [section] or key = value");
-    if (line > 0 && error) error->kind = BURIN_ERROR_DATA;
+    if (line < 0)
+        return FAIL_MEMORY(error);
+    if (line > 0 && line != r.failed_line)
+        error_set(error, BURIN_ERROR_DATA, "expected [section] or key = value");
+    if (line > 0 && error)
+        error->kind = BURIN_ERROR_DATA;
     return line == 0 || FAIL_AT(error, "%s: line %d", path, line);
 }
 
 bool add_style(style_sheet *sheet, const char *preset_or_path, burin_error *error) {
-    if (preset_text(preset_or_path) || (!strpbrk(preset_or_path, "./") && access(preset_or_path, F_OK) != 0)) return add_preset(sheet, preset_or_path, error);
+    if (preset_text(preset_or_path) || (!strpbrk(preset_or_path, "./") && access(preset_or_path, F_OK) != 0))
+        return add_preset(sheet, preset_or_path, error);
     file_bytes file;
-    if (!read_file(sheet->memory, preset_or_path, SIZE_MAX, &file, error)) return false;
+    if (!read_file(sheet->memory, preset_or_path, SIZE_MAX, &file, error))
+        return false;
     file = decode_text(sheet->memory, file);
-    if (strlen(file.bytes) < file.size) return FAIL(error, DATA, "%s: byte %zu: not a style file: it is not text", preset_or_path, strlen(file.bytes));
+    if (strlen(file.bytes) < file.size)
+        return FAIL(error, DATA, "%s: byte %zu: not a style file: it is not text", preset_or_path, strlen(file.bytes));
     PUSH(sheet->memory, sheet->files, preset_or_path);
     return add_style_text(sheet, file.bytes, preset_or_path, error);
 }

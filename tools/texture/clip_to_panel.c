@@ -7,18 +7,21 @@ bool is_within(const nearby_edges *near, vec2 point) {
     bool within = false;
     for (size_t i = 0; i < near->count; i++) {
         const plane_edge *edge = &near->items[i]->at;
-        if ((edge->a.y > point.y) != (edge->b.y > point.y)) within ^= edge_x(edge, point.y) > point.x;
+        if ((edge->a.y > point.y) != (edge->b.y > point.y))
+            within ^= edge_x(edge, point.y) > point.x;
     }
     return within;
 }
 
 static void insert_in_order(double *places, size_t *count, double place) {
     size_t at = (*count)++;
-    for (; places[at - 1] > place; at--) places[at] = places[at - 1];
+    for (; places[at - 1] > place; at--)
+        places[at] = places[at - 1];
     places[at] = place;
 }
 
-void clip_to_panel(const nearby_edges *near, plane_edge line, double clearance, arena *scratch, interval_set *lost, interval_set *kept) {
+void clip_to_panel(const nearby_edges *near, plane_edge line, double clearance, arena *scratch, interval_set *lost,
+                   interval_set *kept) {
     double places[MOST_CROSSINGS] = {0, 1};
     size_t count = 2;
     vec2 way = sub2(line.b, line.a);
@@ -27,20 +30,26 @@ void clip_to_panel(const nearby_edges *near, plane_edge line, double clearance, 
     lost->count = kept->count = 0;
     for (size_t i = 0; i < near->count; i++) {
         plane_edge edge = near->items[i]->at;
-        if (greater(edge.a.x, edge.b.x) < reach.low.x || lesser(edge.a.x, edge.b.x) > reach.high.x) continue;
+        if (greater(edge.a.x, edge.b.x) < reach.low.x || lesser(edge.a.x, edge.b.x) > reach.high.x)
+            continue;
         double from = cross2(way, sub2(edge.a, line.a));
         double to = cross2(way, sub2(edge.b, line.a));
-        interval beside = {dot2(way, sub2(edge.a, line.a)) / (length * length), dot2(way, sub2(edge.b, line.a)) / (length * length)};
+        interval beside = {dot2(way, sub2(edge.a, line.a)) / (length * length),
+                           dot2(way, sub2(edge.b, line.a)) / (length * length)};
         double crossing = mix(beside.from, beside.to, from / (from - to));
         if ((from > 0) != (to > 0) && crossing > 0 && crossing < 1) {
             /* Where edges are that dense, no line could be told from them. */
-            if (count == MOST_CROSSINGS) return;
+            if (count == MOST_CROSSINGS)
+                return;
             insert_in_order(places, &count, crossing);
         }
-        if (near->items[i]->is_feature && greater(fabs(from), fabs(to)) < clearance * length && fabs(from - to) < 0.05 * length * distance2(edge.a, edge.b))
-            intervals_add(scratch, lost, (interval){lesser(beside.from, beside.to), greater(beside.from, beside.to)}, 0);
+        if (near->items[i]->is_feature && greater(fabs(from), fabs(to)) < clearance * length &&
+            fabs(from - to) < 0.05 * length * distance2(edge.a, edge.b))
+            intervals_add(scratch, lost, (interval){lesser(beside.from, beside.to), greater(beside.from, beside.to)},
+                          0);
     }
     for (size_t i = 1; i < count; i++)
-        if (!is_within(near, lerp2(line.a, line.b, (places[i - 1] + places[i]) / 2))) intervals_add(scratch, lost, (interval){places[i - 1], places[i]}, 0);
+        if (!is_within(near, lerp2(line.a, line.b, (places[i - 1] + places[i]) / 2)))
+            intervals_add(scratch, lost, (interval){places[i - 1], places[i]}, 0);
     intervals_rest(scratch, lost, (interval){0, 1}, 1e-3, kept);
 }

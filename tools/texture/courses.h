@@ -21,15 +21,19 @@ typedef ARRAY(plate_stroke) stroke_array;
 typedef ARRAY(const panel_edge *) nearby_edges;
 
 /* Appends the lines of one panel, clipped to its edges. Their perturbation is left to the caller. */
-void lay_courses(const texture_choice *choice, const panel *face, const panel_edge *edges, arena *memory, stroke_array *strokes);
+void lay_courses(const texture_choice *choice, const panel *face, const panel_edge *edges, arena *memory,
+                 stroke_array *strokes);
 
 /* Whether noise or a cluster puts an element into a cell. `centre` is the cell's middle in scene space, and
  * `along` and `upward` lead to the next cells. */
-bool is_indicated(const texture_choice *choice, uint64_t patch_hash, int64_t row, int64_t column, vec3 centre, vec3 along, vec3 upward);
+bool is_indicated(const texture_choice *choice, uint64_t patch_hash, int64_t row, int64_t column, vec3 centre,
+                  vec3 along, vec3 upward);
 
 /* Whether a point is inside the panel; `near` has at least the edges that pass its height. */
 bool is_within(const nearby_edges *near, vec2 point);
-/* Replaces `kept` by the stretches of a line that are inside the panel, and do not run within `clearance` along a feature edge. */
-void clip_to_panel(const nearby_edges *near, plane_edge line, double clearance, arena *scratch, interval_set *lost, interval_set *kept);
+/* Replaces `kept` by the stretches of a line that are inside the panel, and do not run within `clearance` along a
+ * feature edge. */
+void clip_to_panel(const nearby_edges *near, plane_edge line, double clearance, arena *scratch, interval_set *lost,
+                   interval_set *kept);
 
 #endif

@@ -17,13 +17,15 @@ typedef struct {
     uint32_t *panel_of; /* for each triangle of the range */
     buckets rims;       /* for each panel, the half-edges round it, counted from the range's first */
     panel_list found;
-    uint32_t *ranks;    /* for each panel: an order that depends on its place alone */
+    uint32_t *ranks; /* for each panel: an order that depends on its place alone */
     bool *reached;
     index_array patch;
     key_array next, spare;
 } unroller;
 
-static vec3 placed_corner(const unroller *u, uint32_t corner) { return map_point(&u->part->placement, exact_corner(u->mesh, u->triangles.first * 3 + corner)); }
+static vec3 placed_corner(const unroller *u, uint32_t corner) {
+    return map_point(&u->part->placement, exact_corner(u->mesh, u->triangles.first * 3 + corner));
+}
 
 /* The triangle across a half-edge if the patch goes on there, counted within the range; else NONE. */
 static uint32_t beyond(const unroller *u, uint32_t corner) {
@@ -37,7 +39,8 @@ static void gather_panels(unroller *u) {
     uint32_t count = u->triangles.count;
     u->panel_of = sets_create(u->memory, count);
     for (uint32_t corner = 0; corner < count * 3; corner++)
-        if (u->mesh->shape.classes[u->triangles.first * 3 + corner] == SHAPE_FLAT && beyond(u, corner) != NONE) join_sets(u->panel_of, corner / 3, beyond(u, corner));
+        if (u->mesh->shape.classes[u->triangles.first * 3 + corner] == SHAPE_FLAT && beyond(u, corner) != NONE)
+            join_sets(u->panel_of, corner / 3, beyond(u, corner));
     size_t panel_count = u->found.panels.count = number_sets(u->panel_of, count);
     panel *panels = u->found.panels.items = TAKE_ZEROED(u->memory, panel, panel_count);
     uint32_t *homes = TAKE(u->memory, uint32_t, (size_t)count * 3);
@@ -48,12 +51,16 @@ static void gather_panels(unroller *u) {
         owner->area += area;
         owner->centre = lerp(owner->centre, scale(add(add(p[0], p[1]), p[2]), 1.0 / 3), area / owner->area);
         owner->normal = unit(map_direction(&u->part->placement, triangle_normal(u->mesh, u->triangles.first + i)));
-        for (uint32_t corner = i * 3; corner < i * 3 + 3; corner++) homes[corner] = beyond(u, corner) != NONE && u->panel_of[beyond(u, corner)] == u->panel_of[i] ? NONE : u->panel_of[i];
+        for (uint32_t corner = i * 3; corner < i * 3 + 3; corner++)
+            homes[corner] =
+                beyond(u, corner) != NONE && u->panel_of[beyond(u, corner)] == u->panel_of[i] ? NONE : u->panel_of[i];
     }
     u->rims = fill_buckets(u->memory, homes, (size_t)count * 3, panel_count);
 }
 
-static double slope_of(const unroller *u, const panel *p) { return norm(cross(u->up, p->normal)); }
+static double slope_of(const unroller *u, const panel *p) {
+    return norm(cross(u->up, p->normal));
+}
 
 /* The direction that most of a floor's edges run along or across. */
 static vec3 floor_direction(const unroller *u, uint32_t index) {
@@ -68,7 +75,9 @@ static vec3 floor_direction(const unroller *u, uint32_t index) {
         votes = add2(votes, scale2(v2(cos(angle), sin(angle)), norm(side)));
         perimeter += norm(side);
     }
-    return hypot(votes.x, votes.y) < 0.1 * perimeter ? x : rotate(x, p->normal, (remainder(atan2(votes.y, votes.x) - 0.3, 2 * PI) + 0.3) / 4);
+    return hypot(votes.x, votes.y) < 0.1 * perimeter
+               ? x
+               : rotate(x, p->normal, (remainder(atan2(votes.y, votes.x) - 0.3, 2 * PI) + 0.3) / 4);
 }
 
 /* Heights count from the model's lowest point, so the first course stands on the ground. */
@@ -78,25 +87,32 @@ static void frame_panel(unroller *u, uint32_t index, double patch_slope) {
     vec3 from_origin = add(p->centre, u->source->origin);
     p->across = slope < LEAST_SLOPE ? floor_direction(u, index) : unit(cross(u->up, p->normal));
     p->upward = scale(cross(p->normal, p->across), slope < LEAST_SLOPE ? 1 : patch_slope / slope);
-    double v = slope < LEAST_SLOPE ? dot(from_origin, p->upward) : dot(sub(p->centre, u->source->bounds.low), u->up) / patch_slope;
+    double v = slope < LEAST_SLOPE ? dot(from_origin, p->upward)
+                                   : dot(sub(p->centre, u->source->bounds.low), u->up) / patch_slope;
     p->origin = add_scaled(add_scaled(p->centre, p->upward, -v), p->across, -dot(from_origin, p->across));
 }
 
-static vec2 panel_place(const panel *p, vec3 point) { return v2(dot(sub(point, p->origin), p->across), dot(sub(point, p->origin), p->upward) / dot(p->upward, p->upward)); }
+static vec2 panel_place(const panel *p, vec3 point) {
+    return v2(dot(sub(point, p->origin), p->across), dot(sub(point, p->origin), p->upward) / dot(p->upward, p->upward));
+}
 
 static void list_edges(unroller *u, uint32_t index) {
     panel *p = &u->found.panels.items[index];
     p->edges = (plate_range){(uint32_t)u->found.edges.count, u->rims.starts[index + 1] - u->rims.starts[index]};
     for (uint32_t i = u->rims.starts[index]; i < u->rims.starts[index + 1]; i++) {
         uint32_t corner = u->rims.items[i];
-        PUSH(u->memory, u->found.edges, (panel_edge){{panel_place(p, placed_corner(u, corner)), panel_place(p, placed_corner(u, next_corner(corner)))}, beyond(u, corner) == NONE});
+        PUSH(u->memory, u->found.edges,
+             (panel_edge){
+                 {panel_place(p, placed_corner(u, corner)), panel_place(p, placed_corner(u, next_corner(corner)))},
+                 beyond(u, corner) == NONE});
     }
 }
 
 /* Makes the patch's u agree on both sides of the edge between two panels, at every height. */
 static void carry_over(const unroller *u, const panel *from, panel *to, uint32_t corner) {
     vec3 ends[2] = {placed_corner(u, corner), placed_corner(u, next_corner(corner))};
-    bool is_level = fabs(dot(unit(sub(ends[1], ends[0])), u->up)) < 0.3 * slope_of(u, to) || lesser(slope_of(u, from), slope_of(u, to)) < LEAST_SLOPE;
+    bool is_level = fabs(dot(unit(sub(ends[1], ends[0])), u->up)) < 0.3 * slope_of(u, to) ||
+                    lesser(slope_of(u, from), slope_of(u, to)) < LEAST_SLOPE;
     double v[2];
     double shifts[2];
     for (int k = 0; k < 2; k++) {
@@ -118,13 +134,16 @@ static void walk_patch(unroller *u, uint32_t root) {
         u->next.count = 0;
         for (uint32_t i = u->rims.starts[index]; i < u->rims.starts[index + 1]; i++) {
             uint32_t triangle = beyond(u, u->rims.items[i]);
-            if (triangle == NONE || u->reached[u->panel_of[triangle]]) continue;
+            if (triangle == NONE || u->reached[u->panel_of[triangle]])
+                continue;
             u->reached[u->panel_of[triangle]] = true;
             PUSH(u->memory, u->next, sort_key(u->ranks[u->panel_of[triangle]], u->rims.items[i]));
         }
         RESERVE(u->memory, u->spare, u->next.count);
         sort_keys(u->next.items, u->spare.items, u->next.count, 32);
-        for (size_t i = 0; i < u->next.count; i++) APPEND(u->memory, u->patch, ((uint32_t[]){u->panel_of[beyond(u, (uint32_t)u->next.items[i])], (uint32_t)u->next.items[i]}), 2);
+        for (size_t i = 0; i < u->next.count; i++)
+            APPEND(u->memory, u->patch,
+                   ((uint32_t[]){u->panel_of[beyond(u, (uint32_t)u->next.items[i])], (uint32_t)u->next.items[i]}), 2);
     }
 }
 
@@ -139,13 +158,16 @@ static void unroll_patch(unroller *u, uint32_t root) {
         area += panels[index].area;
         sloped_area += panels[index].area * slope_of(u, &panels[index]);
         for (uint32_t i = u->rims.starts[index]; i < u->rims.starts[index + 1]; i++)
-            if (beyond(u, u->rims.items[i]) == NONE) perimeter += distance(placed_corner(u, u->rims.items[i]), placed_corner(u, next_corner(u->rims.items[i])));
+            if (beyond(u, u->rims.items[i]) == NONE)
+                perimeter +=
+                    distance(placed_corner(u, u->rims.items[i]), placed_corner(u, next_corner(u->rims.items[i])));
     }
     for (size_t at = 0; at < u->patch.count; at += 2) {
         uint32_t index = u->patch.items[at];
         uint32_t corner = u->patch.items[at + 1];
         frame_panel(u, index, greater(sloped_area / area, LEAST_SLOPE));
-        if (corner != NONE) carry_over(u, &panels[u->panel_of[corner / 3]], &panels[index], corner);
+        if (corner != NONE)
+            carry_over(u, &panels[u->panel_of[corner / 3]], &panels[index], corner);
         list_edges(u, index);
         panels[index].patch_width = 2 * area / perimeter;
         panels[index].patch_hash = scramble((uint64_t)(100 + 3.3 * dot(panels[root].normal, v3(1.01, 3.07, 9.13))));
@@ -153,7 +175,12 @@ static void unroll_patch(unroller *u, uint32_t root) {
 }
 
 panel_list find_panels(const scene *source, const scene_part *part, plate_range triangles, arena *memory) {
-    unroller u = {.source = source, .mesh = &source->meshes.items[part->mesh], .part = part, .triangles = triangles, .memory = memory, .up = axis_vector(source->up)};
+    unroller u = {.source = source,
+                  .mesh = &source->meshes.items[part->mesh],
+                  .part = part,
+                  .triangles = triangles,
+                  .memory = memory,
+                  .up = axis_vector(source->up)};
     gather_panels(&u);
     size_t count = u.found.panels.count;
     uint64_t *order = TAKE(memory, uint64_t, count * 2);
@@ -161,11 +188,13 @@ panel_list find_panels(const scene *source, const scene_part *part, plate_range 
     u.reached = TAKE_ZEROED(memory, bool, count);
     for (size_t i = 0; i < count; i++) {
         const panel *p = &u.found.panels.items[i];
-        u.ranks[i] = rank_of(dot(add_scaled(p->normal, p->centre, 0.1 / box_diagonal(source->bounds)), v3(-0.5317, 0.3719, -0.7603)));
+        u.ranks[i] = rank_of(
+            dot(add_scaled(p->normal, p->centre, 0.1 / box_diagonal(source->bounds)), v3(-0.5317, 0.3719, -0.7603)));
         order[i] = sort_key(u.ranks[i], i);
     }
     sort_keys(order, order + count, count, 32);
     for (size_t i = 0; i < count; i++)
-        if (!u.reached[(uint32_t)order[i]]) unroll_patch(&u, (uint32_t)order[i]);
+        if (!u.reached[(uint32_t)order[i]])
+            unroll_patch(&u, (uint32_t)order[i]);
     return u.found;
 }

@@ -30,6 +30,8 @@ typedef struct {
 /* Of a range of the triangles of a part's mesh. The result does not depend on how they divide the surface. */
 panel_list find_panels(const scene *source, const scene_part *part, plate_range triangles, arena *memory);
 
-static inline vec3 panel_point(const panel *p, vec2 at) { return add_scaled(add_scaled(p->origin, p->across, at.x), p->upward, at.y); }
+static inline vec3 panel_point(const panel *p, vec2 at) {
+    return add_scaled(add_scaled(p->origin, p->across, at.x), p->upward, at.y);
+}
 
 #endif

@@ -12,10 +12,10 @@ typedef ARRAY(plane_edge) element;
 
 typedef struct {
     const char *name;
-    const char *names; /* globs of the materials that it suits */
-    double metres;     /* a natural length for a cell */
-    double aspect;     /* a cell's height over its length */
-    double stagger;    /* of each course, in cells; NaN for random */
+    const char *names;      /* globs of the materials that it suits */
+    double metres;          /* a natural length for a cell */
+    double aspect;          /* a cell's height over its length */
+    double stagger;         /* of each course, in cells; NaN for random */
     double jitter, scatter; /* random shifts of each point, and of the whole element, in cells */
     bool upright;
     ARRAY(element) elements;

@@ -9,8 +9,12 @@ enum { MOST_CELLS_ACROSS = 2048, ITEMS_PER_JOB = 2048, SURVEYED_ITEMS = 2048 };
 #define ITEMS_PER_CELL 2.0
 #define CELLS_PER_ITEM 4.0
 
-typedef struct { int first, last; } cell_range;
-typedef struct { uint32_t item, cell, length; } cell_run;
+typedef struct {
+    int first, last;
+} cell_range;
+typedef struct {
+    uint32_t item, cell, length;
+} cell_run;
 
 typedef struct {
     arena memory;
@@ -25,21 +29,27 @@ typedef struct {
     size_t job_count;
 } grid_work;
 
-static inline box3 footprint_bounds(const footprint *shape) { return box_of_triangle(lift(shape->corners[0]), lift(shape->corners[1]), lift(shape->corners[2])); }
+static inline box3 footprint_bounds(const footprint *shape) {
+    return box_of_triangle(lift(shape->corners[0]), lift(shape->corners[1]), lift(shape->corners[2]));
+}
 
 /* What lies off the grid counts as in its outermost cells. */
 static inline cell_range cells_between(const cell_grid *grid, double low, double high, double start, int count) {
-    return (cell_range){(int)clamp((low - grid->margin - start) * grid->per_cell, 0, count - 1), (int)clamp((high + grid->margin - start) * grid->per_cell, 0, count - 1)};
+    return (cell_range){(int)clamp((low - grid->margin - start) * grid->per_cell, 0, count - 1),
+                        (int)clamp((high + grid->margin - start) * grid->per_cell, 0, count - 1)};
 }
 
 /* A side of a footprint, from its upper end down. */
-typedef struct { double top, bottom, x, slope, level_run; } side;
+typedef struct {
+    double top, bottom, x, slope, level_run;
+} side;
 
 static inline side side_between(vec2 a, vec2 b) {
     vec2 upper = a.y < b.y ? a : b;
     vec2 lower = a.y < b.y ? b : a;
     bool is_level = lower.y - upper.y < 1e-9;
-    return (side){upper.y, lower.y, upper.x, is_level ? 0 : (lower.x - upper.x) / (lower.y - upper.y), is_level ? lower.x - upper.x : 0};
+    return (side){upper.y, lower.y, upper.x, is_level ? 0 : (lower.x - upper.x) / (lower.y - upper.y),
+                  is_level ? lower.x - upper.x : 0};
 }
 
 static inline cell_range columns_in_row(const cell_grid *grid, const side *sides, int count, int row) {
@@ -52,7 +62,8 @@ static inline cell_range columns_in_row(const cell_grid *grid, const side *sides
         double from = s->x + (top - s->top) * s->slope;
         double to = s->x + (bottom - s->top) * s->slope + s->level_run;
         double absent = top <= bottom ? 0 : INFINITY;
-        across = (interval){lesser(lesser(from, to) + absent, across.from), greater(greater(from, to) - absent, across.to)};
+        across =
+            (interval){lesser(lesser(from, to) + absent, across.from), greater(greater(from, to) - absent, across.to)};
     }
     return cells_between(grid, across.from, across.to, grid->area.low.x, grid->columns);
 }
@@ -68,11 +79,14 @@ static void list_runs(void *context, size_t index) {
         cell_range all = cells_between(&grid, bounds.low.x, bounds.high.x, grid.area.low.x, grid.columns);
         bool is_small = rows.last - rows.first < 2 || all.last - all.first < 2;
         side sides[3];
-        for (int k = 0; k < 3 && !is_small; k++) sides[k] = side_between(corners[k], corners[(k + 1) % 3]);
+        for (int k = 0; k < 3 && !is_small; k++)
+            sides[k] = side_between(corners[k], corners[(k + 1) % 3]);
         for (int row = rows.first; row <= rows.last; row++) {
             cell_range columns = is_small ? all : columns_in_row(&grid, sides, 3, row);
             if (columns.first <= columns.last)
-                PUSH(&job.memory, job.runs[row % GRID_BANDS], (cell_run){(uint32_t)i, (uint32_t)(row / GRID_BANDS * grid.columns + columns.first), (uint32_t)(columns.last - columns.first + 1)});
+                PUSH(&job.memory, job.runs[row % GRID_BANDS],
+                     (cell_run){(uint32_t)i, (uint32_t)(row / GRID_BANDS * grid.columns + columns.first),
+                                (uint32_t)(columns.last - columns.first + 1)});
         }
     }
     work->jobs[index] = job;
@@ -99,12 +113,14 @@ static void build_band(void *context, size_t band) {
         total += crowd;
         starts[cell + 2] = (uint32_t)total;
     }
-    if (total > UINT32_MAX) exit_out_of_memory();
+    if (total > UINT32_MAX)
+        exit_out_of_memory();
     uint32_t *items = TAKE(&memory, uint32_t, total);
     for (const run_job *job = work->jobs; job < work->jobs + work->job_count; job++) {
         for (size_t i = 0; i < job->runs[band].count; i++) {
             cell_run run = job->runs[band].items[i];
-            for (uint32_t cell = run.cell; cell < run.cell + run.length; cell++) items[starts[cell + 1]++] = run.item;
+            for (uint32_t cell = run.cell; cell < run.cell + run.length; cell++)
+                items[starts[cell + 1]++] = run.item;
         }
     }
     grid->bands[band].memory = memory;
@@ -120,38 +136,48 @@ cell_grid grid_build(const footprint *const *items, size_t count, box3 area, dou
     size_t stride = count / SURVEYED_ITEMS + 1;
     for (size_t i = 0; i < count; i += stride) {
         box3 bounds = box_common(footprint_bounds(items[i]), area);
-        if (box_is_empty(bounds)) continue;
+        if (box_is_empty(bounds))
+            continue;
         used = box_join(used, bounds);
         lengths += largest(box_size(bounds)) * (double)stride;
     }
     grid.area = box_grown(box_is_empty(used) ? box_at(area.low) : used, margin + 1e-9);
     vec3 size = box_size(grid.area);
-    double cell = greater(sqrt(size.x * size.y * ITEMS_PER_CELL / (double)(count + 1)), lengths / (CELLS_PER_ITEM * (double)(count + 1)));
+    double cell = greater(sqrt(size.x * size.y * ITEMS_PER_CELL / (double)(count + 1)),
+                          lengths / (CELLS_PER_ITEM * (double)(count + 1)));
     grid.cell = greater(cell, largest(size) / MOST_CELLS_ACROSS);
     grid.per_cell = 1 / grid.cell;
     grid.columns = (int)(size.x * grid.per_cell) + 1;
     grid.rows = (int)(size.y * grid.per_cell) + 1;
     arena scratch = tool_arena();
-    grid_work work = {&grid, items, count, TAKE(&scratch, run_job, count / ITEMS_PER_JOB + 1), count / ITEMS_PER_JOB + 1};
+    grid_work work = {&grid, items, count, TAKE(&scratch, run_job, count / ITEMS_PER_JOB + 1),
+                      count / ITEMS_PER_JOB + 1};
     parallel_for(work.job_count, list_runs, &work);
     parallel_for(GRID_BANDS, build_band, &work);
-    for (size_t i = 0; i < work.job_count; i++) arena_free(&work.jobs[i].memory);
+    for (size_t i = 0; i < work.job_count; i++)
+        arena_free(&work.jobs[i].memory);
     arena_free(&scratch);
     return grid;
 }
 
 void grid_free(cell_grid *grid) {
-    for (int band = 0; band < GRID_BANDS; band++) arena_free(&grid->bands[band].memory);
+    for (int band = 0; band < GRID_BANDS; band++)
+        arena_free(&grid->bands[band].memory);
 }
 
-void grid_walk(const cell_grid *grid, vec2 a, vec2 b, bool (*visit)(void *context, const uint32_t *items, size_t count), void *context) {
+void grid_walk(const cell_grid *grid, vec2 a, vec2 b, bool (*visit)(void *context, const uint32_t *items, size_t count),
+               void *context) {
     cell_range rows = cells_between(grid, lesser(a.y, b.y), greater(a.y, b.y), grid->area.low.y, grid->rows);
     cell_range all = cells_between(grid, lesser(a.x, b.x), greater(a.x, b.x), grid->area.low.x, grid->columns);
     side line = side_between(a, b);
     for (int row = rows.first; row <= rows.last; row++) {
-        cell_range columns = rows.first == rows.last || all.first == all.last ? all : columns_in_row(grid, &line, 1, row);
-        const uint32_t *starts = grid->bands[row % GRID_BANDS].starts + (size_t)(row / GRID_BANDS) * (size_t)grid->columns;
+        cell_range columns =
+            rows.first == rows.last || all.first == all.last ? all : columns_in_row(grid, &line, 1, row);
+        const uint32_t *starts =
+            grid->bands[row % GRID_BANDS].starts + (size_t)(row / GRID_BANDS) * (size_t)grid->columns;
         for (int column = columns.first; column <= columns.last; column++)
-            if (!visit(context, grid->bands[row % GRID_BANDS].items + starts[column], starts[column + 1] - starts[column])) return;
+            if (!visit(context, grid->bands[row % GRID_BANDS].items + starts[column],
+                       starts[column + 1] - starts[column]))
+                return;
     }
 }

@@ -7,7 +7,9 @@
 #include "format/base/vector.h"
 
 /* In pixels. A segment repeats its last corner. */
-typedef struct { vec2 corners[3]; } footprint;
+typedef struct {
+    vec2 corners[3];
+} footprint;
 
 enum { GRID_BANDS = 2 };
 
@@ -27,6 +29,7 @@ cell_grid grid_build(const footprint *const *items, size_t count, box3 area, dou
 void grid_free(cell_grid *grid);
 
 /* Calls `visit` with the items of each cell along a segment, until it returns false. Items may repeat. */
-void grid_walk(const cell_grid *grid, vec2 a, vec2 b, bool (*visit)(void *context, const uint32_t *items, size_t count), void *context);
+void grid_walk(const cell_grid *grid, vec2 a, vec2 b, bool (*visit)(void *context, const uint32_t *items, size_t count),
+               void *context);
 
 #endif

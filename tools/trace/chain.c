@@ -33,10 +33,14 @@ static void add_link(chainer *c, const ink *stroke, double weight) {
     path_style style = stroke->style;
     style.width *= (float)weight;
     uint32_t last = c->link_styles.count ? c->link_styles.items[c->link_styles.count - 1] : NONE;
-    bool same = last != NONE && memcmp((const char *)&c->target->styles.items[last], (const char *)&style, sizeof style) == 0;
+    bool same =
+        last != NONE && memcmp((const char *)&c->target->styles.items[last], (const char *)&style, sizeof style) == 0;
     uint32_t number = same ? last : lookup_add(&c->scratch, &c->styles, &style, sizeof style);
-    if (number == c->target->styles.count) PUSH(&c->target->memory, c->target->styles, style);
-    PUSH(&c->scratch, c->links, (plane_edge){add2(stroke->shape.corners[0], stroke->sway[0]), add2(stroke->shape.corners[1], stroke->sway[1])});
+    if (number == c->target->styles.count)
+        PUSH(&c->target->memory, c->target->styles, style);
+    PUSH(
+        &c->scratch, c->links,
+        (plane_edge){add2(stroke->shape.corners[0], stroke->sway[0]), add2(stroke->shape.corners[1], stroke->sway[1])});
     PUSH(&c->scratch, c->link_styles, number);
 }
 
@@ -49,19 +53,24 @@ static void add_links(chainer *c, const ink *stroke) {
         double end = level == last ? 1 : (level + 0.5 * step - from) / (to - from);
         ink part = ink_stretch(stroke, (interval){start, end});
         add_link(c, &part, level * WEIGHT_STEP);
-        if (level == last) return;
+        if (level == last)
+            return;
         start = end;
     }
 }
 
-static vec2 end_point(const chainer *c, uint32_t end) { return end % 2 ? c->links.items[end / 2].b : c->links.items[end / 2].a; }
+static vec2 end_point(const chainer *c, uint32_t end) {
+    return end % 2 ? c->links.items[end / 2].b : c->links.items[end / 2].a;
+}
 
 static void find_nodes(chainer *c) {
     lookup places = {0};
     c->nodes = TAKE(&c->scratch, uint32_t, c->links.count * 2);
     for (uint32_t end = 0; end < c->links.count * 2; end++) {
         vec2 at = scale2(end_point(c, end), 1 / JOIN_STEP);
-        int32_t key[3] = {(int32_t)clamp(floor(at.x + 0.37), INT32_MIN, INT32_MAX), (int32_t)clamp(floor(at.y + 0.37), INT32_MIN, INT32_MAX), (int32_t)c->link_styles.items[end / 2]};
+        int32_t key[3] = {(int32_t)clamp(floor(at.x + 0.37), INT32_MIN, INT32_MAX),
+                          (int32_t)clamp(floor(at.y + 0.37), INT32_MIN, INT32_MAX),
+                          (int32_t)c->link_styles.items[end / 2]};
         c->nodes[end] = lookup_add(&c->scratch, &places, key, sizeof key);
     }
     c->ends = fill_buckets(&c->scratch, c->nodes, c->links.count * 2, places.ends.count);
@@ -73,15 +82,18 @@ static uint32_t way_on(chainer *c, uint32_t end) {
     uint32_t node = c->nodes[end];
     uint32_t *items = c->ends.items + c->ends.starts[node];
     uint32_t count = c->ends.starts[node + 1] - c->ends.starts[node];
-    if (count == 2) return c->used[(items[0] ^ items[1] ^ end) / 2] ? NONE : items[0] ^ items[1] ^ end ^ 1;
+    if (count == 2)
+        return c->used[(items[0] ^ items[1] ^ end) / 2] ? NONE : items[0] ^ items[1] ^ end ^ 1;
     vec3 heading = unit(lift(sub2(end_point(c, end), end_point(c, end ^ 1))));
     double best_cosine = LEAST_COSINE;
     uint32_t best = NONE;
     for (uint32_t i = 0; i < count && i < MOST_CHOICES; i++) {
-        if (c->used[items[i] / 2]) continue;
+        if (c->used[items[i] / 2])
+            continue;
         vec3 next = unit(lift(sub2(end_point(c, items[i] ^ 1), end_point(c, items[i]))));
         double cosine = c->nodes[items[i] ^ 1] == node ? 2 : dot(heading, next);
-        if (cosine > best_cosine) best = items[i] ^ 1;
+        if (cosine > best_cosine)
+            best = items[i] ^ 1;
         best_cosine = greater(cosine, best_cosine);
     }
     return best;
@@ -106,9 +118,13 @@ static void add_path(chainer *c, uint32_t link, double shortest) {
     vec2 *points = c->points.items;
     size_t count = c->points.count;
     double length = 0;
-    for (size_t i = 1; i < count && length <= shortest; i++) length += distance2(points[i - 1], points[i]);
-    if (count > 3 && distance2(points[0], points[count - 1]) < 2 * JOIN_STEP) points[count - 1] = points[0];
-    if (length > shortest) PUSH(&c->target->memory, c->target->paths, (path){c->link_styles.items[link], add_polyline(c->target, points, count)});
+    for (size_t i = 1; i < count && length <= shortest; i++)
+        length += distance2(points[i - 1], points[i]);
+    if (count > 3 && distance2(points[0], points[count - 1]) < 2 * JOIN_STEP)
+        points[count - 1] = points[0];
+    if (length > shortest)
+        PUSH(&c->target->memory, c->target->paths,
+             (path){c->link_styles.items[link], add_polyline(c->target, points, count)});
 }
 
 /* Douglas and Peucker's method; it adds all but the first point. Long spans are simply halved, to bound the time. */
@@ -117,7 +133,8 @@ static void add_simplified(drawing *target, const vec2 *points, size_t last) {
     double worst = STRAIGHTNESS;
     for (size_t i = 1; i < last; i++) {
         double gap = distance_to_segment(lift(points[i]), lift(points[0]), lift(points[last]));
-        if (gap > worst && last <= LONGEST_SPAN) farthest = i;
+        if (gap > worst && last <= LONGEST_SPAN)
+            farthest = i;
         worst = greater(gap, worst);
     }
     if (worst == STRAIGHTNESS) {
@@ -137,29 +154,36 @@ plate_range add_polyline(drawing *target, const vec2 *points, size_t count) {
 
 /* Light lines go under heavy ones, as on the screen. */
 static uint32_t *rank_styles(chainer *c) {
-    static const uint8_t layers[LINE_KINDS] = {[LINE_TEXTURE] = 0, [LINE_HATCH] = 1, [LINE_TRAIL] = 2, [LINE_MATERIAL] = 3, [LINE_CREASE] = 4, [LINE_INTERSECTION] = 5,
-        [LINE_AUTHORED] = 6, [LINE_ENTOURAGE] = 7, [LINE_BOUNDARY] = 8, [LINE_SILHOUETTE] = 9, [LINE_OUTLINE] = 10, [LINE_CUT] = 11};
+    static const uint8_t layers[LINE_KINDS] = {
+        [LINE_TEXTURE] = 0,  [LINE_HATCH] = 1,        [LINE_TRAIL] = 2,    [LINE_MATERIAL] = 3,
+        [LINE_CREASE] = 4,   [LINE_INTERSECTION] = 5, [LINE_AUTHORED] = 6, [LINE_ENTOURAGE] = 7,
+        [LINE_BOUNDARY] = 8, [LINE_SILHOUETTE] = 9,   [LINE_OUTLINE] = 10, [LINE_CUT] = 11};
     size_t count = c->target->styles.count;
     uint64_t *order = TAKE(&c->scratch, uint64_t, count * 2);
     uint32_t *ranks = TAKE(&c->scratch, uint32_t, count);
     for (size_t i = 0; i < count; i++) {
         const path_style *style = &c->target->styles.items[i];
-        order[i] = sort_key((uint32_t)!style->is_hidden << 28 | (uint32_t)layers[style->kind] << 24 | (style->part & 0xffffff), i);
+        order[i] = sort_key(
+            (uint32_t)!style->is_hidden << 28 | (uint32_t)layers[style->kind] << 24 | (style->part & 0xffffff), i);
     }
     sort_keys(order, order + count, count, 29);
-    for (uint32_t i = 0; i < count; i++) ranks[(uint32_t)order[i]] = i;
+    for (uint32_t i = 0; i < count; i++)
+        ranks[(uint32_t)order[i]] = i;
     return ranks;
 }
 
 void chain_inks(const ink_array *inks, double shortest, drawing *target) {
     chainer c = {.target = target, .scratch = tool_arena()};
-    for (size_t i = 0; i < inks->count; i++) add_links(&c, &inks->items[i]);
+    for (size_t i = 0; i < inks->count; i++)
+        add_links(&c, &inks->items[i]);
     find_nodes(&c);
     const uint32_t *ranks = rank_styles(&c);
     uint32_t *homes = TAKE(&c.scratch, uint32_t, c.links.count);
-    for (size_t i = 0; i < c.links.count; i++) homes[i] = ranks[c.link_styles.items[i]];
+    for (size_t i = 0; i < c.links.count; i++)
+        homes[i] = ranks[c.link_styles.items[i]];
     buckets in_order = fill_buckets(&c.scratch, homes, c.links.count, target->styles.count);
     for (size_t i = 0; i < c.links.count; i++)
-        if (!c.used[in_order.items[i]]) add_path(&c, in_order.items[i], shortest);
+        if (!c.used[in_order.items[i]])
+            add_path(&c, in_order.items[i], shortest);
     arena_free(&c.scratch);
 }

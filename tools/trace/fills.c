@@ -27,9 +27,13 @@ typedef struct {
     ARRAY(side_end) ends;
 } filler;
 
-static vec2 turned(vec2 p, double angle) { return v2(p.x * cos(angle) - p.y * sin(angle), p.x * sin(angle) + p.y * cos(angle)); }
+static vec2 turned(vec2 p, double angle) {
+    return v2(p.x * cos(angle) - p.y * sin(angle), p.x * sin(angle) + p.y * cos(angle));
+}
 
-static void add_edge(filler *f, vec2 a, vec2 b) { PUSH(&f->scratch, f->edges, (plane_edge){turned(a, SWEEP_ANGLE), turned(b, SWEEP_ANGLE)}); }
+static void add_edge(filler *f, vec2 a, vec2 b) {
+    PUSH(&f->scratch, f->edges, (plane_edge){turned(a, SWEEP_ANGLE), turned(b, SWEEP_ANGLE)});
+}
 
 /* Whatever the style draws, fills need every line at which the colour can change, and need it unsketched. */
 static void find_edges(filler *f) {
@@ -39,26 +43,38 @@ static void find_edges(filler *f) {
     for (look *dress = plain.looks.items; dress < plain.looks.items + plain.looks.count; dress++) {
         dress->settings.sketch_amount = 0;
         dress->hidden.width = 0;
-        for (int kind = 0; kind < LINE_KINDS; kind++) dress->pens[kind].width = (float)(!dress->is_ghost && (kind <= LINE_INTERSECTION || kind == LINE_SILHOUETTE || kind == LINE_CUT || kind == LINE_ENTOURAGE));
+        for (int kind = 0; kind < LINE_KINDS; kind++)
+            dress->pens[kind].width =
+                (float)(!dress->is_ghost && (kind <= LINE_INTERSECTION || kind == LINE_SILHOUETTE || kind == LINE_CUT ||
+                                             kind == LINE_ENTOURAGE));
     }
     ink_array inks = {0};
     find_inks(&plain, f->occluders, &f->scratch, &inks);
     merge_inks(view, pixel_tolerance(f->occluders), &f->scratch, &inks);
-    for (size_t i = 0; i < inks.count; i++) add_edge(f, inks.items[i].shape.corners[0], inks.items[i].shape.corners[1]);
-    vec2 frame[4] = {v2(-1, -1), v2(view->width + 1, -1), v2(view->width + 1, view->height + 1), v2(-1, view->height + 1)};
-    for (int k = 0; k < 4; k++) add_edge(f, frame[k], frame[(k + 1) % 4]);
+    for (size_t i = 0; i < inks.count; i++)
+        add_edge(f, inks.items[i].shape.corners[0], inks.items[i].shape.corners[1]);
+    vec2 frame[4] = {v2(-1, -1), v2(view->width + 1, -1), v2(view->width + 1, view->height + 1),
+                     v2(-1, view->height + 1)};
+    for (int k = 0; k < 4; k++)
+        add_edge(f, frame[k], frame[(k + 1) % 4]);
 }
 
 static void label_trapezoid(void *context, const trapezoid *t) {
     filler *f = context;
     const lens *view = f->occluders->view;
     double y = (t->low + t->high) / 2;
-    vec2 middle = turned(v2((edge_x(&f->edges.items[t->left], y) + edge_x(&f->edges.items[t->right], y)) / 2, y), -SWEEP_ANGLE);
-    const occluder *seen = middle.x > -1 && middle.y > -1 && middle.x < view->width + 1 && middle.y < view->height + 1 ? occluder_at(f->occluders, middle) : NULL;
-    if (!seen || seen->piece == NONE || look_of(f->shown, seen->piece)->settings.shading_model != SHADING_FLAT) return;
-    uint32_t key[2] = {f->shown->pieces.items[seen->piece].part, colour_bytes(fill_colour(f->shown, seen->piece, seen->is_cap))};
+    vec2 middle =
+        turned(v2((edge_x(&f->edges.items[t->left], y) + edge_x(&f->edges.items[t->right], y)) / 2, y), -SWEEP_ANGLE);
+    const occluder *seen = middle.x > -1 && middle.y > -1 && middle.x < view->width + 1 && middle.y < view->height + 1
+                               ? occluder_at(f->occluders, middle)
+                               : NULL;
+    if (!seen || seen->piece == NONE || look_of(f->shown, seen->piece)->settings.shading_model != SHADING_FLAT)
+        return;
+    uint32_t key[2] = {f->shown->pieces.items[seen->piece].part,
+                       colour_bytes(fill_colour(f->shown, seen->piece, seen->is_cap))};
     uint32_t label = lookup_add(&f->scratch, &f->labels, key, sizeof key);
-    if (label == f->fills.count) PUSH(&f->scratch, f->fills, (fill){.part = key[0], .colour = key[1]});
+    if (label == f->fills.count)
+        PUSH(&f->scratch, f->fills, (fill){.part = key[0], .colour = key[1]});
     for (int k = 0; k < 4; k++) {
         uint32_t edge = k / 2 ? t->right : t->left;
         y = k % 2 ? t->high : t->low;
@@ -66,7 +82,9 @@ static void label_trapezoid(void *context, const trapezoid *t) {
     }
 }
 
-#define ORDER(a, b) if ((a) != (b)) return (a) < (b) ? -1 : 1
+#define ORDER(a, b)                                                                                                    \
+    if ((a) != (b))                                                                                                    \
+    return (a) < (b) ? -1 : 1
 
 static int compare_along_edges(const void *first, const void *second) {
     const side_end *a = first;
@@ -105,7 +123,8 @@ static uint32_t *pair_ends(filler *f) {
     side_end *levels = arena_copy(&f->scratch, ends, count, sizeof *ends);
     uint32_t *across = TAKE(&f->scratch, uint32_t, count);
     qsort(levels, count, sizeof *levels, compare_along_levels);
-    for (size_t i = 0; i < count; i++) across[levels[i].index] = levels[i ^ 1].index;
+    for (size_t i = 0; i < count; i++)
+        across[levels[i].index] = levels[i ^ 1].index;
     return across;
 }
 
@@ -123,15 +142,19 @@ void trace_fills(const figure *shown, const occluder_set *occluders, drawing *ta
             used[at] = true;
             PUSH(&f.scratch, loop, turned(f.ends.items[at].at, -SWEEP_ANGLE));
         }
-        for (size_t i = 2; i < loop.count; i++) area += cross2(sub2(loop.items[i - 1], loop.items[0]), sub2(loop.items[i], loop.items[0])) / 2;
-        if (fabs(area) < 0.05) continue;
+        for (size_t i = 2; i < loop.count; i++)
+            area += cross2(sub2(loop.items[i - 1], loop.items[0]), sub2(loop.items[i], loop.items[0])) / 2;
+        if (fabs(area) < 0.05)
+            continue;
         vec2 first = loop.items[0];
         PUSH(&f.scratch, loop, first);
         fill *owner = &f.fills.items[f.ends.items[start].label];
-        if (owner->loops.count++ == 0) owner->loops.first = (uint32_t)target->loops.count;
+        if (owner->loops.count++ == 0)
+            owner->loops.first = (uint32_t)target->loops.count;
         PUSH(&target->memory, target->loops, add_polyline(target, loop.items, loop.count));
     }
     for (size_t i = 0; i < f.fills.count; i++)
-        if (f.fills.items[i].loops.count) PUSH(&target->memory, target->fills, f.fills.items[i]);
+        if (f.fills.items[i].loops.count)
+            PUSH(&target->memory, target->fills, f.fills.items[i]);
     arena_free(&f.scratch);
 }

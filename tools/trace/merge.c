@@ -22,12 +22,15 @@ typedef struct {
 } merger;
 
 static int importance(const ink *stroke) {
-    static const uint8_t ranks[LINE_KINDS] = {[LINE_CUT] = 9, [LINE_OUTLINE] = 8, [LINE_SILHOUETTE] = 7, [LINE_BOUNDARY] = 6, [LINE_AUTHORED] = 5, [LINE_CREASE] = 4, [LINE_INTERSECTION] = 3, [LINE_MATERIAL] = 2, [LINE_HATCH] = 1};
+    static const uint8_t ranks[LINE_KINDS] = {
+        [LINE_CUT] = 9,    [LINE_OUTLINE] = 8,      [LINE_SILHOUETTE] = 7, [LINE_BOUNDARY] = 6, [LINE_AUTHORED] = 5,
+        [LINE_CREASE] = 4, [LINE_INTERSECTION] = 3, [LINE_MATERIAL] = 2,   [LINE_HATCH] = 1};
     return !stroke->style.is_hidden * 32 + !stroke->is_ghost * 16 + ranks[stroke->style.kind];
 }
 
 static bool outranks(const ink *a, const ink *b) {
-    if (importance(a) != importance(b)) return importance(a) > importance(b);
+    if (importance(a) != importance(b))
+        return importance(a) > importance(b);
     return a->style.part != b->style.part && a->depth != b->depth ? a->depth > b->depth : a < b;
 }
 
@@ -41,12 +44,20 @@ static bool test_others(void *context, const uint32_t *items, size_t count) {
         vec2 along = v2(dot2(a, m->way), dot2(b, m->way));
         vec2 aside = v2(cross2(m->way, a), cross2(m->way, b));
         interval shared = {greater(lesser(along.x, along.y), 0), lesser(greater(along.x, along.y), m->length)};
-        if ((shared.to <= shared.from) | (fabs(aside.y - aside.x) > GREATEST_SLANT * fabs(along.y - along.x)) | (other == own)) continue;
+        if ((shared.to <= shared.from) | (fabs(aside.y - aside.x) > GREATEST_SLANT * fabs(along.y - along.x)) |
+            (other == own))
+            continue;
         double slope = (aside.y - aside.x) / (along.y - along.x);
-        double gap = greater(fabs(aside.x + slope * (shared.from - along.x)), fabs(aside.x + slope * (shared.to - along.x)));
-        if (gap > m->tolerance || shared.to - shared.from < lesser(m->tolerance, 0.5 * lesser(m->length, fabs(along.y - along.x))) || !outranks(other, own)) continue;
-        intervals_add(&m->memory, &m->covered, (interval){shared.from / m->length, shared.to / m->length}, m->tolerance / m->length);
-        if (intervals_cover(&m->covered, (interval){0, 1})) return false;
+        double gap =
+            greater(fabs(aside.x + slope * (shared.from - along.x)), fabs(aside.x + slope * (shared.to - along.x)));
+        if (gap > m->tolerance ||
+            shared.to - shared.from < lesser(m->tolerance, 0.5 * lesser(m->length, fabs(along.y - along.x))) ||
+            !outranks(other, own))
+            continue;
+        intervals_add(&m->memory, &m->covered, (interval){shared.from / m->length, shared.to / m->length},
+                      m->tolerance / m->length);
+        if (intervals_cover(&m->covered, (interval){0, 1}))
+            return false;
     }
     return true;
 }
@@ -55,7 +66,8 @@ ink ink_stretch(const ink *whole, interval range) {
     ink part = *whole;
     for (int k = 0; k < 2; k++) {
         double t = k ? range.to : range.from;
-        if (t == k) continue;
+        if (t == k)
+            continue;
         part.shape.corners[k] = lerp2(whole->shape.corners[0], whole->shape.corners[1], t);
         part.sway[k] = lerp2(whole->sway[0], whole->sway[1], t);
         part.weights[k] = (float)mix(whole->weights[0], whole->weights[1], t);
@@ -65,28 +77,37 @@ ink ink_stretch(const ink *whole, interval range) {
 
 static void merge_some(void *context, size_t index) {
     merger *m = (merger *)context + index;
-    for (m->current = index * INKS_PER_JOB; m->current < m->count && m->current < (index + 1) * INKS_PER_JOB; m->current++) {
+    for (m->current = index * INKS_PER_JOB; m->current < m->count && m->current < (index + 1) * INKS_PER_JOB;
+         m->current++) {
         const ink *own = &m->all[m->current];
         m->length = distance2(own->shape.corners[0], own->shape.corners[1]);
-        if (m->length == 0) continue;
+        if (m->length == 0)
+            continue;
         m->way = scale2(sub2(own->shape.corners[1], own->shape.corners[0]), 1 / m->length);
         m->covered.count = 0;
         grid_walk(m->grid, own->shape.corners[0], own->shape.corners[1], test_others, m);
         intervals_rest(&m->memory, &m->covered, (interval){0, 1}, m->tolerance / m->length, &m->rest);
-        for (size_t i = 0; i < m->rest.count; i++) PUSH(&m->memory, m->kept, ink_stretch(own, m->rest.items[i]));
+        for (size_t i = 0; i < m->rest.count; i++)
+            PUSH(&m->memory, m->kept, ink_stretch(own, m->rest.items[i]));
     }
 }
 
 void merge_inks(const lens *view, double tolerance, arena *memory, ink_array *inks) {
     size_t count = inks->count;
-    while (count && inks->items[count - 1].style.kind == LINE_TEXTURE) count--;
-    if (count == 0) return;
+    while (count && inks->items[count - 1].style.kind == LINE_TEXTURE)
+        count--;
+    if (count == 0)
+        return;
     const footprint **shapes = TAKE(memory, const footprint *, count);
-    for (size_t i = 0; i < count; i++) shapes[i] = &inks->items[i].shape;
-    cell_grid grid = grid_build(shapes, count, box_grown((box3){v3(0, 0, 0), v3(view->width, view->height, 0)}, TRACE_MARGIN + 1), tolerance);
+    for (size_t i = 0; i < count; i++)
+        shapes[i] = &inks->items[i].shape;
+    cell_grid grid = grid_build(
+        shapes, count, box_grown((box3){v3(0, 0, 0), v3(view->width, view->height, 0)}, TRACE_MARGIN + 1), tolerance);
     size_t job_count = (count - 1) / INKS_PER_JOB + 1;
     merger *jobs = TAKE(memory, merger, job_count);
-    for (size_t i = 0; i < job_count; i++) jobs[i] = (merger){.all = inks->items, .count = count, .grid = &grid, .tolerance = tolerance, .memory = tool_arena()};
+    for (size_t i = 0; i < job_count; i++)
+        jobs[i] =
+            (merger){.all = inks->items, .count = count, .grid = &grid, .tolerance = tolerance, .memory = tool_arena()};
     parallel_for(job_count, merge_some, jobs);
     ink_array merged = {0};
     RESERVE(memory, merged, inks->count);

@@ -10,7 +10,9 @@
 #define TRACE_MARGIN 24.0
 
 /* A little larger than the truth, for a quick test. */
-typedef struct { float left, top, right, bottom, nearest; } occluder_bounds;
+typedef struct {
+    float left, top, right, bottom, nearest;
+} occluder_bounds;
 
 typedef struct {
     footprint shape; /* with a positive cross product */

@@ -11,7 +11,8 @@ drawing trace_figure(const figure *shown, const lens *view, bool with_fills) {
     merge_inks(view, pixel_tolerance(&occluders), &scratch, &inks);
     chain_inks(&inks, 3 * pixel_tolerance(&occluders), &made);
     arena_free(&scratch);
-    if (with_fills) trace_fills(shown, &occluders, &made);
+    if (with_fills)
+        trace_fills(shown, &occluders, &made);
     free_occluders(&occluders);
     return made;
 }

@@ -7,7 +7,7 @@
 /* What a path is drawn with and filed under. It has no padding, so that it can be compared as bytes. */
 typedef struct {
     uint32_t is_hidden, kind;
-    uint32_t part; /* NONE for entourage */
+    uint32_t part;   /* NONE for entourage */
     uint32_t colour; /* see colour_bytes */
     float width;
 } path_style;
@@ -61,6 +61,8 @@ ink ink_stretch(const ink *whole, interval range);
 plate_range add_polyline(drawing *target, const vec2 *points, size_t count);
 
 /* In pixels: nearer than this, two places are the same. */
-static inline double pixel_tolerance(const occluder_set *set) { return clamp(2 * set->tolerance * set->view->scale, 1e-5 * greater(set->view->width, set->view->height), 0.3); }
+static inline double pixel_tolerance(const occluder_set *set) {
+    return clamp(2 * set->tolerance * set->view->scale, 1e-5 * greater(set->view->width, set->view->height), 0.3);
+}
 
 #endif

@@ -27,19 +27,26 @@ typedef struct {
 } tracing;
 
 /* Exact at both ends, so that lines which share a vertex share a pixel position. */
-static vec3 point_along(vec3 a, vec3 b, double t) { return t == 1 ? b : lerp(a, b, t); }
+static vec3 point_along(vec3 a, vec3 b, double t) {
+    return t == 1 ? b : lerp(a, b, t);
+}
 
-static void add_ink(const tracing *work, line_job *job, const figure_line *line, interval range, line_kind kind, const pen *used) {
+static void add_ink(const tracing *work, line_job *job, const figure_line *line, interval range, line_kind kind,
+                    const pen *used) {
     const lens *view = work->occluders->view;
-    if (used->width == 0) return;
+    if (used->width == 0)
+        return;
     bool is_hidden = used == &line->dress->hidden;
-    ink made = {.depth = (float)mix(line->a.z, line->b.z, (range.from + range.to) / 2), .is_ghost = line->dress->is_ghost,
-                .style = {is_hidden, kind, line->piece == NONE ? NONE : work->shown->pieces.items[line->piece].part, colour_bytes(used->colour), used->width}};
+    ink made = {.depth = (float)mix(line->a.z, line->b.z, (range.from + range.to) / 2),
+                .is_ghost = line->dress->is_ghost,
+                .style = {is_hidden, kind, line->piece == NONE ? NONE : work->shown->pieces.items[line->piece].part,
+                          colour_bytes(used->colour), used->width}};
     for (int k = 0; k < 2; k++) {
         double t = k ? range.to : range.from;
         vec3 at = point_along(line->a, line->b, t);
         vec3 swayed = add(at, point_along(line->sway[0], line->sway[1], t));
-        if (view->distance > 0) swayed.z = lesser(swayed.z, (at.z + view->distance) / 2);
+        if (view->distance > 0)
+            swayed.z = lesser(swayed.z, (at.z + view->distance) / 2);
         made.shape.corners[k] = made.shape.corners[2] = flatten(project(view, at));
         made.sway[k] = sub2(flatten(project(view, swayed)), made.shape.corners[k]);
         made.weights[k] = is_hidden ? 1 : (float)mix(line->weights[0], line->weights[1], t);
@@ -47,7 +54,10 @@ static void add_ink(const tracing *work, line_job *job, const figure_line *line,
     PUSH(&job->memory, job->inks, made);
 }
 
-static interval within(interval outer, interval inner) { return (interval){mix(outer.from, outer.to, inner.from), inner.to == 1 ? outer.to : mix(outer.from, outer.to, inner.to)}; }
+static interval within(interval outer, interval inner) {
+    return (interval){mix(outer.from, outer.to, inner.from),
+                      inner.to == 1 ? outer.to : mix(outer.from, outer.to, inner.to)};
+}
 
 /* A stretch is outline where the background lies on either side of it. */
 static void add_contour(const tracing *work, line_job *job, const figure_line *line, interval range, double tolerance) {
@@ -56,28 +66,36 @@ static void add_contour(const tracing *work, line_job *job, const figure_line *l
     double shortest = lesser(SHORTEST_OUTLINE * tolerance / (range.to - range.from), 0.499);
     job->bare.count = 0;
     for (int side = -1; side <= 1; side += 2) {
-        find_covered(work->occluders, a, b, side * OUTLINE_PROBE * pixel_tolerance(work->occluders), &job->memory, &job->covered);
+        find_covered(work->occluders, a, b, side * OUTLINE_PROBE * pixel_tolerance(work->occluders), &job->memory,
+                     &job->covered);
         intervals_rest(&job->memory, &job->covered, (interval){0, 1}, shortest, &job->beside);
         for (size_t i = 0; i < job->beside.count; i++) {
             interval open = job->beside.items[i];
-            intervals_add(&job->memory, &job->bare, (interval){open.from < shortest ? 0 : open.from, open.to > 1 - shortest ? 1 : open.to}, shortest);
+            intervals_add(&job->memory, &job->bare,
+                          (interval){open.from < shortest ? 0 : open.from, open.to > 1 - shortest ? 1 : open.to},
+                          shortest);
         }
     }
     intervals_rest(&job->memory, &job->bare, (interval){0, 1}, 0, &job->rest);
-    for (size_t i = 0; i < job->bare.count; i++) add_ink(work, job, line, within(range, job->bare.items[i]), LINE_OUTLINE, &line->dress->pens[LINE_OUTLINE]);
-    for (size_t i = 0; i < job->rest.count; i++) add_ink(work, job, line, within(range, job->rest.items[i]), line->kind, &line->dress->pens[line->kind]);
+    for (size_t i = 0; i < job->bare.count; i++)
+        add_ink(work, job, line, within(range, job->bare.items[i]), LINE_OUTLINE, &line->dress->pens[LINE_OUTLINE]);
+    for (size_t i = 0; i < job->rest.count; i++)
+        add_ink(work, job, line, within(range, job->rest.items[i]), line->kind, &line->dress->pens[line->kind]);
 }
 
 static void trace_line(const tracing *work, line_job *job, const figure_line *line, const pen *used) {
     const lens *view = work->occluders->view;
     interval range = {0, 1};
-    if (!clip_to_picture(view, line->a, line->b, TRACE_MARGIN, &range)) return;
+    if (!clip_to_picture(view, line->a, line->b, TRACE_MARGIN, &range))
+        return;
     vec3 a = point_along(line->a, line->b, range.from);
     vec3 b = point_along(line->a, line->b, range.to);
     double length = distance2(flatten(project(view, a)), flatten(project(view, b)));
-    if (!(length > 1e-7)) return;
+    if (!(length > 1e-7))
+        return;
     /* As a share of the stretch, at the end where perspective makes that smallest. */
-    double tolerance = pixel_tolerance(work->occluders) / length * nearness(view, lesser(a.z, b.z)) / nearness(view, greater(a.z, b.z));
+    double tolerance = pixel_tolerance(work->occluders) / length * nearness(view, lesser(a.z, b.z)) /
+                       nearness(view, greater(a.z, b.z));
     job->seen.count = 0;
     if (!line->is_hidden) {
         find_hidden(work->occluders, a, b, &job->memory, &job->hidden);
@@ -85,12 +103,16 @@ static void trace_line(const tracing *work, line_job *job, const figure_line *li
     }
     for (size_t i = 0; i < job->seen.count; i++) {
         interval seen = within(range, job->seen.items[i]);
-        if (line->is_contour && line->dress->pens[LINE_OUTLINE].width > 0) add_contour(work, job, line, seen, tolerance * (range.to - range.from));
-        else add_ink(work, job, line, seen, line->kind, used);
+        if (line->is_contour && line->dress->pens[LINE_OUTLINE].width > 0)
+            add_contour(work, job, line, seen, tolerance * (range.to - range.from));
+        else
+            add_ink(work, job, line, seen, line->kind, used);
     }
-    if (line->dress->hidden.width == 0 || !has_hidden_form(line->kind) || used->width == 0) return;
+    if (line->dress->hidden.width == 0 || !has_hidden_form(line->kind) || used->width == 0)
+        return;
     intervals_rest(&job->memory, &job->seen, (interval){0, 1}, tolerance, &job->rest);
-    for (size_t i = 0; i < job->rest.count; i++) add_ink(work, job, line, within(range, job->rest.items[i]), line->kind, &line->dress->hidden);
+    for (size_t i = 0; i < job->rest.count; i++)
+        add_ink(work, job, line, within(range, job->rest.items[i]), line->kind, &line->dress->hidden);
 }
 
 static void trace_stroke(const tracing *work, line_job *job, const plate_stroke *stroke) {
@@ -100,23 +122,34 @@ static void trace_stroke(const tracing *work, line_job *job, const plate_stroke 
     vec3 a = add(widen(stroke->a), posed->offset);
     vec3 b = add(widen(stroke->b), posed->offset);
     interval kept = {0, 1};
-    if (!keep_positive(&kept, kept_by_cut(shown, posed, a), kept_by_cut(shown, posed, b))) return;
-    figure_line line = {.a = to_view(view, lerp(a, b, kept.from)), .b = to_view(view, lerp(a, b, kept.to)), .weights = {1, 1}, .piece = chunk_piece(shown, job->chunk), .kind = LINE_TEXTURE};
+    if (!keep_positive(&kept, kept_by_cut(shown, posed, a), kept_by_cut(shown, posed, b)))
+        return;
+    figure_line line = {.a = to_view(view, lerp(a, b, kept.from)),
+                        .b = to_view(view, lerp(a, b, kept.to)),
+                        .weights = {1, 1},
+                        .piece = chunk_piece(shown, job->chunk),
+                        .kind = LINE_TEXTURE};
     line.dress = look_of(shown, line.piece);
     const style *s = &line.dress->settings;
-    for (int k = 0; k < 2; k++) line.sway[k] = view_direction(view, stroke_sway(stroke, k, job->chunk->element_size * STROKE_REACH * s->sketch_amount));
+    for (int k = 0; k < 2; k++)
+        line.sway[k] =
+            view_direction(view, stroke_sway(stroke, k, job->chunk->element_size * STROKE_REACH * s->sketch_amount));
     pen faded = line.dress->pens[LINE_TEXTURE];
-    double pixels = job->chunk->element_size * view->scale * nearness(view, lesser((line.a.z + line.b.z) / 2, view->front)) / view->pixel_ratio;
+    double pixels = job->chunk->element_size * view->scale *
+                    nearness(view, lesser((line.a.z + line.b.z) / 2, view->front)) / view->pixel_ratio;
     faded.colour.a *= (float)(round(stroke_fade(pixels, s->texture_fade) * FADE_STEPS) / FADE_STEPS);
-    if (faded.colour.a > 0) trace_line(work, job, &line, &faded);
+    if (faded.colour.a > 0)
+        trace_line(work, job, &line, &faded);
 }
 
 static void run_job(void *context, size_t index) {
     tracing *work = context;
     line_job *job = &work->jobs.items[index];
     for (size_t i = job->first; i < job->first + job->count; i++) {
-        if (job->chunk) trace_stroke(work, job, &work->shown->source->strokes.items[i]);
-        else trace_line(work, job, &work->lines.items[i], &work->lines.items[i].dress->pens[work->lines.items[i].kind]);
+        if (job->chunk)
+            trace_stroke(work, job, &work->shown->source->strokes.items[i]);
+        else
+            trace_line(work, job, &work->lines.items[i], &work->lines.items[i].dress->pens[work->lines.items[i].kind]);
     }
 }
 
@@ -129,10 +162,16 @@ void find_inks(const figure *shown, const occluder_set *occluders, arena *memory
     tracing work = {.shown = shown, .occluders = occluders, .scratch = tool_arena()};
     visit_lines(shown, occluders->view, LINES_ALL, list_line, &work);
     for (size_t first = 0; first < work.lines.count; first += LINES_PER_JOB)
-        PUSH(&work.scratch, work.jobs, (line_job){.first = first, .count = work.lines.count - first < LINES_PER_JOB ? work.lines.count - first : LINES_PER_JOB, .memory = tool_arena()});
-    for (size_t i = 0, first = 0; i < shown->source->chunks.count; first += shown->source->chunks.items[i++].stroke_count) {
+        PUSH(&work.scratch, work.jobs,
+             (line_job){.first = first,
+                        .count = work.lines.count - first < LINES_PER_JOB ? work.lines.count - first : LINES_PER_JOB,
+                        .memory = tool_arena()});
+    for (size_t i = 0, first = 0; i < shown->source->chunks.count;
+         first += shown->source->chunks.items[i++].stroke_count) {
         const plate_chunk *chunk = &shown->source->chunks.items[i];
-        if (chunk_may_show(shown, occluders->view, chunk)) PUSH(&work.scratch, work.jobs, (line_job){.chunk = chunk, .first = first, .count = chunk->stroke_count, .memory = tool_arena()});
+        if (chunk_may_show(shown, occluders->view, chunk))
+            PUSH(&work.scratch, work.jobs,
+                 (line_job){.chunk = chunk, .first = first, .count = chunk->stroke_count, .memory = tool_arena()});
     }
     parallel_for(work.jobs.count, run_job, &work);
     arena_release(&work.scratch, work.lines.items);

@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# lint.sh BUILD_FOLDER: formatters and linters on all code, and type checkers on the source.
+set -euo pipefail
+build=$(realpath "$1")
+cd "$(dirname "$0")/.."
+
+files() { git ls-files --cached --others --exclude-standard -- "$@"; }
+
+files '*.sh' .ci/run | xargs shellcheck --external-sources
+files '*.py' | xargs black --check --quiet
+files '*.py' | xargs flake8
+files '*.py' ':!tests' | xargs mypy --cache-dir "$build/mypy"
+runtime/web/lint.sh "$build"
+files '*.c' '*.h' '*.cpp' | xargs clang-format --dry-run --Werror
+files '*.c' '*.cpp' ':!runtime/web' | xargs -P "$(nproc)" -n 4 clang-tidy --quiet -p "$build" 2>&1 |
+  { grep -v 'warnings\? generated' || true; }
