@@ -16,8 +16,6 @@ static void glide(player *p) {
 static void show_view(player *p, const char *name) {
     glide(p);
     burin_show_view(p->shown, name, NULL);
-    if (strcmp(name, "home") == 0)
-        p->step = -1;
     say(p, "%s", name);
 }
 
@@ -27,9 +25,12 @@ static void show_step(player *p, const char *way) {
         say(p, "this plate has no named views");
         return;
     }
-    p->step = (int)clamp(p->step + (*way == '+' ? 1 : -1), 0, count - 1);
-    show_view(p, burin_view_name(p->shown, p->step));
-    say(p, "%s (%d of %d)", p->shown->view, p->step + 1, count);
+    int step = count - 1;
+    while (step >= 0 && burin_view_name(p->shown, step) != p->shown->view)
+        step--;
+    step = (int)clamp(step + (*way == '+' ? 1 : -1), 0, count - 1);
+    show_view(p, burin_view_name(p->shown, step));
+    say(p, "%s (%d of %d)", p->shown->view, step + 1, count);
 }
 
 static void fit(player *p, const char *unused) {

@@ -11,8 +11,6 @@ enum { WINDOW_WIDTH = 1000, WINDOW_HEIGHT = 750 };
 #define WATCH_INTERVAL 0.25
 #define LONGEST_STEP 0.25
 
-#define USAGE "usage: burin-play PLATE [--view NAME] [--set KEY=VALUE]... [--verbose]\n"
-
 void say(player *p, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -32,18 +30,6 @@ void set_key(player *p, const char *key, const char *format, ...) {
         say(p, "%s = %s", key, value);
     else
         say(p, "%s", error.message);
-}
-
-static void print_help(void) {
-    printf(USAGE "\nShows a plate in a window, and opens it again whenever it changes. Drop another on the window to "
-                 "open that.\n\n"
-                 "Options:\n  --view NAME      Start at a standard or named view.\n  --set KEY=VALUE  Set a style "
-                 "key.\n  --verbose        Print the time that each frame takes.\n"
-                 "  --help, -h       Print this help.\n  --version        Print the version.\n\nKeys:\n");
-    for (size_t i = 0; i < binding_count; i++)
-        if (bindings[i].label)
-            printf("  %-16s %s\n", bindings[i].label, bindings[i].help);
-    printf("\nExamples:\n  burin-play pump.plate\n  burin-play pump.plate --view service --set shading.model=metal\n");
 }
 
 static void draw_frame(player *p) {
@@ -149,72 +135,34 @@ static bool open_window(player *p, burin_error *error) {
     return true;
 }
 
-static bool takes_value(const char *word) {
-    return strcmp(word, "--view") == 0 || strcmp(word, "--set") == 0;
+/* A bad plate or option is reported before any window opens, and even where there is no display. */
+static bool can_be_shown(const options *given, burin_error *error) {
+    plate *source = burin_open(given->path, error);
+    figure *shown = source ? burin_figure_create(source, error) : NULL;
+    bool valid = shown && apply_options(given, shown, error);
+    burin_figure_destroy(shown);
+    burin_close(source);
+    return valid;
 }
 
-/* The view comes first, since showing one takes back settings. */
-static bool apply_options(player *p, char **words, burin_error *error) {
-    for (int pass = 0; pass < 2; pass++) {
-        for (char **word = words; *word; word += takes_value(*word) ? 2 : 1) {
-            if (strcmp(*word, pass ? "--set" : "--view") != 0)
-                continue;
-            char *equals = pass ? strchr(word[1], '=') : NULL;
-            if (pass && !equals)
-                return FAIL(error, SETTING, "--set: '%s' is not KEY=VALUE", word[1]);
-            if (equals)
-                *equals = 0;
-            if (!(equals ? burin_set(p->shown, word[1], equals + 1, error) : burin_show_view(p->shown, word[1], error)))
-                return false;
-        }
-    }
-    for (int i = 0; i < burin_view_count(p->shown); i++)
-        if (burin_view_name(p->shown, i) == p->shown->view)
-            p->step = i;
-    return true;
-}
-
-/* A bad plate is reported even where there is no display. */
-static bool play(player *p, const char *path, char **words, burin_error *error) {
-    plate *tried = burin_open(path, error);
-    burin_close(tried);
-    if (!tried || !open_window(p, error) || !open_plate(p, path, false, error) || !apply_options(p, words, error))
-        return false;
-    run_loop(p);
-    return true;
+static bool play(const options *given, burin_error *error) {
+    static player p;
+    p.is_verbose = given->is_verbose;
+    survive_truncation();
+    bool opened = can_be_shown(given, error) && open_window(&p, error) && open_plate(&p, given->path, false, error) &&
+                  apply_options(given, p.shown, error);
+    if (opened)
+        run_loop(&p);
+    close_plate(&p);
+    glfwTerminate();
+    return opened;
 }
 
 int main(int count, char **words) {
-    static player p;
-    const char *path = NULL;
-    for (int i = 1; i < count; i++) {
-        bool wants_version = strcmp(words[i], "--version") == 0;
-        if (wants_version || strcmp(words[i], "--help") == 0 || strcmp(words[i], "-h") == 0) {
-            if (wants_version)
-                printf("burin-play %s\n", burin_version());
-            else
-                print_help();
-            return 0;
-        }
-        if (takes_value(words[i]) && i + 1 < count)
-            i++;
-        else if (strcmp(words[i], "--verbose") == 0)
-            p.is_verbose = true;
-        else if (words[i][0] != '-' && !path)
-            path = words[i];
-        else
-            count = 0;
-    }
-    if (!path || count == 0) {
-        fputs(USAGE, stderr);
-        return 2;
-    }
+    options given;
     burin_error error;
-    survive_truncation();
-    bool played = play(&p, path, words + 1, &error);
-    if (!played)
-        fprintf(stderr, "burin-play: %s\n", error.message);
-    close_plate(&p);
-    glfwTerminate();
-    return played ? 0 : error.kind == BURIN_ERROR_SETTING ? 2 : 1;
+    if (read_options(words + (count > 0), &given, &error) && (!given.path || play(&given, &error)))
+        return 0;
+    fprintf(stderr, "burin-play: %s\n", error.message);
+    return error.kind == BURIN_ERROR_SETTING ? 2 : 1;
 }

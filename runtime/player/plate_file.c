@@ -64,8 +64,6 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
     close_plate(p);
     if (path != p->path)
         snprintf(p->path, sizeof p->path, "%s", path);
-    if (!keeps_view)
-        p->step = -1;
     p->file = file;
     p->outlived_file = false;
     p->origin = source->summary.items->origin;

@@ -23,12 +23,24 @@ typedef struct {
 
     bool needs_frame, shows_help, wants_screenshot, is_verbose;
     char message[sizeof(burin_error)];
-    int step; /* the named view that is shown, or -1 */
     drag_kind drag;
     vec2 pointer, pressed_at; /* in framebuffer pixels */
     bool has_moved;
     double clock; /* when the last frame was drawn */
 } player;
+
+typedef struct {
+    char *path, *view; /* no path: the command line asked for help or the like, and has been answered */
+    char **settings;   /* each a key, with its value after the key's terminator */
+    size_t setting_count;
+    bool is_verbose;
+} options;
+
+/* Reuses `words`, which end with NULL, for the settings. */
+bool read_options(char **words, options *given, burin_error *error);
+bool apply_options(const options *given, figure *shown, burin_error *error);
+void print_help(void);
+void print_man_page(void);
 
 void say(player *p, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* Sets a key to a formatted value, and asks for a frame. */
