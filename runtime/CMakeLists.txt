@@ -10,6 +10,9 @@ add_library(burin_runtime_objects OBJECT ${runtime_sources})
 target_link_libraries(burin_runtime_objects PUBLIC burin_glad)
 # -O3 makes the runtime no faster, and half as large again.
 target_compile_options(burin_runtime_objects PRIVATE $<$<CONFIG:Release>:-O2>)
+# Nothing in these runs for each vertex or line.
+set_source_files_properties(figure.c open.c style_values.c gl/balloons.c gl/methods.c gl/objects.c gl/renderer.c
+  gl/shadow.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 burin_embed(burin_runtime_objects shaders.h ${shaders})
 
 # The programs link it statically, since they use more of it than the public header gives.
@@ -25,10 +28,17 @@ set_target_properties(burin_runtime PROPERTIES OUTPUT_NAME burin EXPORT_NAME run
 
 if(BURIN_WITH_PLAYER)
   file(GLOB player_sources CONFIGURE_DEPENDS player/*.c)
-  add_executable(burin-play ${player_sources})
+  # libstb.a would bring its JPEG, TGA and HDR writers along.
+  set(png_writer ${STB_INCLUDE_DIR}/stb_image_write.h)
+  set_source_files_properties(${png_writer} PROPERTIES LANGUAGE C
+    COMPILE_OPTIONS "-w;-fno-sanitize=undefined;-DSTB_IMAGE_WRITE_IMPLEMENTATION")
+  add_executable(burin-play ${player_sources} ${png_writer})
   target_include_directories(burin-play SYSTEM PRIVATE ${STB_INCLUDE_DIR})
-  target_compile_options(burin-play PRIVATE $<$<CONFIG:Release>:-Os>)
-  target_link_libraries(burin-play PRIVATE burin_internal PkgConfig::glfw ${STB_LIBRARY})
+  target_compile_options(burin-play PRIVATE "$<$<CONFIG:Release>:-Os;-fno-asynchronous-unwind-tables>")
+  target_link_libraries(burin-play PRIVATE burin_internal PkgConfig::glfw)
+  include(CheckLinkerFlag)
+  check_linker_flag(C LINKER:--fatal-warnings,-z,pack-relative-relocs linker_packs_relocations)
+  target_link_options(burin-play PRIVATE $<$<BOOL:${linker_packs_relocations}>:LINKER:-z,pack-relative-relocs>)
 endif()
 
 if(BURIN_WITH_WEB)

@@ -1,6 +1,7 @@
 /* The table of keys, and what they do. */
 #include "runtime/player/player.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #define GLIDE_SECONDS 0.6
@@ -8,7 +9,7 @@
 #define ZOOM_STEP 1.25
 #define SKETCH_STEP 0.1
 
-static void glide(player *p) {
+void glide(player *p) {
     burin_glide(p->shown, GLIDE_SECONDS);
     p->needs_frame = true;
 }
@@ -81,9 +82,58 @@ static void toggle_perspective(player *p, const char *unused) {
     p->shown->aim_is_stale = false;
 }
 
+/* The next plane removes the half that is toward the viewer, so that its caps show. */
+static void cycle_cut(player *p, const char *unused) {
+    (void)unused;
+    vec3 normal = p->shown->settings.view_cut.normal;
+    int axis = norm(normal) > 0 ? largest_axis(v3(fabs(normal.x), fabs(normal.y), fabs(normal.z))) + 1 : 0;
+    if (axis == 3)
+        set_key(p, "view.cut", "none");
+    else
+        set_key(p, "view.cut", "%s%c", component(p->shown->goal.toward, axis) < 0 ? "-" : "", 'x' + axis);
+}
+
+static void toggle_light_frame(player *p, const char *key) {
+    place_light(p, p->shown->settings.light_frame == LIGHT_VIEWER ? LIGHT_OBJECT : LIGHT_VIEWER, v2(0, 0));
+    cycle(p, key);
+}
+
+/* Appends a glob that matches the selected part's name alone. False, with a message, if that cannot be done. */
+static bool append_selected(player *p, char text[LONGEST_VALUE]) {
+    if (p->shown->selected == NONE) {
+        say(p, "click a part first");
+        return false;
+    }
+    size_t size = strlen(text);
+    const char *name = burin_part_name(p->source, (int)p->shown->selected);
+    for (; *name && size + 3 < LONGEST_VALUE; name++) {
+        if (strchr("\\,*?[", *name))
+            text[size++] = '\\';
+        text[size++] = *name;
+    }
+    text[size] = 0;
+    if (*name)
+        say(p, "too many or too long names; Z shows hidden parts again");
+    return !*name;
+}
+
+static void change_sketchiness_of_selected(player *p, double step) {
+    char glob[LONGEST_VALUE] = "";
+    char key[LONGEST_VALUE + 32];
+    if (!append_selected(p, glob))
+        return;
+    snprintf(key, sizeof key, "part %s.sketch.amount", glob);
+    double amount = look_of(p->shown, p->shown->poses[p->shown->selected].first_piece)->settings.sketch_amount;
+    set_key(p, key, "%.2f", clamp(amount + step, 0, 1));
+}
+
 /* Parts and materials that have an amount of their own keep their distance from the rest. */
 static void change_sketchiness(player *p, const char *way) {
     double step = *way == '+' ? SKETCH_STEP : -SKETCH_STEP;
+    if (p->shown->selected != NONE) {
+        change_sketchiness_of_selected(p, step);
+        return;
+    }
     rule_list *rules = &p->shown->rules;
     for (size_t i = 0; i < rules->count; i++)
         if (rules->items[i].key == &style_keys[KEY_sketch_amount] &&
@@ -94,21 +144,11 @@ static void change_sketchiness(player *p, const char *way) {
 
 static void hide_selected(player *p, const char *unused) {
     (void)unused;
-    if (p->shown->selected == NONE)
-        return;
-    char list[1000] = "";
+    char list[LONGEST_VALUE];
     const char *hidden = burin_get(p->shown, "view.hide");
-    size_t size = 0;
-    for (; *hidden && size + 3 < sizeof list; hidden++)
-        list[size++] = *hidden;
-    if (size)
-        list[size++] = ',';
-    for (const char *name = burin_part_name(p->source, (int)p->shown->selected); *name && size + 3 < sizeof list;
-         name++) {
-        if (strchr("\\,*?[", *name))
-            list[size++] = '\\';
-        list[size++] = *name;
-    }
+    snprintf(list, sizeof list, "%s%s", hidden, *hidden ? "," : "");
+    if (!append_selected(p, list))
+        return;
     p->shown->selected = NONE;
     set_key(p, "view.hide", "%s", list);
 }
@@ -161,7 +201,7 @@ const binding bindings[] = {
     {'p', "P", "Orthographic or perspective", toggle_perspective, NULL},
     {GLFW_KEY_TAB, "Tab", "Walk: W A S D move, Shift runs, the mouse looks", toggle_walking, NULL},
     {'e', "E", "Explode", toggle_explosion, NULL},
-    {'c', "C", "Cut: none, x, y, z", cycle, "view.cut none x y z"},
+    {'c', "C", "Cut: none, x, y, z", cycle_cut, NULL},
     {'b', "B", "Balloons", cycle, "view.balloons"},
     {'x', "X", "Hide the selected part", hide_selected, NULL},
     {'z', "Z", "Show hidden parts again", show_hidden, NULL},
@@ -172,9 +212,10 @@ const binding bindings[] = {
     {'u', "U", "Hidden lines", cycle, "lines.hidden"},
     {'t', "T", "Silhouette method", cycle, "lines.method"},
     {'g', "G", "Shadow", cycle, "shadow.mode"},
-    {'o', "O", "Light fixed to viewer or object", cycle, "light.frame"},
-    {']', "[ ]", "Less or more sketchy", change_sketchiness, "+"},
+    {'o', "O", "Light fixed to viewer or object", toggle_light_frame, "light.frame"},
+    {']', "[ ]", "Less or more sketchy: the selected part, or all", change_sketchiness, "+"},
     {'[', NULL, NULL, change_sketchiness, "-"},
+    {':', ":", "Type any style key as KEY=VALUE, then Enter", open_prompt, NULL},
     {'s', "S, F12", "Save a screenshot", take_screenshot, NULL},
     {GLFW_KEY_F12, NULL, NULL, take_screenshot, NULL},
     {'h', "H, ?, F1", "This help", toggle_help, NULL},
@@ -186,15 +227,12 @@ const binding bindings[] = {
 const size_t binding_count = COUNT_OF(bindings);
 
 void press_key(player *p, int key) {
-    watch_file(p);
-    bool is_ready = p->shown && figure_update(p->shown, NULL);
+    bool has_figure = is_ready(p);
     if (is_walking(p) && key < 128 && strchr("wasd", key))
         return;
-    if (key == GLFW_KEY_ESCAPE && glfwGetInputMode(p->window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED && is_ready)
+    if (key == GLFW_KEY_ESCAPE && has_figure && is_walking(p) && holds_pointer(p))
         key = GLFW_KEY_TAB;
     for (size_t i = 0; i < binding_count; i++)
-        if (bindings[i].key == key && bindings[i].act && (is_ready || bindings[i].act == quit))
+        if (bindings[i].key == key && bindings[i].act && (has_figure || bindings[i].act == quit))
             bindings[i].act(p, bindings[i].argument);
-    if (p->shown && figure_update(p->shown, NULL) && !is_walking(p))
-        glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_NORMAL);
 }

@@ -1,11 +1,14 @@
 /* The player's window and loop. It draws only when something has changed. */
 #include "runtime/player/player.h"
 
+#include "format/base/number.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 
-enum { WINDOW_WIDTH = 1000, WINDOW_HEIGHT = 750 };
+enum { WINDOW_WIDTH = 1000, WINDOW_HEIGHT = 780 };
+#define SCREEN_SHARE 0.9
 
 /* In seconds: between looks at the file, and the longest that one frame may move things by. */
 #define WATCH_INTERVAL 0.25
@@ -20,7 +23,7 @@ void say(player *p, const char *format, ...) {
 }
 
 void set_key(player *p, const char *key, const char *format, ...) {
-    char value[1024];
+    char value[LONGEST_VALUE];
     burin_error error;
     va_list arguments;
     va_start(arguments, format);
@@ -32,7 +35,17 @@ void set_key(player *p, const char *key, const char *format, ...) {
         say(p, "%s", error.message);
 }
 
-static void draw_frame(player *p) {
+static void update_title(const player *p) {
+    static char shown[2048];
+    char title[sizeof shown];
+    const char *caption = p->shown && !p->shown->stale ? p->shown->settings.view_caption : "";
+    snprintf(title, sizeof title, "%.255s%s%s%s%.700s - Burin", file_name(p), p->message[0] ? " - " : "", p->message,
+             *caption ? " - " : "", caption);
+    if (strcmp(title, shown) != 0)
+        glfwSetWindowTitle(p->window, memcpy(shown, title, sizeof shown));
+}
+
+static void draw_frame(player *p, bool moving) {
     int width;
     int height;
     float ratio;
@@ -48,18 +61,17 @@ static void draw_frame(player *p) {
         burin_set_size(p->shown, width, height, greater(ratio, 0.5));
         if (!burin_draw(p->drawer, &error))
             say(p, "%s", error.message);
-        if (p->wants_screenshot)
+        else if (p->wants_screenshot)
             save_screenshot(p, width, height);
-        draw_overlay(p);
     }
-    char title[2048];
-    const char *name = strrchr(p->path, '/') ? strrchr(p->path, '/') + 1 : p->path;
-    snprintf(title, sizeof title, "%.900s%s%s - Burin", name, p->message[0] ? " - " : "", p->message);
-    glfwSetWindowTitle(p->window, title);
+    if (width > 0 && height > 0)
+        draw_overlay(p, width, height, greater(ratio, 0.5));
+    update_title(p);
     glfwSwapBuffers(p->window);
     p->needs_frame = p->wants_screenshot = false;
     if (p->is_verbose)
-        fprintf(stderr, "frame: %.1f ms\n", (glfwGetTime() - start) * 1000);
+        fprintf(stderr, "frame %dx%d: %.1f ms%s\n", width, height, (glfwGetTime() - start) * 1000,
+                moving ? ", moving" : "");
 }
 
 static void run_loop(player *p) {
@@ -68,10 +80,13 @@ static void run_loop(player *p) {
         double now = glfwGetTime();
         double elapsed = moving ? lesser(now - p->clock, LONGEST_STEP) : 0.01;
         p->clock = now;
+        p->needs_frame |= moving;
         moving = p->shown && burin_advance(p->shown, elapsed);
-        moving |= is_walking(p) && walk(p, elapsed);
+        moving |= is_walking(p) && !p->is_typing && walk(p, elapsed);
         if (moving || p->needs_frame)
-            draw_frame(p);
+            draw_frame(p, moving);
+        if (holds_pointer(p) && !is_walking(p))
+            glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_NORMAL);
         if (moving)
             glfwPollEvents();
         else
@@ -88,16 +103,24 @@ static void on_resize(GLFWwindow *window, int width, int height) {
     on_refresh(window);
 }
 
+static void on_rescale(GLFWwindow *window, float across, float down) {
+    (void)across, (void)down;
+    on_refresh(window);
+}
+
 static void on_character(GLFWwindow *window, unsigned character) {
-    if (character < 128)
-        press_key(glfwGetWindowUserPointer(window),
-                  (int)(character >= 'A' && character <= 'Z' ? character + ('a' - 'A') : character));
+    player *p = glfwGetWindowUserPointer(window);
+    if (p->is_typing)
+        type_character(p, character);
+    else if (character < 128)
+        press_key(p, lower_case((char)character));
 }
 
 static void on_key(GLFWwindow *window, int key, int scancode, int action, int modifiers) {
     (void)scancode, (void)modifiers;
+    player *p = glfwGetWindowUserPointer(window);
     if (key >= GLFW_KEY_ESCAPE && action != GLFW_RELEASE)
-        press_key(glfwGetWindowUserPointer(window), key);
+        (p->is_typing ? type_key : press_key)(p, key);
 }
 
 static void on_drop(GLFWwindow *window, int count, const char **paths) {
@@ -105,6 +128,20 @@ static void on_drop(GLFWwindow *window, int count, const char **paths) {
     burin_error error;
     if (count > 0 && !open_plate(p, paths[0], false, &error))
         say(p, "%s", error.message);
+}
+
+/* GLFW multiplies the size by the screen's scale, which may take it past the screen's edge. */
+static GLFWwindow *create_window(void) {
+    GLFWmonitor *monitor = glfwGetPrimaryMonitor();
+    int room[2] = {0};
+    float scale = 1;
+    if (monitor) {
+        glfwGetMonitorWorkarea(monitor, NULL, NULL, &room[0], &room[1]);
+        glfwGetMonitorContentScale(monitor, &scale, NULL);
+    }
+    double fitting = SCREEN_SHARE / scale * lesser((double)room[0] / WINDOW_WIDTH, (double)room[1] / WINDOW_HEIGHT);
+    double share = fitting > 0 ? clamp(fitting, 0.1, 1) : 1;
+    return glfwCreateWindow((int)(WINDOW_WIDTH * share), (int)(WINDOW_HEIGHT * share), "Burin", NULL, NULL);
 }
 
 static bool open_window(player *p, burin_error *error) {
@@ -117,7 +154,8 @@ static bool open_window(player *p, burin_error *error) {
         glfwWindowHint(GLFW_DEPTH_BITS, 0);
         glfwWindowHint(GLFW_STENCIL_BITS, 0);
         glfwWindowHintString(GLFW_X11_CLASS_NAME, "burin-play");
-        p->window = glfwCreateWindow(WINDOW_WIDTH, WINDOW_HEIGHT, "Burin", NULL, NULL);
+        glfwWindowHintString(GLFW_X11_INSTANCE_NAME, "burin-play");
+        p->window = create_window();
     }
     glfwGetError(&cause);
     if (!p->window)
@@ -128,6 +166,7 @@ static bool open_window(player *p, burin_error *error) {
     glfwSetWindowUserPointer(p->window, p);
     glfwSetWindowRefreshCallback(p->window, on_refresh);
     glfwSetFramebufferSizeCallback(p->window, on_resize);
+    glfwSetWindowContentScaleCallback(p->window, on_rescale);
     glfwSetCharCallback(p->window, on_character);
     glfwSetKeyCallback(p->window, on_key);
     glfwSetDropCallback(p->window, on_drop);

@@ -24,10 +24,18 @@ void survive_truncation(void) {
 void close_plate(player *p) {
     burin_renderer_destroy(p->drawer);
     burin_figure_destroy(p->shown);
+    burin_figure_destroy(p->orphan);
     burin_close(p->source);
     p->drawer = NULL;
-    p->shown = NULL;
+    p->shown = p->orphan = NULL;
     p->source = NULL;
+}
+
+static void copy_rule(const rule *live, figure *fresh) {
+    char address[2048];
+    const char *scope = live->scope == SCOPE_PART ? "part" : live->scope == SCOPE_MATERIAL ? "material" : "view";
+    snprintf(address, sizeof address, "%s %s.%s", scope, live->target, live->key->name);
+    burin_set(fresh, live->scope == SCOPE_ALL ? live->key->name : address, live->text, NULL);
 }
 
 /* Reads only the old figure's own memory, never its plate, whose bytes may be gone. */
@@ -35,8 +43,8 @@ static void carry_view_over(const figure *old, vec3 old_origin, figure *fresh) {
     if (old->view[0])
         burin_show_view(fresh, old->view, NULL);
     for (size_t i = 0; i < old->rules.count; i++)
-        if (old->rules.items[i].live && old->rules.items[i].scope == SCOPE_ALL)
-            burin_set(fresh, old->rules.items[i].key->name, old->rules.items[i].text, NULL);
+        if (old->rules.items[i].live)
+            copy_rule(&old->rules.items[i], fresh);
     if (old->aim_is_stale || !figure_update(fresh, NULL))
         return;
     camera kept = old->goal;
@@ -59,8 +67,8 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
         burin_close(source);
         return false;
     }
-    if (keeps_view && p->shown)
-        carry_view_over(p->shown, p->origin, shown);
+    if (keeps_view && (p->shown || p->orphan))
+        carry_view_over(p->shown ? p->shown : p->orphan, p->origin, shown);
     close_plate(p);
     if (path != p->path)
         snprintf(p->path, sizeof p->path, "%s", path);
@@ -81,15 +89,24 @@ void watch_file(player *p) {
     if (stat(p->path, &now) != 0)
         return;
     bool same_file = now.st_ino == p->file.st_ino && now.st_dev == p->file.st_dev;
-    if (same_file && now.st_size == p->file.st_size && now.st_mtim.tv_sec == p->file.st_mtim.tv_sec &&
-        now.st_mtim.tv_nsec == p->file.st_mtim.tv_nsec)
+    if (same_file && now.st_size == p->file.st_size && now.st_ctim.tv_sec == p->file.st_ctim.tv_sec &&
+        now.st_ctim.tv_nsec == p->file.st_ctim.tv_nsec)
         return;
     if (open_plate(p, p->path, true, &error))
         return;
     /* After a rename the old mapping is still whole. After a write in place, it is no longer what was validated. */
-    if (same_file && !p->outlived_file)
+    if (same_file && !p->outlived_file && p->shown) {
+        figure *kept = p->shown;
+        p->shown = NULL;
         close_plate(p);
+        p->orphan = kept;
+    }
     p->outlived_file |= !same_file;
     p->file = now;
     say(p, "%s", error.message);
+}
+
+bool is_ready(player *p) {
+    watch_file(p);
+    return p->shown && figure_update(p->shown, NULL);
 }

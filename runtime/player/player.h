@@ -7,7 +7,10 @@
 #define GLFW_INCLUDE_NONE
 #include <GLFW/glfw3.h>
 #include <limits.h>
+#include <string.h>
 #include <sys/stat.h>
+
+enum { LONGEST_VALUE = 8192 };
 
 typedef enum { DRAG_NONE, DRAG_TURN, DRAG_PAN, DRAG_LIGHT, DRAG_CUT } drag_kind;
 
@@ -20,8 +23,10 @@ typedef struct {
     plate *source;      /* these three are NULL while no plate is open */
     figure *shown;
     renderer *drawer;
+    figure *orphan; /* of a plate that was spoilt in place; kept for its view */
 
-    bool needs_frame, shows_help, wants_screenshot, is_verbose;
+    bool needs_frame, shows_help, wants_screenshot, is_verbose, is_typing;
+    char typed[512];
     char message[sizeof(burin_error)];
     drag_kind drag;
     vec2 pointer, pressed_at; /* in framebuffer pixels */
@@ -49,6 +54,8 @@ void set_key(player *p, const char *key, const char *format, ...) __attribute__(
 /* On failure the plate that is open stays. With `keeps_view`, so do the camera and what keys have set. */
 bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error);
 void close_plate(player *p);
+/* Watches the file, and says whether there is an up-to-date figure to work on. */
+bool is_ready(player *p);
 /* Opens the file again if it has changed. */
 void watch_file(player *p);
 void survive_truncation(void);
@@ -64,7 +71,18 @@ extern const binding bindings[];
 extern const size_t binding_count;
 
 void press_key(player *p, int key);
+/* Makes the change that follows a gradual one. */
+void glide(player *p);
 void listen_to_pointer(GLFWwindow *window);
+/* Hides it, and lets it turn the walker's head. */
+void capture_pointer(player *p);
+/* Fixes the light to the viewer or the object, and moves it across and down from where it is. */
+void place_light(player *p, int frame, vec2 degrees);
+
+void open_prompt(player *p, const char *unused);
+/* While the prompt is open: a code point, or a GLFW key. */
+void type_character(player *p, unsigned character);
+void type_key(player *p, int key);
 
 void toggle_walking(player *p, const char *unused);
 /* Moves by the keys that are held. Returns whether any is. */
@@ -72,9 +90,15 @@ bool walk(player *p, double seconds);
 static inline bool is_walking(const player *p) {
     return p->shown && p->shown->goal.has_fixed_eye;
 }
+static inline bool holds_pointer(const player *p) {
+    return glfwGetInputMode(p->window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED;
+}
+static inline const char *file_name(const player *p) {
+    return strrchr(p->path, '/') ? strrchr(p->path, '/') + 1 : p->path;
+}
 
 /* Help, caption and message, over the picture. */
-void draw_overlay(player *p);
+void draw_overlay(player *p, int width, int height, double pixel_ratio);
 void save_screenshot(player *p, int width, int height);
 
 #endif

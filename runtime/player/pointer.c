@@ -10,8 +10,7 @@
 /* NULL while no plate can be worked on. */
 static player *ready_player(GLFWwindow *window) {
     player *p = glfwGetWindowUserPointer(window);
-    watch_file(p);
-    return p->shown && figure_update(p->shown, NULL) ? p : NULL;
+    return is_ready(p) ? p : NULL;
 }
 
 static vec2 in_framebuffer(GLFWwindow *window, double x, double y) {
@@ -25,7 +24,9 @@ static void select_part(player *p) {
     int part = burin_pick(p->shown, p->pointer.x, p->pointer.y);
     p->shown->selected = part < 0 ? NONE : (uint32_t)part;
     p->shown->stale = true;
-    say(p, "%s", part < 0 ? "" : burin_part_name(p->source, part));
+    const char *name = part < 0 ? "" : burin_part_name(p->source, part);
+    const char *label = part < 0 ? "" : p->shown->poses[part].label;
+    say(p, strcmp(name, label) == 0 ? "%s" : "%s: %s", name, label);
 }
 
 static void on_button(GLFWwindow *window, int button, int action, int modifiers) {
@@ -47,12 +48,12 @@ static void on_button(GLFWwindow *window, int button, int action, int modifiers)
     p->has_moved = false;
 }
 
-static void move_light(player *p, vec2 degrees) {
+void place_light(player *p, int frame, vec2 degrees) {
     const style *s = &p->shown->settings;
     lens view = figure_lens(p->shown);
     vec3 light = view_direction(&view, light_direction(s, s->light_direction, &view));
     light = rotate(rotate(light, v3(0, 1, 0), RADIANS(degrees.x)), v3(1, 0, 0), RADIANS(degrees.y));
-    if (s->light_frame == LIGHT_OBJECT)
+    if (frame == LIGHT_OBJECT)
         light = plate_direction(&view, light);
     set_key(p, "light.direction", "%.4f,%.4f,%.4f", light.x, light.y, light.z);
 }
@@ -75,7 +76,7 @@ static void on_motion(GLFWwindow *window, double x, double y) {
     player *p = glfwGetWindowUserPointer(window);
     vec2 before = p->has_moved || p->drag == DRAG_NONE ? p->pointer : p->pressed_at;
     p->pointer = in_framebuffer(window, x, y);
-    bool looks_round = glfwGetInputMode(window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED;
+    bool looks_round = holds_pointer(p);
     if ((p->drag == DRAG_NONE && !looks_round) || !ready_player(window))
         return;
     double ratio = p->shown->pixel_ratio;
@@ -87,7 +88,7 @@ static void on_motion(GLFWwindow *window, double x, double y) {
     if (p->drag == DRAG_PAN)
         burin_pan(p->shown, pixels.x, pixels.y);
     else if (p->drag == DRAG_LIGHT)
-        move_light(p, degrees);
+        place_light(p, (int)p->shown->settings.light_frame, degrees);
     else if (p->drag == DRAG_CUT)
         move_cut(p, pixels);
     else
@@ -104,11 +105,25 @@ static void on_scroll(GLFWwindow *window, double across, double notches) {
     p->needs_frame = true;
 }
 
-void listen_to_pointer(GLFWwindow *window) {
+static void find_pointer(player *p) {
     double x;
     double y;
-    glfwGetCursorPos(window, &x, &y);
-    ((player *)glfwGetWindowUserPointer(window))->pointer = in_framebuffer(window, x, y);
+    glfwGetCursorPos(p->window, &x, &y);
+    p->pointer = in_framebuffer(p->window, x, y);
+}
+
+/* GLFW centres a pointer that it captures. For one that comes from outside the window, that would read as a move. */
+void capture_pointer(player *p) {
+    int width;
+    int height;
+    glfwGetWindowSize(p->window, &width, &height);
+    glfwSetCursorPos(p->window, width / 2.0, height / 2.0);
+    glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_DISABLED);
+    find_pointer(p);
+}
+
+void listen_to_pointer(GLFWwindow *window) {
+    find_pointer(glfwGetWindowUserPointer(window));
     glfwSetMouseButtonCallback(window, on_button);
     glfwSetCursorPosCallback(window, on_motion);
     glfwSetScrollCallback(window, on_scroll);

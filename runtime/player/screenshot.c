@@ -34,7 +34,7 @@ static bool write_picture(const char *path, int width, int height) {
 }
 
 void save_screenshot(player *p, int width, int height) {
-    const char *name = strrchr(p->path, '/') ? strrchr(p->path, '/') + 1 : p->path;
+    const char *name = file_name(p);
     int stem = (int)(strrchr(name, '.') ? (size_t)(strrchr(name, '.') - name) : strlen(name));
     char path[PATH_MAX];
     for (int number = 1; number == 1 || access(path, F_OK) == 0; number++)

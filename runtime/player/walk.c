@@ -32,7 +32,7 @@ static vec3 stand_at(const figure *shown, vec3 eye) {
 void toggle_walking(player *p, const char *unused) {
     (void)unused;
     figure *shown = p->shown;
-    if (is_walking(p) && glfwGetInputMode(p->window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED) {
+    if (is_walking(p) && holds_pointer(p)) {
         burin_show_view(shown, "home", NULL);
         glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_NORMAL);
         say(p, "%s", "");
@@ -48,8 +48,7 @@ void toggle_walking(player *p, const char *unused) {
         set_key(p, "view.from", "%g,%g,%g", from.x, from.y, from.z);
         set_key(p, "view.eye", "%.17g,%.17g,%.17g", eye.x, eye.y, eye.z);
     }
-    glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_DISABLED);
-    listen_to_pointer(p->window);
+    capture_pointer(p);
     say(p, "walking: W A S D move, Tab stops");
 }
 
