@@ -5,7 +5,7 @@ cd "$(dirname "$0")/.."
 . tools/scripts/setup.sh
 
 install_packages black check chromium chromium-driver clang-format clang-tidy dpkg-dev file flake8 fonts-noto-cjk \
-  ghostscript git gltfpack imagemagick libclang-rt-14-dev librsvg2-bin mkdocs mypy poppler-utils python3-numpy \
+  ghostscript git gltfpack imagemagick libclang-rt-14-dev librsvg2-bin mkdocs mypy pngquant poppler-utils python3-numpy \
   python3-pil python3-pytest python3-selenium python3-sphinx python3-typeshed python3-xlib shellcheck x11-apps xauth \
   xdotool xvfb zstd
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #define GHOST_WIDTH 0.6F
-#define GHOST_FADE 0.62F
+#define GHOST_OPACITY 0.45F
 #define CAP_PALENESS 0.55F
 #define HATCH_LINES_ACROSS 150
 
@@ -20,7 +20,9 @@ static pen make_pen(const look *made, bool shown, double width, rgba colour, dou
     pen chosen = {shown ? (float)auto_or(width, s->lines_width * share) : 0, colour_or(colour, s->lines_colour)};
     if (!made->is_ghost)
         return chosen;
-    return (pen){shown ? (float)s->lines_width * GHOST_WIDTH : 0, blend(s->lines_colour, paper_colour(s), GHOST_FADE)};
+    chosen = (pen){shown ? (float)s->lines_width * GHOST_WIDTH : 0, s->lines_colour};
+    chosen.colour.a *= GHOST_OPACITY;
+    return chosen;
 }
 
 static void make_pens(look *made) {

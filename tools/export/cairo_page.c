@@ -203,14 +203,24 @@ static cairo_status_t on_write(void *out, const unsigned char *bytes, unsigned s
     return CAIRO_STATUS_SUCCESS;
 }
 
-/* cairo always dates an EPS file, which would make each run's bytes differ. */
-static void remove_date(text_buffer *out) {
-    char *line = strstr(out->chars.items, "%%CreationDate:");
-    const char *next = line ? strchr(line, '\n') : NULL;
-    if (!next)
-        return;
-    memmove(line, next + 1, (size_t)(out->chars.items + out->chars.count - next));
-    out->chars.count -= (size_t)(next + 1 - line);
+static bool is_comment(const char *line, const char *name) {
+    return strncmp(line, name, strlen(name)) == 0;
+}
+
+/* cairo dates an EPS file, which would make each run's bytes differ, and crops it to its ink. */
+static void mend_eps_comments(const page *sheet, text_buffer *out) {
+    text_buffer mended = {.memory = out->memory};
+    const char *line = out->chars.items;
+    for (size_t size; *line && !is_comment(line, "%%EndPageSetup"); line += size) {
+        size = strcspn(line, "\n") + (strchr(line, '\n') != NULL);
+        if (is_comment(line, "%%BoundingBox:") || is_comment(line, "%%PageBoundingBox:"))
+            put_format(&mended, "%.*s: 0 0 %.0f %.0f\n", (int)strcspn(line, ":"), line,
+                       ceil(sheet->width * POINTS_PER_PIXEL), ceil(sheet->height * POINTS_PER_PIXEL));
+        else if (!is_comment(line, "%%CreationDate:"))
+            put_bytes(&mended, line, size);
+    }
+    put_bytes(&mended, line, (size_t)(out->chars.items + out->chars.count - line));
+    *out = mended;
 }
 
 bool write_pdf_or_eps(const page *sheet, page_format format, text_buffer *out, burin_error *error) {
@@ -230,7 +240,7 @@ bool write_pdf_or_eps(const page *sheet, page_format format, text_buffer *out, b
     if (!paint_page(&p, canvas, POINTS_PER_PIXEL, false, error))
         return false;
     if (format == FORMAT_EPS)
-        remove_date(out);
+        mend_eps_comments(sheet, out);
     return true;
 }
 

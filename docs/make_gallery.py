@@ -1,0 +1,60 @@
+#!/usr/bin/python3
+"""make_gallery.py BURIN FOLDER: draws the example models in every mode, and writes gallery.md and images/ there."""
+
+import shlex
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
+CRANK, IDLER, TEMPLE = "crankshaft.obj", "idler.gltf", "temple.obj"
+SWATCH = "--style sketch --isolate middle --set texture.size=1"
+ACROSS = 3
+
+
+def each(key: str, values: str, rest: str = "") -> list[str]:
+    return [f"{rest} --set {key}={value}".strip() for value in values.split()]
+
+
+SECTIONS = [
+    ("Presets", IDLER, [f"--style {name}" for name in ("technical", "line", "metal", "sketch", "blueprint")]),
+    ("Shading", CRANK, each("shading.model", "gooch splash phong flat none map")),
+    ("Metal", CRANK, each("metal.tint", "0 1", "--style metal") + each("metal.variant", "1998", "--style metal")),
+    ("Line weights", IDLER, each("lines.weight", "uniform outline depth light", "--style line")),
+    ("Creases", IDLER, each("lines.crease_colour", "black white")),
+    ("Hidden lines", IDLER, each("lines.hidden", "none dashed", "--style line --isolate 'base, * support'")),
+    ("Line methods", CRANK, each("lines.method", "brute stencil halo backface envmap image")),
+    ("Shadows", CRANK, each("shadow.mode", "hard penumbra soft")),
+    ("Assemblies", IDLER, ["--explode 1 --balloons", "--cut z --uncut shaft", "--ghost '* support' --highlight shaft"]),
+    ("Patterns", TEMPLE, each("texture.pattern", "brick stone shingle thatch stucco siding grass", SWATCH)),
+    ("Sketchiness", TEMPLE, each("sketch.amount", "0 1", "--style sketch") + ["--style temple.ini --view approach"]),
+]
+
+
+def main(burin: Path, folder: Path, models: Path) -> None:
+    def draw(name: str, model: str, options: str, size: str) -> str:
+        output = folder / "images" / f"{name}.png"
+        command = [burin, "render", models / model, "-o", output, "--size", size]
+        subprocess.run([*command, *shlex.split(options)], check=True, cwd=EXAMPLES)
+        subprocess.run(["pngquant", "--force", "--strip", "--output", output, output], check=True)
+        return f"![{model} with {options}](images/{name}.png)"
+
+    (folder / "images").mkdir(parents=True, exist_ok=True)
+    subprocess.run([sys.executable, "-B", EXAMPLES / "generator/generate.py", models], check=True)
+    draw("front-page", IDLER, "--style idler.ini --view parts --legend", "1100x560")
+    lines = ["# Gallery", "", "`docs/make_gallery.py build/bin/burin docs` draws this page from the example models."]
+    for title, model, choices in SECTIONS:
+        stem = title.lower().replace(" ", "-")
+        cells = [f"{draw(f'{stem}-{i + 1}', model, c, '480x360')}<br>`{c}`" for i, c in enumerate(choices)]
+        cells += [""] * (-len(cells) % ACROSS)
+        lines += ["", f"## {title}", "", "| " * ACROSS + "|", "|---" * ACROSS + "|"]
+        lines += [f"| {' | '.join(cells[i : i + ACROSS])} |" for i in range(0, len(cells), ACROSS)]
+    (folder / "gallery.md").write_text("\n".join(lines) + "\n")
+
+
+if __name__ == "__main__":
+    if len(sys.argv) != 3:
+        sys.exit(__doc__)
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve(), Path(scratch))

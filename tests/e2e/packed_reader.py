@@ -1,0 +1,165 @@
+"""Decodes the packed layout's streams as docs/format.md says, sharing no code with Burin but meshoptimizer."""
+
+import ctypes.util
+import io
+import itertools
+import struct
+
+import numpy as np
+
+RULES = np.array(
+    [
+        (1, 1, -1, 0),
+        (1, 0, 0, 0),
+        (0, 1, 0, 0),
+        (0, 0, 0, 1),
+        (2, 0, -1, 0),
+        (0, 2, -1, 0),
+        (1, 0, -1, 1),
+        (0, 1, -1, 1),
+    ]
+)
+
+
+class Stream(io.BytesIO):
+    wait = value = None
+
+    def left(self):
+        return len(self.getbuffer()) - self.tell()
+
+    def byte(self):
+        return self.read(1)[0]
+
+    def number(self):
+        byte = self.byte()
+        return byte if byte < 128 else byte - 128 + (self.number() << 7)
+
+    def difference(self, more=0):
+        code = self.number() + more
+        return -(code + 1) // 2 if code % 2 else code // 2
+
+    def step(self):
+        return struct.unpack("<f", struct.pack("<I", self.number()))[0]
+
+    def ends(self, pen):
+        """Moves the pen twice."""
+        ends = pen + np.reshape([self.difference() for _ in range(6)], (2, 3)).cumsum(axis=0)
+        pen[:] = ends[1]
+        return ends
+
+    def corrected(self, predicted):
+        if self.wait is None and self.left():
+            self.wait, self.value = divmod(self.number(), 16)
+            self.value += self.number() if self.value == 15 else 0
+        due, self.wait = self.wait == 0, self.wait - 1 if self.wait else None
+        return self.value if due else predicted
+
+
+def onward(corner, steps=1):
+    return corner - corner % 3 + (corner + steps) % 3
+
+
+class Mesh:
+    def __init__(self, streams, outline, groups):
+        self.streams = streams
+        self.corners = np.zeros(int(groups[:, 1].sum()) * 3, "<u4")
+        data = streams["tris"].read(outline["index_bytes"])
+        decode = ctypes.CDLL(ctypes.util.find_library("meshoptimizer")).meshopt_decodeIndexBuffer
+        decode.argtypes = [ctypes.c_void_p, ctypes.c_size_t, ctypes.c_size_t, ctypes.c_char_p, ctypes.c_size_t]
+        assert not data or decode(self.corners.ctypes.data, len(self.corners), 4, data, len(data)) == 0
+        self.twins = self.find_twins()
+        self.grid = np.array(self.read_points(), float).reshape(-1, 3)[self.corners]
+        self.areas = np.cross(self.grid[1::3] - self.grid[::3], self.grid[2::3] - self.grid[::3])
+        self.classes = []
+        for corner in range(len(self.corners)):
+            self.classes.append(self.read_class(corner))
+        self.read_facets()
+        self.colours = self.read_colours() if (groups[:, 2] & 2).any() else None
+        self.points = self.grid * outline["step"]
+        pen, lines = np.zeros(3, int), streams["segm"]
+        self.segments = [(lines.byte(), lines.ends(pen) * outline["step"]) for _ in range(outline["segments"])]
+
+    def find_twins(self):
+        edges = {}
+        for corner, point in enumerate(self.corners):
+            edges.setdefault(frozenset((point, self.corners[onward(corner)])), []).append(corner)
+        pairs = [pair for pair in edges.values() if len(pair) == 2 and len(set(self.corners[pair])) == 2]
+        return dict(pairs + [pair[::-1] for pair in pairs])
+
+    def read_points(self):
+        known = []
+        for first in range(0, len(self.corners), 3):
+            while len(known) in (held := list(self.corners[first : first + 3])):
+                corner = first + held.index(len(known))
+                twin, last = self.twins.get(onward(corner)), known[-1] if known else (0, 0, 0)
+                near = [onward(corner), onward(corner, 2), None if twin is None else onward(twin, 2), None]
+                near = [last if c is None or self.corners[c] >= len(known) else known[self.corners[c]] for c in near]
+                rule = self.streams["rule"].byte()
+                misses = [self.streams["pnts"].difference(1) if rule >> bit & 1 else 0 for bit in (3, 4, 5)]
+                known.append(RULES[rule % 8] @ np.array(near) + misses)
+        return known
+
+    def read_class(self, corner):
+        twin = self.twins.get(corner)
+        if twin is None:
+            return self.streams["edge"].corrected(11)
+        if twin < corner:
+            return self.classes[twin]
+        a, b = self.areas[corner // 3], self.areas[twin // 3]
+        bent = (a @ (self.grid[onward(twin, 2)] - self.grid[corner])) ** 2 > 0.25 * max(a @ a, b @ b)
+        return self.streams["edge"].corrected(6 if a @ b * abs(a @ b) < 0.75 * (a @ a) * (b @ b) else int(bent))
+
+    def across(self, triangle, shape):
+        corners = range(triangle * 3, triangle * 3 + 3)
+        return [self.twins[c] // 3 for c in corners if c in self.twins and self.classes[c] % 4 == shape]
+
+    def read_facets(self):
+        """Gives each triangle its facet's normal and milling axis."""
+        self.normals, places, palette = np.zeros_like(self.areas), {}, [0x7F000000]
+        for first in itertools.filterfalse(places.__contains__, range(len(self.areas))):
+            facet = [first]
+            for triangle in facet:
+                facet += set(self.across(triangle, 0)) - set(facet)
+            normal = self.areas[facet].sum(axis=0)
+            if code := self.streams["norm"].corrected(0):
+                x, y = (code % 128 - 64) / 63, (code // 128 - 64) / 63
+                z = 1 - abs(x) - abs(y)
+                normal = (x, y, z) if z >= 0 else (np.copysign(1 - abs(y), x), np.copysign(1 - abs(x), y), z)
+            self.normals[facet] = normal / np.linalg.norm(normal)
+            place = self.streams["grai"].corrected(next((places[t] for t in self.across(first, 1) if t < first), 0))
+            if place >= 256:
+                palette.append(place - 256)
+            places |= dict.fromkeys(facet, min(place, len(palette) - 1))
+        self.grain = np.array([palette[places[t]] for t in range(len(places))], "<u4").view("i1").reshape(-1, 4)
+
+    def read_colours(self):
+        latest, colours = {}, [0xFFFFFF]
+        for point in self.corners:
+            colours.append(self.streams["colr"].corrected(latest.get(point, colours[-1])))
+            latest[point] = colours[-1]
+        return np.array(colours[1:], "<u4").view("u1").reshape(-1, 4)[:, :3]
+
+
+class Packed:
+    def __init__(self, plate):
+        streams = {tag: Stream(plate.section(tag)) for tag in "tris rule pnts edge norm grai colr segm strk".split()}
+        outlines = plate.records("mesh")
+        groups = np.split(np.frombuffer(plate.section("GRUP", 12), "<u4").reshape(-1, 3), outlines["groups"].cumsum())
+        self.meshes = [Mesh(streams, outline, own) for outline, own in zip(outlines, groups)]
+        self.contacts = np.array(list(self.read_contacts(streams["segm"])))
+        self.strokes = np.array(list(self.read_strokes(streams["strk"])))
+        assert not any(stream.left() for stream in streams.values())
+
+    def read_contacts(self, stream):
+        step, pen = stream.step(), np.zeros(3, int)
+        while stream.left():
+            stream.difference(), stream.difference()
+            kind = stream.byte()
+            yield stream.ends(pen) * step
+            stream.read(8 if kind == 2 else 0)
+
+    def read_strokes(self, stream):
+        step, pen = stream.step(), np.zeros(3, int)
+        for _ in range(stream.number()):
+            stream.read(3 if stream.byte() else 0)
+            yield stream.ends(pen) * step

@@ -1,0 +1,50 @@
+"""The manual's commands run, its links lead somewhere, and its generated pages are current."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from harness import BURIN, ROOT, burin, differing_share, pixels
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"^```(\w+) *(\S*)\n(.*?)^```", re.M | re.S)
+
+
+def commands(page):
+    """The tests of building and installing run the other blocks."""
+    blocks = BLOCK.findall(page.read_text())
+    return [(name, text) for kind, name, text in blocks if name or (kind == "sh" and text.startswith("burin "))]
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if any(not name for name, _ in commands(p))], ids=lambda p: p.name)
+def test_the_commands_on_a_page_run(examples, page):
+    for file in [*examples.iterdir(), *(ROOT / "examples").glob("*.ini")]:
+        shutil.copy(file, ".")
+    environment = os.environ | {"PATH": f"{BURIN.parent}:{os.environ['PATH']}"}
+    for name, text in commands(page):
+        if name:
+            Path(name).write_text(text)
+        else:
+            done = subprocess.run(["bash", "-e", "-c", text], env=environment, capture_output=True, text=True)
+            assert done.returncode == 0 and "warning" not in done.stderr, done.stderr
+
+
+def test_links_lead_to_files():
+    links = [(page, link) for page in PAGES for link in re.findall(r"\]\((?!http)([^)#]+)", page.read_text())]
+    assert len(links) > 20 and not [(page.name, link) for page, link in links if not (page.parent / link).exists()]
+
+
+@pytest.mark.parametrize("page, command", [("commands.md", "help"), ("style-keys.md", "style")])
+def test_a_reference_page_is_current(page, command):
+    assert (ROOT / "docs" / page).read_text() == burin(command, "--reference").stdout
+
+
+def test_the_gallery_is_current():
+    subprocess.run([sys.executable, "-B", ROOT / "docs/make_gallery.py", BURIN, "."], check=True)
+    assert Path("gallery.md").read_text() == (ROOT / "docs/gallery.md").read_text()
+    for image in Path("images").iterdir():
+        assert differing_share(pixels(image), pixels(ROOT / "docs" / image), 64) < 0.02, image

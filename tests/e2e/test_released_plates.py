@@ -1,0 +1,71 @@
+"""The committed plates of each format version keep opening whole, and docs/format.md tells how to read them."""
+
+import re
+
+import numpy as np
+import pytest
+from harness import ROOT, burin, differing_share, info, pixels
+from packed_reader import Packed
+from plate_reader import Plate
+from svg_reader import Drawing
+
+FOLDER = ROOT / "tests/plates/version-1"
+MAPPED, PACKED = FOLDER / "mapped.plate", FOLDER / "packed.plate"
+either_layout = pytest.mark.parametrize("plate", [MAPPED, PACKED], ids=["mapped", "packed"])
+
+
+def test_the_plates_use_every_section_and_codec():
+    entries = Plate(MAPPED).entries + Plate(PACKED).entries
+    tags = set(re.findall(r'"(\w{4})", IN_', (ROOT / "format/plate.h").read_text()))
+    assert {entry["tag"].decode() for entry in entries} == tags
+    assert {entry["codec"] for entry in entries} == {b"none", b"zstd", b"zpln"}
+    assert all(f"`{tag}`" in (ROOT / "docs/format.md").read_text() for tag in tags)
+
+
+@either_layout
+def test_names_measures_and_views_survive(plate):
+    burin("check", plate)
+    told = info(plate)
+    assert [part["name"] for part in told["tree"]] == ["wall", "pipe", "knob", "flag"]
+    assert told["lines"]["authored"] == {"count": 1, "length": 4}
+    assert {"name": "clay", "colour": "#cc8066"} in told["materials"]
+    burin("render", plate, "--view", "apart", "--style", "line", "-o", "x.svg")
+    assert Drawing("x.svg").elements("title")[0].text == "Größe 2" and Drawing("x.svg").length("trail") > 0
+
+
+@either_layout
+def test_every_kind_of_line_is_drawn(plate):
+    burin("render", plate, "--style", "line", "--view", "front", "--scale", 50, "-o", "front.svg")
+    assert Drawing("front.svg").length("authored") == pytest.approx(4 * 50, abs=0.1)
+    burin("render", plate, "--style", "line", "-o", "x.svg")
+    for kind in "outline crease boundary intersection texture entourage".split():
+        assert Drawing("x.svg").length(kind) > 10, kind
+
+
+@pytest.mark.parametrize("view", ["home", "apart"])
+def test_both_layouts_draw_alike(view):
+    for plate in (MAPPED, PACKED):
+        burin("render", plate, "--view", view, "--size", "500x400", "-o", f"{plate.stem}.png")
+    assert differing_share(pixels("mapped.png"), pixels("packed.png")) < 0.005
+
+
+def test_a_reader_written_from_the_manual_finds_the_mapped_plate_in_the_packed_one():
+    mapped, packed = Plate(MAPPED), Packed(Plate(PACKED))
+    near = {"abs": 0.004}
+    for record, mesh in zip(mapped.records("MESH"), packed.meshes, strict=True):
+        corners = mapped.records("TRIS")["corners"][record["triangles"][0] :][: record["triangles"][1]]
+        vertices = mapped.records("VERT")[record["vertices"][0] + corners.ravel()]
+        centres = vertices["position"].reshape(-1, 3, 3).mean(axis=1)
+        gaps = np.linalg.norm(centres[:, None] - mesh.points.reshape(-1, 3, 3).mean(axis=1), axis=2)
+        assert gaps.shape[0] == gaps.shape[1] and gaps.min(axis=1) == pytest.approx(0, **near)
+        same = gaps.argmin(axis=1)
+        a, b, c = vertices["position"].reshape(-1, 3, 3).transpose(1, 0, 2)
+        areas = np.cross(b - a, c - a)
+        assert mesh.normals[same] == pytest.approx(areas / np.linalg.norm(areas, axis=1)[:, None], abs=0.08)
+        assert (mesh.grain[same] == vertices["grain"][::3]).all()
+        lines = [c for c, kind in enumerate(mesh.classes) if kind >> 2 and mesh.twins.get(c, np.inf) > c]
+        assert len(lines) == record["lines"][1] and len(mesh.segments) == record["segments"][1]
+        if mesh.colours is not None:
+            assert sorted(map(tuple, mesh.colours)) == sorted(map(tuple, vertices["colour"][:, :3]))
+    assert packed.contacts == pytest.approx(mapped.records("CONT")["ends"], **near)
+    assert packed.strokes == pytest.approx(mapped.records("STRK")["ends"], **near)
