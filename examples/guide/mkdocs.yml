@@ -1,13 +1,12 @@
 site_name: Belt idler BI-72
+site_description: Assembly guide
 docs_dir: pages
 site_dir: ../../build/examples/guide
 theme:
-  name: readthedocs
-  highlightjs: false
-extra_css: [guide.css]
+  name: null
+  custom_dir: theme
 markdown_extensions: [admonition]
 plugins:
-  - search
   - burin:
       cache: ../../build/examples/guide-cache
 nav:
