@@ -3,6 +3,9 @@
 
 #include <string.h>
 #include <zstd.h>
+#ifndef __wasm__
+#include <zstd_errors.h>
+#endif
 
 /* No zstd frame expands further than this: a block of 128 KiB takes at least 4 bytes. */
 enum { ZSTD_GREATEST_RATIO = 32768 };
@@ -84,7 +87,12 @@ static bool decode(plate *target, const plate_entry *entry, const section_type *
     uint8_t *records = planar ? TAKE(&target->memory, uint8_t, size) : bytes;
     if (!bytes || !records)
         return FAIL_MEMORY(error);
-    if (ZSTD_decompress(bytes, size, stored, (size_t)entry->stored_size) != size)
+    size_t outcome = ZSTD_decompress(bytes, size, stored, (size_t)entry->stored_size);
+#ifndef __wasm__
+    if (ZSTD_getErrorCode(outcome) == ZSTD_error_memory_allocation)
+        return FAIL_MEMORY(error);
+#endif
+    if (outcome != size)
         return FAIL(error, DATA, "its compressed data is damaged");
     if (planar) {
         gather_planes(bytes, count, type->record_size, records);

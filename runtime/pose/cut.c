@@ -117,7 +117,7 @@ static void cut_part(cutter *c, uint32_t part) {
     double beyond = dot(box_centre(bounds), c->shown->cut.normal) - c->shown->cut.offset;
     /* A part that is left whole still goes if all of it lies beyond the plane, or it would hang in the air. */
     posed->is_cut |= beyond > box_reach(bounds, c->shown->cut.normal);
-    if (!posed->is_cut || fabs(beyond) > box_reach(bounds, c->shown->cut.normal))
+    if (!posed->is_cut || mesh->triangles.count == 0 || fabs(beyond) > box_reach(bounds, c->shown->cut.normal))
         return;
     const plate_triangle *triangle = source->triangles.items + mesh->triangles.first;
     c->edges.count = c->edge_pieces.count = 0;

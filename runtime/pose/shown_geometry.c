@@ -63,6 +63,8 @@ void visit_part_triangles(const figure *shown, const lens *view, uint32_t part, 
     const plate *source = shown->source;
     const pose *posed = &shown->poses[part];
     const plate_mesh *mesh = mesh_of(shown, part);
+    if (range.count == 0)
+        return;
     const plate_vertex *vertices = source->vertices.items + mesh->vertices.first;
     const plate_group *groups = source->groups.items + mesh->groups.first;
     walk w = {view, visit, context};

@@ -21,7 +21,7 @@ bool input_is_plate(invocation *call) {
 static bool asks_for_shading(const rule_list *rules) {
     style plain = resolve_style(rules, "", NULL);
     bool shaded = plain.shading_model != SHADING_NONE && plain.shading_model != SHADING_FLAT;
-    for (const rule *r = rules->items; r < rules->items + rules->count; r++) {
+    for (const rule *r = rules->items; r && r < rules->items + rules->count; r++) {
         shaded |= r->key == &style_keys[KEY_shadow_mode] && r->value.choice != SHADOW_NONE;
         shaded |= r->key == &style_keys[KEY_shading_model] && r->scope != SCOPE_ALL &&
                   r->value.choice != SHADING_NONE && r->value.choice != SHADING_FLAT;

@@ -34,7 +34,8 @@ static uint32_t add_text(compiler *c, const char *text) {
 static void store_parts(compiler *c) {
     const scene *source = &c->model;
     plate *target = c->target;
-    for (const scene_part *part = source->parts.items; part < source->parts.items + source->parts.count; part++) {
+    for (const scene_part *part = source->parts.items; part && part < source->parts.items + source->parts.count;
+         part++) {
         const affine *m = &part->placement;
         PUSH(&target->memory, target->parts,
              (plate_part){add_text(c, part->name), part->parent, part->mesh, part->twin, narrow(m->x), narrow(m->y),
@@ -51,7 +52,7 @@ static void store_parts(compiler *c) {
         APPEND(&target->memory, target->groups, source->meshes.items[i].shape.groups,
                source->meshes.items[i].shape.group_count);
     for (const scene_contact *contact = source->contacts.items;
-         contact < source->contacts.items + source->contacts.count; contact++) {
+         contact && contact < source->contacts.items + source->contacts.count; contact++) {
         plate_contact record = {
             .segment = {narrow(contact->segment.a), narrow(contact->segment.b), contact->segment.kind},
             .part = contact->part,
@@ -208,6 +209,9 @@ static bool run_stages(compiler *c, model *source, plate_layout layout, burin_er
     for (size_t i = 0; i < c->model.rules.count; i++)
         store_rule(c->target, &c->model.rules.items[i]);
     store_meshes(c, layout, steps, step);
+    /* A speck far from the origin can be smaller than its file's rounding. */
+    plate_summary *summary = c->target->summary.items;
+    summary->tolerance = lesser(summary->tolerance, box_diagonal(summary->bounds));
     return true;
 }
 

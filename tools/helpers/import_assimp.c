@@ -99,6 +99,22 @@ static void refuse_extensions(file_bytes json) {
     }
 }
 
+/* The specification forbids reading a file whose required extensions are not understood, but Assimp never looks. Those
+ * for materials, textures and lights cannot change the shape. */
+static void refuse_unknown_requirements(file_bytes json) {
+    static const char *const harmless[] = {"KHR_draco_mesh_compression", "_materials_", "_texture_", "_lights_"};
+    const char *at = strstr(json.bytes, "\"extensionsRequired\"");
+    for (at = at ? strchr(at, '[') : NULL; at && *(at += strcspn(at, "\"]")) == '"';) {
+        size_t size = strcspn(++at, "\"");
+        bool is_harmless = false;
+        for (size_t i = 0; i < COUNT_OF(harmless); i++)
+            is_harmless |= memmem(at, size, harmless[i], strlen(harmless[i])) != NULL;
+        if (!is_harmless)
+            reply_with_error("it requires the glTF extension %.*s, which Burin cannot read", (int)size, at);
+        at += size + (at[size] != 0);
+    }
+}
+
 __attribute__((noreturn)) static void import_image(arena *memory, const char *path) {
     file_bytes file;
     bitmap image = read_file(memory, path, SIZE_MAX, &file, NULL) ? decode_image(file.bytes, file.size) : (bitmap){0};
@@ -119,8 +135,11 @@ int main(int count, char **arguments) {
         *at = lower_case(*at);
     if (strcmp(format, "image") == 0)
         import_image(&target.memory, path);
-    if (strcmp(format, "glb") == 0 || strcmp(format, "gltf") == 0)
-        refuse_extensions(read_json(&target.memory, path));
+    if (strcmp(format, "glb") == 0 || strcmp(format, "gltf") == 0) {
+        file_bytes json = read_json(&target.memory, path);
+        refuse_extensions(json);
+        refuse_unknown_requirements(json);
+    }
     file_system files = {
         &target, path,
         strcasecmp(path_extension(path), format) == 0 ? path : format_text(&target.memory, "%s.%s", path, format)};
@@ -130,6 +149,9 @@ int main(int count, char **arguments) {
         reply_with_error("byte 0: not a model in any format that Burin reads");
     if (!scene || !scene->mRootNode)
         reply_with_error("Assimp cannot read it: %s", aiGetErrorString());
+    /* Assimp makes up a stick figure for a file that has nodes and no meshes. */
+    if (scene->mFlags & AI_SCENE_FLAGS_INCOMPLETE)
+        reply_with_error("the whole file was read, and it has no triangles");
     convert_scene(scene, path, format, &target);
     reply_with_model(&target);
 }

@@ -91,6 +91,22 @@ static bool read_unit(reader *r, const char **attributes, burin_error *error) {
     return FAIL(error, DATA, "'%s' is not a unit of 3MF", name);
 }
 
+/* The specification forbids reading a file whose required extensions are not understood. Slices add no shape. */
+static bool check_extensions(reader *r, const char **attributes, burin_error *error) {
+    static const char *const known[] = {"/core/", "/production/", "/material/", "/slice/", "/trianglesets/"};
+    scanner in = scan(attribute(attributes, "requiredextensions"));
+    for (const char *prefix; (prefix = take_any_word(&in, r->scratch))[0];) {
+        const char *address = attribute(attributes, prefix);
+        bool is_known = false;
+        for (size_t i = 0; i < COUNT_OF(known) && address; i++)
+            is_known |= strstr(address, known[i]) != NULL;
+        if (!is_known)
+            return FAIL(error, DATA, "it requires the 3MF extension %s, which Burin cannot read; export plain meshes",
+                        address ? address : prefix);
+    }
+    return true;
+}
+
 static bool read_vertex(reader *r, model_mesh *mesh, const char **attributes, burin_error *error) {
     double at[3] = {NAN, NAN, NAN};
     for (; *attributes; attributes += 2) {
@@ -208,11 +224,15 @@ static bool on_model_element(void *context, const char *name, const char **attri
     if (mesh && strcmp(name, "vertex") == 0)
         return read_vertex(r, mesh, attributes, error);
     if (strcmp(name, "model") == 0)
-        return read_unit(r, attributes, error);
+        return check_extensions(r, attributes, error) && read_unit(r, attributes, error);
     if (strcmp(name, "item") == 0 || strcmp(name, "component") == 0)
         return read_placement(r, attributes, name[0] == 'i', error);
+    if (r->target->meshes.count > MAX_PARTS)
+        return FAIL(error, LIMIT, "it has more meshes than the limit of %d parts", MAX_PARTS);
     if (strcmp(name, "object") == 0)
         start_object(r, attributes);
+    else if (strcmp(name, "slicestack") == 0)
+        r->current = NONE;
     else if (strcmp(name, "basematerials") == 0 || strcmp(name, "colorgroup") == 0)
         r->current = resource_named(r, r->file, attribute(attributes, "id"));
     else if (current && strcmp(name, "mesh") == 0)

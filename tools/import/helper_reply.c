@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #define GREETING "burin " BURIN_VERSION
+enum { FIRST_STEP = 1 << 22 };
 
 static void send(FILE *out, const void *bytes, size_t size) {
     if (size && fwrite(bytes, 1, size, out) != size)
@@ -90,18 +91,24 @@ static void receive(receiver *in, void *bytes, size_t size) {
     in->broken = in->broken || !in->source.read(in->source.context, bytes, size);
 }
 
-/* One zeroed item follows the last. After a break the array is empty. */
+/* One zeroed item follows the last. After a break the array is empty. Room grows as bytes arrive, so that a wild count
+ * costs nothing. */
 static void *receive_array(receiver *in, size_t *count, size_t size) {
     receive(in, count, sizeof *count);
     in->broken = in->broken || *count > (size_t)MAX_TRIANGLES * 3;
     if (in->broken)
         *count = 0;
-    char *items = arena_take(in->memory, *count + 1, size);
-    receive(in, items, *count * size);
+    byte_array bytes = {0};
+    do {
+        size_t step = (size_t)lesser((double)(*count * size - bytes.count), (double)bytes.count + FIRST_STEP);
+        RESERVE(in->memory, bytes, step + size);
+        receive(in, bytes.items + bytes.count, step);
+        bytes.count += step;
+    } while (!in->broken && bytes.count < *count * size);
     if (in->broken)
         *count = 0;
-    memset(items + *count * size, 0, size);
-    return items;
+    memset(bytes.items + *count * size, 0, size);
+    return bytes.items;
 }
 
 static const char *receive_text(receiver *in) {

@@ -14,6 +14,7 @@ uint32_t material_named(material_library *library, const char *name) {
     if (number == library->textures.count) {
         model_add_material(library->target, name, 0);
         PUSH(library->scratch, library->textures, NULL);
+        PUSH(library->scratch, library->defined, false);
     }
     return number + 1;
 }
@@ -59,10 +60,12 @@ static void read_material_file(material_library *library, const char *path) {
         return;
     }
     model_add_file(library->target, path);
+    library->has_file = true;
     scanner in = scanner_over(decode_text(library->scratch, file), NULL);
     for (uint32_t material = 0; skip_space(&in); skip_line(&in)) {
         if (take_word(&in, "newmtl")) {
             material = material_named(library, take_name(&in, library->scratch));
+            library->defined.items[material - 1] = true;
         } else if (material && take_word(&in, "kd")) {
             read_colour(&in, path, &library->target->materials.items[material]);
         } else if (material && take_word(&in, "map_kd")) {
@@ -91,4 +94,15 @@ void read_material_files(material_library *library, const char *path, const char
     }
     if (!any)
         WARN("%s: its material file '%s' is missing, so its colours are too", path, names);
+}
+
+void check_materials(const material_library *library, const char *path) {
+    for (size_t i = 0; i < library->defined.count && library->has_file; i++) {
+        const char *name = library->target->materials.items[i + 1].name;
+        /* Blender writes these for faces that have no material. */
+        if (library->defined.items[i] || !name[0] || strcmp(name, "None") == 0 || strcmp(name, "(null)") == 0)
+            continue;
+        WARN("%s: material '%s' is not in its material file, so it has no colour", path, name);
+        return;
+    }
 }

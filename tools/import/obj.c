@@ -149,6 +149,7 @@ static bool read_statements(obj_reader *r, const char *path) {
                                            : "it is not an OBJ model");
     if (r->has_free_form)
         WARN("%s: its free-form surfaces are left out; export a mesh or STEP", path);
+    check_materials(&r->file.library, path);
     return true;
 }
 

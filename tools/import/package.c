@@ -10,8 +10,9 @@
 
 #define ZIP_FUNCTIONS(X)                                                                                               \
     X(zip_source_buffer_create)                                                                                        \
-    X(zip_source_free) X(zip_open_from_source) X(zip_discard) X(zip_name_locate) X(zip_stat_index) X(zip_fopen_index)  \
-        X(zip_fread) X(zip_fclose)
+    X(zip_source_free)                                                                                                 \
+    X(zip_open_from_source) X(zip_discard) X(zip_name_locate) X(zip_stat_index) X(zip_fopen_index) X(zip_fread)        \
+        X(zip_fclose)
 
 /* Meshes deflate about 8 to 1; deflate itself stops near 1,000 to 1. */
 enum { BLOCK_SIZE = 1 << 18, GREATEST_RATIO = 300, ALWAYS_ALLOWED_BYTES = 64 << 20 };
@@ -29,6 +30,7 @@ typedef struct {
     element_handler handler;
     void *context;
     burin_error *error;
+    int depth;
     bool failed;
 } parse;
 
@@ -93,8 +95,17 @@ static void stop(parse *state) {
 
 static void on_element(void *context, const char *name, const char **attributes) {
     parse *state = context;
-    if (!state->failed && !state->handler(state->context, without_prefix(name), attributes, state->error))
+    if (state->failed)
+        return;
+    bool shallow = ++state->depth <= MAX_NESTING ||
+                   FAIL(state->error, LIMIT, "elements are nested beyond the limit of %d", MAX_NESTING);
+    if (!shallow || !state->handler(state->context, without_prefix(name), attributes, state->error))
         stop(state);
+}
+
+static void on_element_end(void *context, const char *name) {
+    (void)name;
+    ((parse *)context)->depth--;
 }
 
 static void on_doctype(void *context, const char *name, const char *system, const char *public, int has_subset) {
@@ -134,11 +145,11 @@ bool package_parse(package *archive, const char *path, element_handler handler, 
     zip_file_t *file = archive->zip.zip_fopen_index(archive->archive, (zip_uint64_t)index, 0);
     if (!file)
         return FAIL(error, DATA, "%s: the entry is damaged or encrypted", path);
-    parse state = {XML_ParserCreate(NULL), handler, context, error, false};
+    parse state = {XML_ParserCreate(NULL), handler, context, error, 0, false};
     bool parsed = state.parser || FAIL_MEMORY(error);
     if (parsed) {
         XML_SetUserData(state.parser, &state);
-        XML_SetStartElementHandler(state.parser, on_element);
+        XML_SetElementHandler(state.parser, on_element, on_element_end);
         XML_SetStartDoctypeDeclHandler(state.parser, on_doctype);
         parsed =
             feed(archive, file, &state) || FAIL_AT(error, "%s, line %lu", path, XML_GetCurrentLineNumber(state.parser));

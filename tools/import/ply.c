@@ -172,7 +172,7 @@ static bool read_record(ply_reader *r, const ply_element *element, double *value
     double full = 0;
     r->list.count = 0;
     for (const ply_property *property = element->properties.items;
-         property < element->properties.items + element->properties.count; property++) {
+         property && property < element->properties.items + element->properties.count; property++) {
         if (!(property->count_type != NO_TYPE ? read_list(r, property)
                                               : read_value(r, property->type, property->role, &values[property->role])))
             return false;

@@ -23,6 +23,7 @@ static bool check_mesh(const model *source, size_t index, burin_error *error) {
             return FAIL(error, DATA, "mesh %zu, vertex %zu: a coordinate is NaN, infinite or beyond 1e18", index + 1,
                         i + 1);
     bool sound = mesh->corners.count == mesh->faces.count * 3 && mesh->lines.count % 2 == 0 &&
+                 mesh->normals.count <= mesh->corners.count && mesh->colours.count <= mesh->corners.count &&
                  all_below(mesh->corners, mesh->points.count) && all_below(mesh->lines, mesh->points.count);
     for (size_t i = 0; i < mesh->faces.count; i++)
         sound &= mesh->faces.items[i].material < source->materials.count;
@@ -33,6 +34,9 @@ bool model_validate(const model *source, burin_error *error) {
     size_t stored = 0;
     size_t placed = 0;
     size_t lines = 0;
+    if ((source->up != 1 && source->up != 2) || source->materials.count == 0 ||
+        !(source->metres_per_unit >= 0 && source->metres_per_unit < LARGEST_COORDINATE))
+        return FAIL(error, DATA, "its unit or up axis is not usable");
     for (size_t i = 0; i < source->meshes.count; i++) {
         if (!check_mesh(source, i, error))
             return false;

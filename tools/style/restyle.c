@@ -66,7 +66,7 @@ void restyle_plate(plate *target, const style_sheet *sheet) {
 }
 
 bool check_baked_keys(const plate *target, const rule_list *own, const rule_list *wanted, burin_error *error) {
-    for (const rule *r = wanted->items; r < wanted->items + wanted->count; r++) {
+    for (const rule *r = wanted->items; r && r < wanted->items + wanted->count; r++) {
         bool is_met =
             r->key == &style_keys[KEY_texture_pattern] && strcmp(r->text, "auto") == 0 && target->strokes.count;
         if (!(r->key->flags & BAKED) || is_met || is_as_baked(own, r))

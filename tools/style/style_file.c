@@ -92,6 +92,10 @@ static bool add_entry(ini_reading *r, const char *name, const char *value) {
         is_whole ? name : format_text(sheet->memory, "%.*s.%s", (int)strcspn(r->section, " "), r->section, name);
     if (!resolve_key(&made, key, r->error))
         return !made.key && suggest_key(key, r->error);
+    /* In text a # may be meant, as in "Bolt #4". */
+    const char *comment = made.key->type == TYPE_TEXT ? NULL : strstr(value, " #");
+    if (comment)
+        value = decode_name(sheet->memory, value, (size_t)(comment - value));
     size_t size = strlen(value);
     if (size >= 2 && value[0] == '"' && value[size - 1] == '"')
         value = arena_text(sheet->memory, value + 1, size - 2);
@@ -148,8 +152,19 @@ static char *feed_line(char *buffer, int room, void *context) {
     return buffer;
 }
 
+/* Text that is copied from a web page often has no-break spaces around its keys and values. */
+static const char *with_plain_blanks(arena *memory, const char *text) {
+    static const char no_break[] = "\xc2\xa0";
+    char *copy = arena_text(memory, text, strlen(text));
+    for (char *at = copy; (at = strstr(at, no_break)); at += 2)
+        if (at == copy || strchr("=\r\n\t ", at[-1]) || strchr("=\r\n\t ", at[2]))
+            at[0] = at[1] = ' ';
+    return copy;
+}
+
 bool add_style_text(style_sheet *sheet, const char *text, const char *path, burin_error *error) {
-    ini_reading r = {.sheet = sheet, .path = path, .next = text, .section = "", .error = error};
+    ini_reading r = {
+        .sheet = sheet, .path = path, .next = with_plain_blanks(sheet->memory, text), .section = "", .error = error};
     int line = ini_parse_stream(feed_line, &r, on_entry, &r);
     if (line < 0)
         return FAIL_MEMORY(error);
