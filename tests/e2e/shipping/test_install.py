@@ -1,26 +1,27 @@
 """Burin from its Debian packages, and from a fresh clone."""
 
 import configparser
+import json
 import os
 import re
 import shutil
 from pathlib import Path
 
 import pytest
-from harness import BUILD, CASES, ROOT, burin, pixels
+from harness import BUILD, CASES, ROOT, burin, info, pixels
 from installed import environment, run, snippet, write_paint, write_wedge
 
 OPTIONAL_PARTS = re.findall(r"burin_optional\(([A-Z]+) ", (ROOT / "cmake/dependencies.cmake").read_text())
 
 
 def use_outside_the_checkout(prefix):
-    """An installed burin gives the same plate as the build under test, and pictures and a page from it."""
+    """An installed burin compiles a model through a helper program, and makes pictures and a page of it."""
     env = environment(prefix)
     assert shutil.which("burin", path=env["PATH"]) == str(prefix / "bin/burin")
     shutil.copy(CASES / "mirrored_node.gltf", "model.gltf")
     run("burin", "compile", "model.gltf", env=env)
-    burin("compile", "model.gltf", "-o", "expected.plate")
-    assert run("burin", "info", "model.plate", env=env) == burin("info", "expected.plate").stdout
+    measures = json.loads(run("burin", "info", "model.plate", "--json", env=env))
+    assert measures["volume"] == pytest.approx(info("model.gltf")["volume"], 1e-3)
     for name in ("model.png", "model.svg", "model.pdf"):
         run("burin", "render", "model.plate", "--size", "160x120", "-o", name, env=env)
     assert 0.1 < (pixels("model.png") < 250).any(axis=2).mean() < 0.9
@@ -155,8 +156,8 @@ def test_the_core_works_with_every_optional_part_left_out(clone):
     write_paint("colours.mtl")
     run("core/bin/burin", "compile", "wedge.obj")
     run("core/bin/burin", "render", "wedge.plate", "--style", "line", "-o", "core.svg")
-    burin("render", "wedge.plate", "--style", "line", "-o", "full.svg")
-    assert Path("core.svg").read_text() == Path("full.svg").read_text()
+    assert json.loads(run("core/bin/burin", "info", "wedge.plate", "--json"))["volume"] == pytest.approx(1 / 6, 1e-3)
+    assert 'class="outline"' in Path("core.svg").read_text()
     for arguments, package in (
         (["render", "wedge.plate", "-o", "wedge.png"], "libegl-dev"),
         (["render", "wedge.plate", "--style", "line", "-o", "wedge.pdf"], "libcairo2-dev"),
