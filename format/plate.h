@@ -86,30 +86,30 @@ static inline const char *plate_text(const plate *source, uint32_t offset) {
     return source->text.items + offset;
 }
 
-static inline affine part_placement(const plate_part *part) {
+SHARED_INLINE affine part_placement(const plate_part *part) {
     return (affine){widen(part->x), widen(part->y), widen(part->z), widen(part->shift)};
 }
 
-static inline box3 mesh_bounds(const plate_mesh *mesh) {
+SHARED_INLINE box3 mesh_bounds(const plate_mesh *mesh) {
     return (box3){widen(mesh->low), widen(mesh->high)};
 }
 
 /* The model's bounds in plate space. */
-static inline box3 plate_bounds(const plate *source) {
+SHARED_INLINE box3 plate_bounds(const plate *source) {
     return box_moved(source->summary.items->bounds, scale(source->summary.items->origin, -1));
 }
 
-static inline vec3 vertex_normal(const plate_vertex *vertex) {
+SHARED_INLINE vec3 vertex_normal(const plate_vertex *vertex) {
     uint32_t bits = vertex->normal ^ 0x20080200U;
     return unit(sub(v3(bits & 1023, bits >> 10 & 1023, bits >> 20 & 1023), v3(512, 512, 512)));
 }
 
-static inline vec3 widen_bytes(const int8_t bytes[4]) {
+SHARED_INLINE vec3 widen_bytes(const int8_t bytes[4]) {
     return scale(v3(bytes[0], bytes[1], bytes[2]), 1.0 / 127);
 }
 
 /* Rounds a number from -1 to 1 to a whole one from -`most` to `most`. */
-static inline int to_signed(double value, int most) {
+SHARED_INLINE int to_signed(double value, int most) {
     return (int)(clamp(value, -1, 1) * most + most + 0.5) - most;
 }
 

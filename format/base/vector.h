@@ -9,6 +9,13 @@
 #define PI 3.14159265358979323846
 #define RADIANS(degrees) ((degrees) * (PI / 180))
 
+/* The web player is smaller with one copy of such a function than with one in each caller. */
+#ifdef __wasm__
+#define SHARED_INLINE __attribute__((weak, noinline))
+#else
+#define SHARED_INLINE static inline
+#endif
+
 typedef struct {
     double x, y;
 } vec2;
@@ -34,7 +41,7 @@ static inline double greater(double a, double b) {
     return a > b ? a : b;
 }
 /* A NaN becomes `low`, so the result is safe to convert to an integer. */
-static inline double clamp(double value, double low, double high) {
+SHARED_INLINE double clamp(double value, double low, double high) {
     return lesser(greater(value, low), high);
 }
 static inline double mix(double a, double b, double t) {
@@ -64,26 +71,26 @@ static inline vec3 scale(vec3 a, double k) {
 static inline vec3 add_scaled(vec3 a, vec3 b, double k) {
     return add(a, scale(b, k));
 }
-static inline vec3 lerp(vec3 a, vec3 b, double t) {
+SHARED_INLINE vec3 lerp(vec3 a, vec3 b, double t) {
     return add_scaled(a, sub(b, a), t);
 }
-static inline double dot(vec3 a, vec3 b) {
+SHARED_INLINE double dot(vec3 a, vec3 b) {
     return a.x * b.x + a.y * b.y + a.z * b.z;
 }
-static inline vec3 cross(vec3 a, vec3 b) {
+SHARED_INLINE vec3 cross(vec3 a, vec3 b) {
     return v3(a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x);
 }
-static inline double norm(vec3 a) {
+SHARED_INLINE double norm(vec3 a) {
     return sqrt(dot(a, a));
 }
-static inline double distance(vec3 a, vec3 b) {
+SHARED_INLINE double distance(vec3 a, vec3 b) {
     return norm(sub(a, b));
 }
 static inline double distance_squared(vec3 a, vec3 b) {
     return dot(sub(a, b), sub(a, b));
 }
 /* The zero vector stays zero. */
-static inline vec3 unit(vec3 a) {
+SHARED_INLINE vec3 unit(vec3 a) {
     double size = norm(a);
     return size > 0 ? scale(a, 1 / size) : v3(0, 0, 0);
 }
@@ -103,7 +110,7 @@ static inline vec3 axis_vector(int axis) {
     return v3(axis == 0, axis == 1, axis == 2);
 }
 /* What is left of `a` without its part along a unit vector. */
-static inline vec3 reject(vec3 a, vec3 along) {
+SHARED_INLINE vec3 reject(vec3 a, vec3 along) {
     return add_scaled(a, along, -dot(a, along));
 }
 /* Some unit vector at right angles to `a`. */
@@ -114,12 +121,12 @@ static inline double angle_between(vec3 a, vec3 b) {
     return atan2(norm(cross(a, b)), dot(a, b));
 }
 /* Counter-clockwise about a unit axis. */
-static inline vec3 rotate(vec3 a, vec3 axis, double angle) {
+SHARED_INLINE vec3 rotate(vec3 a, vec3 axis, double angle) {
     vec3 across = reject(a, axis);
     return add_scaled(add_scaled(a, across, cos(angle) - 1), cross(axis, across), sin(angle));
 }
 /* Along the normal, and twice as long as the triangle's area. */
-static inline vec3 area_vector(vec3 a, vec3 b, vec3 c) {
+SHARED_INLINE vec3 area_vector(vec3 a, vec3 b, vec3 c) {
     return cross(sub(b, a), sub(c, a));
 }
 /* Where the point nearest to `p` lies on the line through `a` (0) and `b` (1). */
@@ -208,7 +215,7 @@ static inline vec3 lowest(vec3 a, vec3 b) {
 static inline vec3 highest(vec3 a, vec3 b) {
     return v3(greater(a.x, b.x), greater(a.y, b.y), greater(a.z, b.z));
 }
-static inline box3 box_join(box3 a, box3 b) {
+SHARED_INLINE box3 box_join(box3 a, box3 b) {
     box3 box = {lowest(b.low, a.low), highest(b.high, a.high)};
     return box;
 }
@@ -216,7 +223,7 @@ static inline box3 box_common(box3 a, box3 b) {
     box3 box = {highest(a.low, b.low), lowest(a.high, b.high)};
     return box;
 }
-static inline box3 box_with(box3 a, vec3 p) {
+SHARED_INLINE box3 box_with(box3 a, vec3 p) {
     return box_join(a, box_at(p));
 }
 static inline box3 box_of_triangle(vec3 a, vec3 b, vec3 c) {
@@ -236,13 +243,13 @@ static inline bool boxes_meet(box3 a, box3 b) {
 static inline bool box_holds(box3 a, vec3 p) {
     return boxes_meet(a, box_at(p));
 }
-static inline vec3 box_centre(box3 a) {
+SHARED_INLINE vec3 box_centre(box3 a) {
     return lerp(a.low, a.high, 0.5);
 }
 static inline vec3 box_size(box3 a) {
     return sub(a.high, a.low);
 }
-static inline double box_diagonal(box3 a) {
+SHARED_INLINE double box_diagonal(box3 a) {
     return box_is_empty(a) ? 0 : norm(box_size(a));
 }
 /* `corner` runs from 0 to 7. */
@@ -250,7 +257,7 @@ static inline vec3 box_corner(box3 a, int corner) {
     return v3(corner & 1 ? a.high.x : a.low.x, corner & 2 ? a.high.y : a.low.y, corner & 4 ? a.high.z : a.low.z);
 }
 /* How far the box reaches from its centre along a direction. */
-static inline double box_reach(box3 a, vec3 direction) {
+SHARED_INLINE double box_reach(box3 a, vec3 direction) {
     return dot(box_size(a), absolute(direction)) / 2;
 }
 
@@ -258,14 +265,14 @@ static inline affine affine_identity(void) {
     affine m = {v3(1, 0, 0), v3(0, 1, 0), v3(0, 0, 1), v3(0, 0, 0)};
     return m;
 }
-static inline vec3 map_direction(const affine *m, vec3 d) {
+SHARED_INLINE vec3 map_direction(const affine *m, vec3 d) {
     return add_scaled(add_scaled(scale(m->x, d.x), m->y, d.y), m->z, d.z);
 }
-static inline vec3 map_point(const affine *m, vec3 p) {
+SHARED_INLINE vec3 map_point(const affine *m, vec3 p) {
     return add(map_direction(m, p), m->shift);
 }
 /* First `inner`, then `outer`. */
-static inline affine affine_product(const affine *outer, const affine *inner) {
+SHARED_INLINE affine affine_product(const affine *outer, const affine *inner) {
     affine m = {map_direction(outer, inner->x), map_direction(outer, inner->y), map_direction(outer, inner->z),
                 map_point(outer, inner->shift)};
     return m;
@@ -273,7 +280,7 @@ static inline affine affine_product(const affine *outer, const affine *inner) {
 static inline double affine_determinant(const affine *m) {
     return dot(m->x, cross(m->y, m->z));
 }
-static inline affine affine_inverse(const affine *m) {
+SHARED_INLINE affine affine_inverse(const affine *m) {
     double k = 1 / affine_determinant(m);
     vec3 a = scale(cross(m->y, m->z), k);
     vec3 b = scale(cross(m->z, m->x), k);
@@ -282,7 +289,7 @@ static inline affine affine_inverse(const affine *m) {
                       v3(-dot(a, m->shift), -dot(b, m->shift), -dot(c, m->shift))};
     return inverse;
 }
-static inline box3 map_box(const affine *m, box3 a) {
+SHARED_INLINE box3 map_box(const affine *m, box3 a) {
     vec3 half = scale(box_size(a), 0.5);
     vec3 reach = add_scaled(add_scaled(scale(absolute(m->x), half.x), absolute(m->y), half.y), absolute(m->z), half.z);
     vec3 centre = map_point(m, box_centre(a));

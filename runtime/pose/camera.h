@@ -24,13 +24,13 @@ typedef struct {
     double front, back; /* z of the nearest and farthest that is drawn */
 } lens;
 
-static inline vec3 view_direction(const lens *view, vec3 d) {
+SHARED_INLINE vec3 view_direction(const lens *view, vec3 d) {
     return v3(dot(d, view->right), dot(d, view->up), dot(d, view->toward));
 }
-static inline vec3 to_view(const lens *view, vec3 point) {
+SHARED_INLINE vec3 to_view(const lens *view, vec3 point) {
     return view_direction(view, sub(point, view->pivot));
 }
-static inline vec3 plate_direction(const lens *view, vec3 d) {
+SHARED_INLINE vec3 plate_direction(const lens *view, vec3 d) {
     return add_scaled(add_scaled(scale(view->right, d.x), view->up, d.y), view->toward, d.z);
 }
 static inline vec3 eye_position(const lens *view) {
@@ -46,7 +46,7 @@ static inline vec3 toward_eye(const lens *view, vec3 at) {
 }
 
 /* From view space, for a point behind `front`. The result's z grows toward the eye, and is linear across a plane. */
-static inline vec3 project(const lens *view, vec3 at) {
+SHARED_INLINE vec3 project(const lens *view, vec3 at) {
     double k = nearness(view, at.z);
     return v3(view->centre.x + at.x * k * view->scale, view->centre.y - at.y * k * view->scale, at.z * k);
 }

@@ -4,13 +4,14 @@ file(MAKE_DIRECTORY ${web})
 
 file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/format/*.h ${PROJECT_SOURCE_DIR}/runtime/*.h)
 get_target_property(sources burin_reader SOURCES)
-list(APPEND sources ${runtime_sources} ${CMAKE_CURRENT_SOURCE_DIR}/small_libc.c ${CMAKE_CURRENT_SOURCE_DIR}/small_heap.c)
+file(GLOB stand_ins CONFIGURE_DEPENDS *.c)
+list(APPEND sources ${runtime_sources} ${stand_ins})
 list(FILTER sources EXCLUDE REGEX "/methods\\.c$")
 add_custom_command(OUTPUT ${generated}/gl_direct.h DEPENDS ${generated}/glad/include/glad/gl.h gl_direct.cmake
   COMMAND ${CMAKE_COMMAND} -DGENERATED=${generated} -P ${CMAKE_CURRENT_SOURCE_DIR}/gl_direct.cmake VERBATIM)
 add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${sources} ${headers} ${shaders} ${generated}/gl_direct.h
   COMMAND ${WASM_COMPILER} --target=wasm32-wasi --sysroot=/usr -mexec-model=reactor -std=c11 -Oz -flto -DNDEBUG
-          -mbulk-memory -mnontrapping-fptoint -msign-ext ${burin_float_options} -fvisibility=hidden
+          -mbulk-memory -msimd128 -mnontrapping-fptoint -msign-ext ${burin_float_options} -fvisibility=hidden
           -Wall -Wextra -Wno-missing-field-initializers -Wno-missing-braces $<$<BOOL:${BURIN_WERROR}>:-Werror>
           "-DBURIN_VERSION=\"${PROJECT_VERSION}\"" -I${CMAKE_CURRENT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}
           -I${PROJECT_SOURCE_DIR}/format/include -I${PROJECT_SOURCE_DIR}/runtime/include
@@ -18,27 +19,23 @@ add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${sources} ${headers} ${shad
           -Wl,--allow-undefined,--export-dynamic,--export=malloc,--export=free,--strip-debug
           -Wl,-z,stack-size=262144,--stack-first,--lto-O2,-mllvm,-disable-lsr,-mllvm,-enable-pre=false
   COMMAND ${WASM_OPTIMIZER} --strip-producers --strip-target-features --traps-never-happen
-          --low-memory-unused --flatten --rereloop -Oz -Oz ${web}/burin.wasm -o ${web}/burin.wasm
+          --low-memory-unused -O4 -Oz --flatten --rereloop -Oz -Oz ${web}/burin.wasm -o ${web}/burin.wasm
   COMMAND_EXPAND_LISTS VERBATIM)
 
 file(GLOB scripts CONFIGURE_DEPENDS *.ts)
 set(modules ${PROJECT_BINARY_DIR}/npm/node_modules)
 add_custom_command(OUTPUT ${web}/burin-view.js DEPENDS ${scripts} package-lock.json
   COMMAND ${CMAKE_COMMAND} -E env NODE_PATH=${modules} ${modules}/.bin/esbuild burin-view.ts --bundle --minify
-          --alias:meshopt-decoder=${modules}/meshoptimizer/meshopt_decoder_reference.js
           --format=iife --target=es2022 --log-level=warning --outfile=${web}/burin-view.js
-          "--banner:js=/*! Burin web player, MIT. Bundles fzstd, meshoptimizer and parts of wasi-libc: see NOTICES.txt */"
+          "--banner:js=/*! Burin, MIT. Bundles fzstd and parts of wasi-libc: see NOTICES.txt */"
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
 
-# The notices are the licence files of the very versions that are bundled.
-file(READ ${PROJECT_SOURCE_DIR}/LICENSE notices)
-foreach(entry "fzstd;${modules}/fzstd/LICENSE" "meshoptimizer;${modules}/meshoptimizer/LICENSE.md")
-  list(POP_FRONT entry name file)
-  file(READ ${file} licence)
-  string(APPEND notices "\n---- ${name}, in burin-view.js ----\n\n${licence}")
-endforeach()
-file(READ wasi-libc-notice.txt licence)
-file(WRITE ${web}/NOTICES.txt "${notices}\n---- wasi-libc, in burin.wasm ----\n\n${licence}")
+# fzstd's notice is the licence file of the very version that is bundled.
+file(READ ${PROJECT_SOURCE_DIR}/LICENSE own_licence)
+file(READ ${modules}/fzstd/LICENSE fzstd_licence)
+file(READ wasi-libc-notice.txt libc_notice)
+file(WRITE ${web}/NOTICES.txt "${own_licence}\n---- fzstd, in burin-view.js ----\n\n${fzstd_licence}"
+  "\n---- wasi-libc, in burin.wasm ----\n\n${libc_notice}")
 
 add_custom_target(burin_web ALL DEPENDS ${web}/burin.wasm ${web}/burin-view.js)
 add_dependencies(burin_web burin_runtime_objects)

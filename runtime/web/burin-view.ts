@@ -17,7 +17,10 @@ class BurinView extends HTMLElement implements BurinViewElement {
   #frame = new Frame(this.attachShadow({ mode: "open" }));
   #figure?: Figure;
   #theme: Record<string, string> = {};
+  /** The keys that the page has set, which the theme leaves alone. */
+  #chosen: Record<string, string | null> = {};
   #loads = 0;
+  #isWanted = false;
   #isNear = false;
   #pendingFrame = 0;
   #lastTime = 0;
@@ -31,10 +34,12 @@ class BurinView extends HTMLElement implements BurinViewElement {
     const frame = this.#frame;
     frame.previous.onclick = () => this.#step(-1);
     frame.next.onclick = () => this.#step(1);
-    frame.views.onchange = () => this.setAttribute("view", frame.views.value);
+    frame.views.onchange = () => this.#choose(frame.views.value);
     frame.explosion.oninput = () => this.#explode(frame.explosion.value);
-    frame.fullScreen.onclick = () => (document.fullscreenElement ? document.exitFullscreen() : this.requestFullscreen());
-    frame.fullScreen.disabled = !document.fullscreenEnabled;
+    frame.fullScreen.onclick = () =>
+      document.fullscreenElement ? document.exitFullscreen() : this.requestFullscreen();
+    frame.canvas.addEventListener("contextrestored", () => this.#redraw());
+    frame.fullScreen.hidden = !document.fullscreenEnabled;
     listen(frame.canvas, {
       figure: () => this.#figure,
       ownsWheel: () => this.matches(":fullscreen,[wheel]"),
@@ -52,7 +57,8 @@ class BurinView extends HTMLElement implements BurinViewElement {
   set(key: string, value: string | null): void {
     if (!this.#figure) throw new Error("the plate is not loaded yet");
     this.#figure.set(key, value);
-    this.#redraw();
+    this.#chosen[key] = value;
+    this.#refresh();
   }
 
   connectedCallback(): void {
@@ -74,13 +80,13 @@ class BurinView extends HTMLElement implements BurinViewElement {
   disconnectedCallback(): void {
     for (const observer of [this.#nearness, this.#sizes, this.#themes]) observer.disconnect();
     this.#links?.abort();
-    this.#isNear = false;
+    this.#isWanted = this.#isNear = false;
     this.#unload();
   }
 
   attributeChangedCallback(name: string, _: string | null, value: string | null): void {
     const { poster, canvas, box } = this.#frame;
-    if (name === "src" && this.#isNear) void this.#load();
+    if (name === "src" && this.#isWanted) void this.#load();
     if (name === "view" || name === "highlight") this.#guard(() => this.#pose(name === "view"));
     if (name === "alt") canvas.ariaLabel = poster.alt = value ?? "";
     if (name !== "poster") return;
@@ -93,14 +99,18 @@ class BurinView extends HTMLElement implements BurinViewElement {
     const [, id, kind, value] = /^#(.+?):(view|part)=(.*)$/.exec(hash) ?? [];
     const decoded = (text: string) => new URLSearchParams(`x=${text.replace(/[+&]/g, encodeURIComponent)}`).get("x");
     if (!id || decoded(id) !== this.id) return;
-    this.setAttribute(kind === "part" ? "highlight" : "view", decoded(value) ?? "");
+    if (kind === "part") this.setAttribute("highlight", decoded(value) ?? "");
+    else this.#choose(decoded(value) ?? "");
     this.scrollIntoView({ block: "nearest" });
   }
 
+  /** A figure loads when it first nears the window, and holds GL objects only while it is near. */
   #approach(entries: IntersectionObserverEntry[]): void {
-    if (this.#isNear || !entries.some((entry) => entry.isIntersecting)) return;
-    this.#isNear = true;
-    void this.#load();
+    for (const entry of entries) this.#isNear = entry.isIntersecting;
+    if (!this.#isNear) return this.#figure?.rest();
+    if (!this.#isWanted) void this.#load();
+    this.#isWanted = true;
+    this.#redraw();
   }
 
   #unload(): void {
@@ -108,6 +118,7 @@ class BurinView extends HTMLElement implements BurinViewElement {
     this.#figure?.close();
     this.#figure = undefined;
     this.#theme = {};
+    this.#chosen = {};
     this.#frame.box.classList.remove("live");
     this.#frame.problem.textContent = this.#frame.caption.textContent = "";
   }
@@ -124,9 +135,12 @@ class BurinView extends HTMLElement implements BurinViewElement {
       engine.addEventListener("restored", () => this.#redraw(), { signal: this.#links?.signal });
       const steps = figure.views();
       const { views, previous, next, explosionLabel } = this.#frame;
-      views.replaceChildren(...[...new Set(["home", ...steps, ...STANDARD_VIEWS])].map((name) => new Option(name, name)));
+      views.replaceChildren(
+        ...[...new Set(["home", ...steps, ...STANDARD_VIEWS])].map((name) => new Option(name, name)),
+      );
       previous.hidden = next.hidden = steps.length === 0;
       explosionLabel.hidden = figure.parts().length < 2;
+      this.#refresh();
       this.#guard(() => this.#pose(true));
       this.#guard(() => this.#draw(performance.now()));
       this.dispatchEvent(new Event("load"));
@@ -136,7 +150,8 @@ class BurinView extends HTMLElement implements BurinViewElement {
   }
 
   #complain(error: unknown): void {
-    const cause = error instanceof NoWebGL ? "it needs WebGL 2" : error instanceof Error ? error.message : String(error);
+    const cause =
+      error instanceof NoWebGL ? "it needs WebGL 2" : error instanceof Error ? error.message : String(error);
     const message = `This figure cannot be shown: ${cause}`;
     if (!(error instanceof NoWebGL && this.getAttribute("poster"))) this.#frame.problem.textContent = message;
     this.dispatchEvent(new ErrorEvent("error", { message }));
@@ -162,26 +177,28 @@ class BurinView extends HTMLElement implements BurinViewElement {
     const frame = this.#frame;
     const view = this.getAttribute("view") || "home";
     frame.problem.textContent = "";
-    this.#refresh();
     if (changesView) {
       this.#glide();
       figure.showView(view);
     }
     figure.set("view.highlight", this.getAttribute("highlight") || null);
     frame.views.value = view;
-    frame.explosion.value = figure.get("view.explode");
-    frame.caption.textContent = figure.get("view.caption");
     this.#refresh();
   }
 
+  /** A view may highlight parts of its own, so the highlight that a link left goes. */
+  #choose(view: string): void {
+    this.removeAttribute("highlight");
+    this.setAttribute("view", view);
+  }
+
   #step(way: number): void {
-    const steps = this.#figure?.views() ?? [];
-    const name = steps[Math.max(steps.indexOf(this.getAttribute("view") ?? "") + way, 0)];
-    if (name !== undefined) this.setAttribute("view", name);
+    const steps = [...new Set(["home", ...(this.#figure?.views() ?? [])])];
+    const name = steps[Math.max(steps.indexOf(this.getAttribute("view") ?? ""), 0) + way];
+    if (name) this.#choose(name);
   }
 
   #explode(amount: string): void {
-    this.#frame.explosion.value = amount;
     this.#figure?.move("fit");
     this.set("view.explode", amount);
   }
@@ -199,16 +216,21 @@ class BurinView extends HTMLElement implements BurinViewElement {
 
   #refresh(): void {
     const figure = this.#figure;
-    this.#frame.box.classList.toggle("dark", isDark(this));
+    const { box, explosion, caption } = this.#frame;
+    box.classList.toggle("dark", isDark(this));
     if (!figure) return;
-    for (const key in this.#theme) figure.set(key, null);
+    for (const key in this.#theme) if (!this.#chosen[key]) figure.set(key, null);
     this.#theme = themeFor(this, figure);
-    for (const key in this.#theme) figure.set(key, this.#theme[key]);
+    for (const key in this.#theme) if (!this.#chosen[key]) figure.set(key, this.#theme[key]);
+    explosion.value = figure.get("view.explode");
+    // A screen reader says a caption again whenever it is written.
+    if (caption.textContent !== figure.get("view.caption")) caption.textContent = figure.get("view.caption");
     this.#redraw();
   }
 
   #redraw(): void {
-    this.#pendingFrame ||= requestAnimationFrame((time) => {
+    if (this.#pendingFrame) return;
+    this.#pendingFrame = requestAnimationFrame((time) => {
       this.#pendingFrame = 0;
       this.#guard(() => this.#draw(time));
     });
@@ -218,8 +240,11 @@ class BurinView extends HTMLElement implements BurinViewElement {
     const figure = this.#figure;
     const { canvas, box } = this.#frame;
     const { clientWidth, clientHeight } = this;
-    if (!figure || !clientWidth || !clientHeight) return;
-    const ratio = Math.min(Math.max(devicePixelRatio, SUPERSAMPLING), Math.sqrt(MOST_PIXELS / clientWidth / clientHeight));
+    if (!figure || !this.#isNear || !clientWidth || !clientHeight) return;
+    const ratio = Math.min(
+      Math.max(devicePixelRatio, SUPERSAMPLING),
+      Math.sqrt(MOST_PIXELS / clientWidth / clientHeight),
+    );
     const [width, height] = [Math.round(clientWidth * ratio), Math.round(clientHeight * ratio)];
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     if (figure.move("advance", Math.max(time - this.#lastTime, 0) / 1000)) this.#redraw();

@@ -10,23 +10,25 @@ canvas{touch-action:pan-y;cursor:grab;outline-offset:-2px;visibility:hidden}
 .dark img{background:#fff}
 .live canvas{visibility:visible}
 .live img{visibility:hidden}
-p,span,nav{position:absolute;margin:0;font:13px/1.4 system-ui,sans-serif}
-p,span,button,select,label{padding:3px 8px;border-radius:4px;background:#f3f4f6e8;color:#16181d}
-.dark :is(p,span,button,select,label){background:#2a2d33e8;color:#eef0f3}
+p,span,nav{position:absolute;margin:0;font:13px/20px system-ui,sans-serif}
+p,span,nav>*{padding:4px 9px;border:1px solid #8884;border-radius:6px;background:#f8f9faee;color:#16181d}
+.dark :is(p,span,nav>*){background:#2a2d33ee;color:#eef0f3}
 p,span{pointer-events:none;overflow-wrap:anywhere}
-p{top:6px;left:6px;max-width:calc(100% - 28px)}
+p{top:6px;left:6px;max-width:calc(100% - 32px)}
 p[role=alert]{top:40%;right:6px;text-align:center}
 p:empty,span:empty{display:none}
-nav{left:6px;right:6px;bottom:6px;display:none;gap:4px;pointer-events:none}
+nav{inset:auto 6px 6px;display:none;gap:4px;pointer-events:none}
 .live nav{display:flex}
 :host([controls=none]) nav{display:none}
-nav>*{pointer-events:auto;min-height:26px;min-width:26px;box-sizing:border-box;border:0;font:inherit;cursor:pointer}
-select{flex:0 1 auto;max-width:40%}
-label{display:flex;gap:6px;align-items:center}
-input{width:70px;margin:0}
+nav>*{pointer-events:auto;font:inherit;cursor:pointer}
+nav>:hover{border-color:#888}
+button{flex:0 0 30px;padding:0;font-size:18px}
+select{min-width:0;max-width:40%}
+label{display:flex;gap:6px}
+input{width:70px;margin:0;accent-color:#5c7fa3}
 nav>:last-child{margin-left:auto}
 @media print{
-.live nav,span,p[role=alert]{display:none}
+.live nav,span,.posted p{display:none}
 .posted img{visibility:visible}
 .posted canvas{visibility:hidden}
 }`;

@@ -57,7 +57,8 @@ export function listen(canvas: HTMLCanvasElement, stage: Stage): void {
     stage.pointAt("", 0, 0);
     stage.redraw();
   };
-  canvas.oncontextmenu = (event) => pointers.size && event.preventDefault();
+  canvas.oncontextmenu = (event) => event.preventDefault();
+  canvas.ondblclick = () => stage.command("Home");
 
   const onWheel = (event: WheelEvent): void => {
     if (!event.ctrlKey && !event.metaKey && !stage.ownsWheel()) return;

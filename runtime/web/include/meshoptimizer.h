@@ -1,4 +1,4 @@
-/* The one function of meshoptimizer that the reader calls. In the web player it is an import, backed by its decoder. */
+/* The one function of meshoptimizer that the reader calls. The web player has it from index_codec.c. */
 #include <stddef.h>
 
 int meshopt_decodeIndexBuffer(void *target, size_t count, size_t index_size, const unsigned char *source, size_t size);
