@@ -56,7 +56,8 @@ def _support(side: int) -> Solid:
     """An upright with a bore and a boss, on a foot that reaches outward."""
     bore = circle(11, 0, 46)
     outline = [(-34, 8), (34, 8), (34, 14), *arc(21, 25, 155, 0, 46), (-34, 14)]
-    upright = extrude(outline, -5, 5, bore) + extrude(circle(17, 0, 46), *sorted((5 * side, 9 * side)), bore)
+    low, high = sorted((5 * side, 9 * side))
+    upright = extrude(outline, -5, 5, bore) + extrude(circle(17, 0, 46), low, high, bore)
     foot = [(-5, -34), *arc(8, -90, 0, 23, -26), *arc(8, 0, 90, 23, 26), (-5, 34)]
     return upright.along_x() + extrude(foot, 0, 8, circle(4.3, 20, -22, 32), circle(4.3, 20, 22, 32)).turned(
         90 - 90 * side

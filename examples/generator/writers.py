@@ -55,7 +55,7 @@ def write_gltf(path: Path, root: Node, colours: dict[str, Vector]) -> None:
     def add_accessor(packed: bytes, **fields: object) -> int:
         view = add("bufferViews", {"buffer": 0, "byteOffset": len(data), "byteLength": len(packed)})
         data.extend(packed)
-        return add("accessors", {"bufferView": view, **fields})
+        return add("accessors", dict(bufferView=view, **fields))
 
     def add_mesh(solid: Solid, material: str) -> int:
         packed = b"".join(struct.pack("<3f", *convert(p)) for p in solid.points)
