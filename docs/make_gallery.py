@@ -35,7 +35,7 @@ SECTIONS = [
 def main(burin: Path, folder: Path, models: Path) -> None:
     def draw(name: str, model: str, options: str, size: str) -> str:
         output = folder / "images" / f"{name}.png"
-        command = [burin, "render", models / model, "-o", output, "--size", size]
+        command = [str(burin), "render", str(models / model), "-o", str(output), "--size", size]
         subprocess.run([*command, *shlex.split(options)], check=True, cwd=EXAMPLES)
         subprocess.run(["pngquant", "--force", "--strip", "--output", output, output], check=True)
         return f"![{model} with {options}](images/{name}.png)"

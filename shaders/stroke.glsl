@@ -13,7 +13,7 @@ uniform vec4 u[9];
 #define FADE u[7].w
 #define CUT_PLANE u[8]
 
-VARYING vec2 v_edge; // pixels across the line, and opacity
+VARYING vec3 v_place; // pixels across the line, share of its length, and opacity
 
 #ifdef VERTEX
 layout(location = 0) in vec3 a;
@@ -30,19 +30,26 @@ void main() {
     vec4 clip_b = through(CLIP, (kept_b < 0.0 ? crossing : b) + REACH * (perturbation_b - n * dot(n, perturbation_b)));
     float facing = dot(n, normalize(EYE.xyz - a * EYE.w));
     bool drawn = clip_near(clip_a, clip_b) && max(kept_a, kept_b) >= 0.0;
-    vec2 corner = square_corner();
-    vec4 clip = corner.x < 0.0 ? clip_a : clip_b;
-    vec2 way = normalize((clip_b.xy / clip_b.w - clip_a.xy / clip_a.w) * SIZE + 1e-6);
-    float across = (HALF_WIDTH + 0.5) * corner.y;
+    vec2 nearness = 1.0 / vec2(clip_a.w, clip_b.w);
     float slope = min(sqrt(max(1.0 - facing * facing, 0.0)) / max(abs(facing), 1e-3), 6.0);
-    float lift = PIXEL_DEPTH / clip.w * ((HALF_WIDTH + 1.0) * (slope + 0.3) + LIFT / clip.w);
-    vec3 place = clip.xyz / clip.w + vec3(vec2(-way.y, way.x) * across * 2.0 / SIZE, -2.0 * lift);
-    gl_Position = drawn ? vec4(place.xy, max(place.z, -1.0), 1.0) : vec4(2.0, 2.0, 2.0, 1.0);
-    v_edge = vec2(across, 1.0 - FADE * clamp((14.0 - ELEMENT_PIXELS / clip.w) / 12.0, 0.0, 1.0));
+    vec2 lift = 2.0 * PIXEL_DEPTH * nearness * ((HALF_WIDTH + 1.0) * (slope + 0.3) + LIFT * nearness);
+    vec2 depths = max(vec2(clip_a.z, clip_b.z) * nearness - lift, -1.0);
+    vec2 opacity = 1.0 - FADE * clamp((14.0 - ELEMENT_PIXELS * nearness) / 12.0, 0.0, 1.0);
+    vec4 start = vec4(clip_a.xy * nearness.x, depths.x, opacity.x);
+    vec4 stride = vec4(clip_b.xy * nearness.y, depths.y, opacity.y) - start;
+    vec2 way = normalize(stride.xy * SIZE + 1e-6);
+    // One triangle, twice as long and as wide as the line, costs less to set up than two that fit.
+    float along = gl_VertexID == 1 ? 2.0 : 0.0;
+    float across = (2.0 * HALF_WIDTH + 1.0) * float(gl_VertexID - 1);
+    vec4 place = start + stride * along;
+    place.xy += vec2(-way.y, way.x) * across * 2.0 / SIZE;
+    gl_Position = vec4(drawn ? place.xyz : vec3(2.0), 1.0);
+    v_place = vec3(across, along, place.w);
 }
 
 #else
 void main() {
-    fragment = INK * (v_edge.y * clamp(HALF_WIDTH + 0.5 - abs(v_edge.x), 0.0, min(2.0 * HALF_WIDTH, 1.0)));
+    float coverage = clamp(HALF_WIDTH + 0.5 - abs(v_place.x), 0.0, min(2.0 * HALF_WIDTH, 1.0));
+    fragment = INK * (v_place.y <= 1.0 ? v_place.z * coverage : 0.0);
 }
 #endif

@@ -102,6 +102,9 @@ void burin_renderer_destroy(burin_renderer *renderer) {
     glDeleteVertexArrays(ARRAY_COUNT, renderer->arrays);
     glDeleteTextures(IMAGE_ROLES, renderer->images);
     glDeleteTextures(1, &renderer->pieces);
+#ifndef __wasm__
+    glDeleteQueries(MOST_QUERIES, renderer->queries);
+#endif
     target *targets[] = {&renderer->picture, &renderer->shadow_mask, &renderer->soft_shadow, &renderer->normals};
     for (size_t i = 0; i < COUNT_OF(targets); i++)
         destroy_target(targets[i]);

@@ -34,8 +34,9 @@ typedef enum { SHADER_SURFACE, SHADER_LINE, SHADER_STROKE, SHADER_PLAIN, SHADER_
 /* Each is a #define in the shaders. */
 #define SHADER_OPTIONS(X)                                                                                              \
     X(GOOCH)                                                                                                           \
-    X(SPLASH) X(METAL) X(PHONG) X(FLAT) X(MAP) X(NORMALS) X(SHADOW) X(CUT) X(RIM) X(HIDDEN) X(OVERLAY) X(SKETCH)       \
-        X(SOFTEN) X(EDGES)
+    X(SPLASH)                                                                                                          \
+    X(METAL) X(PHONG) X(FLAT) X(MAP) X(NORMALS) X(SHADOW) X(CUT) X(RIM) X(HIDDEN) X(OVERLAY) X(SKETCH) X(SOFTEN)       \
+        X(EDGES)
 #define X(name) OPTION_##name,
 enum { SHADER_OPTIONS(X) OPTION_COUNT };
 #undef X
@@ -72,7 +73,7 @@ typedef enum {
 } buffer_name;
 typedef enum { ARRAY_SURFACES, ARRAY_LINES, ARRAY_STROKES, ARRAY_PLAIN, ARRAY_EMPTY, ARRAY_COUNT } array_name;
 
-enum { STREAM_BYTES = 1 << 19, MOST_PROGRAMS = 64 };
+enum { STREAM_BYTES = 1 << 19, MOST_PROGRAMS = 64, MOST_QUERIES = 256 };
 
 typedef struct burin_renderer {
     figure *shown;
@@ -94,6 +95,9 @@ typedef struct burin_renderer {
 
     clip_map shadow_maps[2]; /* what the shadow's targets hold */
     uint32_t shadow_revision;
+
+    GLuint queries[MOST_QUERIES]; /* 0 until first used */
+    int query_count;              /* of those used in this frame */
 } renderer;
 
 /* Draws the picture that `view` describes, which may be a tile of a larger one, at (x, y) of the bound framebuffer. */
@@ -134,6 +138,10 @@ typedef struct {
 
 bool start_plain_triangles(renderer *r, const clip_map *clip);
 void draw_plain_triangles(const plain_vertex *vertices, size_t count);
+
+/* A query of whether anything within `margin` pixels of a box in plate space passes the depth test, which must be on
+ * and write nothing. 0 where it cannot tell. */
+GLuint query_box(renderer *r, const lens *view, box3 bounds, double margin);
 
 bool upload_surfaces(renderer *r);
 bool update_batches(renderer *r);

@@ -2,6 +2,10 @@
 #include "runtime/gl/renderer.h"
 #include "runtime/pose/lines.h"
 
+/* In half widths of a line; see stroke.glsl. */
+#define GREATEST_LIFT 6.5
+enum { FEWEST_QUERIED_STROKES = 4096 };
+
 void upload_strokes(renderer *r) {
     const plate *source = r->shown->source;
     glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STROKES]);
@@ -33,24 +37,21 @@ static void draw_run(renderer *r, const lens *view, const plate_chunk *chunk, si
     for (GLuint i = 0; i < 3; i++)
         point_attribute(2 + i, 4, GL_BYTE, sizeof(plate_stroke), start + offsetof(plate_stroke, normal) + (size_t)4 * i,
                         true);
-    glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, (GLsizei)count);
+    glDrawArraysInstanced(GL_TRIANGLES, 0, 3, (GLsizei)count);
 }
 
 static bool draws_alike(const plate_chunk *a, const plate_chunk *b) {
     return a->part == b->part && a->group == b->group && a->element_size == b->element_size;
 }
 
-void draw_strokes(renderer *r, const lens *view) {
-    const plate *source = r->shown->source;
+/* `first` is the chunks' first stroke. Returns the one after their last. */
+static size_t draw_chunks(renderer *r, const lens *view, size_t from, size_t to, size_t first) {
+    const plate_chunk *run = NULL;
+    size_t end = first;
     glBindVertexArray(r->arrays[ARRAY_STROKES]);
     glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STROKES]);
-    glEnable(GL_BLEND);
-    glDepthMask(GL_FALSE);
-    const plate_chunk *run = NULL;
-    size_t first = 0;
-    size_t end = 0;
-    for (size_t i = 0; i < source->chunks.count; i++) {
-        const plate_chunk *chunk = &source->chunks.items[i];
+    for (size_t i = from; i < to; i++) {
+        const plate_chunk *chunk = &r->shown->source->chunks.items[i];
         bool shows = chunk_may_show(r->shown, view, chunk);
         if (run && !(shows && draws_alike(run, chunk))) {
             draw_run(r, view, run, first, end - first);
@@ -64,4 +65,66 @@ void draw_strokes(renderer *r, const lens *view) {
     }
     if (run)
         draw_run(r, view, run, first, end - first);
+    return end;
+}
+
+#ifndef __wasm__
+/* Where the chunks that share a query with this one end. All blocks but the last hold more than
+ * 1 / (2 * MOST_QUERIES) of the strokes. */
+static size_t block_end(const plate *source, size_t from) {
+    size_t fair = source->strokes.count / MOST_QUERIES * 2 + FEWEST_QUERIED_STROKES;
+    size_t to = from;
+    for (size_t strokes = 0; to < source->chunks.count && strokes < fair; to++) {
+        if (strokes >= fair / 4 && source->chunks.items[to].part != source->chunks.items[to - 1].part)
+            break;
+        strokes += source->chunks.items[to].stroke_count;
+    }
+    return to;
+}
+
+static GLuint query_chunks(renderer *r, const lens *view, size_t from, size_t to) {
+    const figure *shown = r->shown;
+    box3 bounds = box_empty();
+    double widest = 0;
+    for (size_t i = from; i < to; i++) {
+        const plate_chunk *chunk = &shown->source->chunks.items[i];
+        if (!chunk_may_show(shown, view, chunk))
+            continue;
+        bounds = box_join(bounds, chunk_reach(shown, chunk));
+        widest = greater(look_of(shown, chunk_piece(shown, chunk))->pens[LINE_TEXTURE].width, widest);
+    }
+    if (box_is_empty(bounds))
+        return 0;
+    return query_box(r, view, box_grown(bounds, 2 * figure_tolerance(shown)),
+                     GREATEST_LIFT * (widest * view->pixel_ratio / 2 + 1));
+}
+
+/* From a street, the nearest houses hide most of the others. */
+static void draw_unhidden_chunks(renderer *r, const lens *view) {
+    const plate *source = r->shown->source;
+    GLuint queries[2 * MOST_QUERIES + 1];
+    r->query_count = 0;
+    for (size_t from = 0, block = 0; from < source->chunks.count; from = block_end(source, from))
+        queries[block++] = query_chunks(r, view, from, block_end(source, from));
+    for (size_t from = 0, block = 0, first = 0; from < source->chunks.count; from = block_end(source, from)) {
+        GLuint query = queries[block++];
+        if (query)
+            glBeginConditionalRender(query, GL_QUERY_WAIT);
+        first = draw_chunks(r, view, from, block_end(source, from), first);
+        if (query)
+            glEndConditionalRender();
+    }
+}
+#endif
+
+void draw_strokes(renderer *r, const lens *view) {
+    glEnable(GL_BLEND);
+    glDepthMask(GL_FALSE);
+#ifndef __wasm__
+    if (view->distance > 0) {
+        draw_unhidden_chunks(r, view);
+        return;
+    }
+#endif
+    draw_chunks(r, view, 0, r->shown->source->chunks.count, 0);
 }

@@ -63,8 +63,8 @@ void draw_surfaces(renderer *r, const lens *view, const surface_pass *pass) {
         glFrontFace(call->mirrored ? GL_CW : GL_CCW);
         if (!pass->keeps_culling)
             (call->solid && !sees_inside ? glEnable : glDisable)(GL_CULL_FACE);
-        const void *first = (const void *)(call->first_triangle *
-                                           sizeof(plate_triangle)); /* NOLINT(performance-no-int-to-ptr): GL's way */
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): GL takes offsets as pointers */
+        const void *first = (const void *)(call->first_triangle * sizeof(plate_triangle));
         glDrawElementsInstanced(GL_TRIANGLES, (GLsizei)call->triangle_count * 3, GL_UNSIGNED_INT, first,
                                 (GLsizei)call->instance_count);
         last = call;

@@ -23,7 +23,7 @@ typedef struct {
     double depth_middle, depth_reach;
     /* The part at hand. */
     const pose *posed;
-    const plate_vertex *vertices;
+    size_t first_vertex;
     affine into_view;
     homogeneous eye;
     float eye_distance;
@@ -85,12 +85,14 @@ static void emit_edge(const collector *c, plate_edge edge, line_kind kind, bool 
         return;
     if (kind == LINE_SILHOUETTE && dress->pens[kind].width == 0 && edge.flags & EDGE_SHARP)
         kind = edge_kind(edge);
-    figure_line line = {.a = map_point(&c->into_view, widen(c->vertices[edge.a].position)),
-                        .b = map_point(&c->into_view, widen(c->vertices[edge.b].position)),
+    const plate_vertex *vertices = c->shown->source->vertices.items + c->first_vertex;
+    figure_line line = {.a = map_point(&c->into_view, widen(vertices[edge.a].position)),
+                        .b = map_point(&c->into_view, widen(vertices[edge.b].position)),
                         .piece = piece,
                         .dress = dress,
                         .kind = kind,
                         .is_contour = is_contour && !dress->is_ghost,
+                        .is_smooth = kind == LINE_SILHOUETTE && !(edge.flags & EDGE_SHARP),
                         .is_hidden = is_hidden};
     vec3 outward = {0};
     if (dress->settings.lines_weight == WEIGHT_LIGHT)
@@ -171,13 +173,13 @@ static void collect_part(collector *c, uint32_t part) {
     }
     if (!may_show(view, posed->bounds, PICTURE_MARGIN * view->pixel_ratio))
         return;
-    c->vertices = mesh->vertices.count ? c->shown->source->vertices.items + mesh->vertices.first : NULL;
+    c->first_vertex = mesh->vertices.first;
     c->into_view = into_view(view, &posed->placement);
     c->sees_inside = may_see_inside(view, posed->bounds);
     affine inverse = affine_inverse(&posed->placement);
     float3 eye = narrow(view->distance > 0 ? map_point(&inverse, eye_position(view))
                                            : unit(map_direction(&inverse, view->toward)));
-    c->eye = (homogeneous){eye.x, eye.y, eye.z, view->distance > 0};
+    c->eye = (homogeneous){eye.x, eye.y, eye.z, view->distance > 0 ? 1.0F : 0.0F};
     c->eye_distance = (float)norm(widen(eye));
     if (c->which & (LINES_INNER | LINES_CONTOUR))
         collect_listed(c, mesh);

@@ -12,6 +12,7 @@ typedef struct {
     const look *dress;
     line_kind kind;
     bool is_contour; /* it is of the outline class wherever the background lies beside it */
+    bool is_smooth;  /* it is the silhouette of a curved surface */
     bool is_hidden;  /* its own solid is sure to hide it */
 } figure_line;
 
@@ -29,6 +30,8 @@ void sketch_line(const figure *shown, const lens *view, const figure_line *line,
 
 /* Line textures. The shader for strokes does the same as stroke_sway and stroke_fade. */
 bool chunk_may_show(const figure *shown, const lens *view, const plate_chunk *chunk);
+/* Holds the chunk's strokes as posed, however they are sketched. */
+box3 chunk_reach(const figure *shown, const plate_chunk *chunk);
 static inline uint32_t chunk_piece(const figure *shown, const plate_chunk *chunk) {
     return shown->poses[chunk->part].first_piece + chunk->group;
 }

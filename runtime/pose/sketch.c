@@ -11,6 +11,8 @@
 #define PIECE_LENGTH 6.0
 #define OVERSHOOT 3.2
 #define LONG_EDGE 9.0
+/* A shorter edge of a smooth silhouette is a link of a curve. */
+#define LONG_SMOOTH_EDGE 45.0
 enum { MOST_PIECES = 48 };
 
 /* In pixels: texture has faded fully where its elements are this short, and not at all where they are this long. */
@@ -42,7 +44,8 @@ void sketch_line(const figure *shown, const lens *view, const figure_line *line,
     double length = distance(rest[0], rest[1]) / reach;
     int count = (int)clamp(ceil(length / PIECE_LENGTH), 1, MOST_PIECES);
     vec3 way = unit(sub(rest[1], rest[0]));
-    double overshoot = line->kind == LINE_HATCH ? 0 : OVERSHOOT * clamp(length / LONG_EDGE - 0.6, 0, 1);
+    double long_edge = line->is_smooth ? LONG_SMOOTH_EDGE : LONG_EDGE;
+    double overshoot = line->kind == LINE_HATCH ? 0 : OVERSHOOT * clamp(length / long_edge - 0.6, 0, 1);
     figure_line part = *line;
     for (int i = 0; i <= count; i++) {
         double t = (double)i / count;
@@ -62,15 +65,20 @@ void sketch_line(const figure *shown, const lens *view, const figure_line *line,
     }
 }
 
+box3 chunk_reach(const figure *shown, const plate_chunk *chunk) {
+    box3 bounds = box_moved((box3){widen(chunk->low), widen(chunk->high)}, shown->poses[chunk->part].offset);
+    return box_grown(bounds, 2 * chunk->element_size * STROKE_REACH);
+}
+
 bool chunk_may_show(const figure *shown, const lens *view, const plate_chunk *chunk) {
     const pose *posed = &shown->poses[chunk->part];
-    box3 bounds = box_moved((box3){widen(chunk->low), widen(chunk->high)}, posed->offset);
+    box3 bounds = chunk_reach(shown, chunk);
     vec3 facing = widen(chunk->facing);
     if (!hides_things(posed) || look_of(shown, chunk_piece(shown, chunk))->pens[LINE_TEXTURE].width == 0)
         return false;
     double side =
         view->distance > 0 ? dot(sub(eye_position(view), box_centre(bounds)), facing) : dot(view->toward, facing);
-    return side >= 0 && may_show(view, box_grown(bounds, chunk->element_size * STROKE_REACH), 2 * view->pixel_ratio);
+    return side >= 0 && may_show(view, bounds, 2 * view->pixel_ratio);
 }
 
 vec3 stroke_sway(const plate_stroke *stroke, int end, double reach) {

@@ -67,7 +67,8 @@ def many_parts(folder, count):
 
 def village(folder):
     writers.write_obj(folder / "village.obj", buildings.village(9), buildings.VILLAGE_COLOURS)
-    style = "preset = sketch\n[texture]\nsize = 0.37\ncoverage = 1\n[material grass]\ntexture.size = 1\ntexture.coverage = 0.3\n"
+    style = "preset = sketch\n[texture]\nsize = 0.6\ncoverage = 1\n"
+    style += "[material grass]\ntexture.size = 1\ntexture.coverage = 0.3\n"
     (folder / "village.ini").write_text(style + "[view street]\neye = 9,1.7,6\ntarget = 14,3,-60\n")
     return folder / "village.obj", folder / "village.ini"
 

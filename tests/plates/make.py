@@ -38,7 +38,7 @@ FLAG = "o flag\nv -2 2 0 1 0 0\nv -1 2 0 0 1 0\nv -2 3 0 0 0 1\nf -3 -2 -1\nv -2
 
 with tempfile.TemporaryDirectory() as scratch:
     model, style = Path(scratch, "sampler.obj"), Path(scratch, "sampler.ini")
-    knob = solids.revolve([(0, 0), (0.3, 0), (0.5, 0.3), (0.5, 0.6), (0.4986, 0.6015), (0, 0.6015)], 10)
+    knob = solids.revolve([(0, 0), (0.3, 0), (0.5, 0.3), (0.5, 0.6), (0.4998, 0.6003), (0, 0.6003)], 10)
     parts = [
         writers.Node("wall", solids.box(4, 0.4, 0, 2), "clay"),
         writers.Node("pipe", solids.extrude(solids.circle(0.3, 0, 1, 16), -1, 1).along_x().turned(90), "steel"),
