@@ -9,12 +9,17 @@ list(APPEND sources ${runtime_sources} ${stand_ins})
 list(FILTER sources EXCLUDE REGEX "/methods\\.c$")
 add_custom_command(OUTPUT ${generated}/gl_direct.h DEPENDS ${generated}/glad/include/glad/gl.h gl_direct.cmake
   COMMAND ${CMAKE_COMMAND} -DGENERATED=${generated} -P ${CMAKE_CURRENT_SOURCE_DIR}/gl_direct.cmake VERBATIM)
-add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${sources} ${headers} ${shaders} ${generated}/gl_direct.h
+set(small_shaders ${CMAKE_CURRENT_BINARY_DIR}/shaders)
+add_custom_command(OUTPUT ${small_shaders}/shaders.h
+  DEPENDS ${shaders} shrink_shaders.cmake ${PROJECT_SOURCE_DIR}/cmake/embed_text.cmake
+  COMMAND ${CMAKE_COMMAND} "-DSHADERS=${shaders}" -DFOLDER=${small_shaders}
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/shrink_shaders.cmake VERBATIM)
+add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${sources} ${headers} ${small_shaders}/shaders.h ${generated}/gl_direct.h
   COMMAND ${WASM_COMPILER} --target=wasm32-wasi --sysroot=/usr -mexec-model=reactor -std=c11 -Oz -flto -DNDEBUG
           -mbulk-memory -msimd128 -mnontrapping-fptoint -msign-ext ${burin_float_options} -fvisibility=hidden
           -Wall -Wextra -Wno-missing-field-initializers -Wno-missing-braces $<$<BOOL:${BURIN_WERROR}>:-Werror>
           "-DBURIN_VERSION=\"${PROJECT_VERSION}\"" -I${CMAKE_CURRENT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}
-          -I${PROJECT_SOURCE_DIR}/format/include -I${PROJECT_SOURCE_DIR}/runtime/include
+          -I${PROJECT_SOURCE_DIR}/format/include -I${PROJECT_SOURCE_DIR}/runtime/include -I${small_shaders}
           -isystem ${generated} -isystem ${generated}/glad/include ${sources} -o ${web}/burin.wasm
           -Wl,--allow-undefined,--export-dynamic,--export=malloc,--export=free,--strip-debug
           -Wl,-z,stack-size=262144,--stack-first,--lto-O2,-mllvm,-disable-lsr,-mllvm,-enable-pre=false

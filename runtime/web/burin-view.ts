@@ -64,10 +64,9 @@ class BurinView extends HTMLElement implements BurinViewElement {
   connectedCallback(): void {
     const { signal } = (this.#links = new AbortController());
     this.#nearness.observe(this);
-    this.#sizes.observe(this);
+    this.#sizes.observe(this.#frame.canvas);
     for (const root of [document.documentElement, document.body]) this.#themes.observe(root, { attributes: true });
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.#refresh(), { signal });
-    addEventListener("beforeprint", () => (this.#frame.poster.loading = "eager"), { signal });
     addEventListener("hashchange", () => this.#follow(location.hash), { signal });
     // A second click on the same link changes no hash.
     const onClick = ({ target }: Event) =>
@@ -239,7 +238,7 @@ class BurinView extends HTMLElement implements BurinViewElement {
   #draw(time: number): void {
     const figure = this.#figure;
     const { canvas, box } = this.#frame;
-    const { clientWidth, clientHeight } = this;
+    const { clientWidth, clientHeight } = canvas;
     if (!figure || !this.#isNear || !clientWidth || !clientHeight) return;
     const ratio = Math.min(
       Math.max(devicePixelRatio, SUPERSAMPLING),

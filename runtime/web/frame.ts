@@ -4,23 +4,21 @@ const CSS = `
 :host{display:block;position:relative;aspect-ratio:4/3;max-width:100%;overflow:hidden;contain:content}
 :host([hidden]),[hidden]{display:none!important}
 :host(:fullscreen){background:Canvas}
-canvas,img{position:absolute;inset:0;width:100%;height:100%;object-fit:contain}
-canvas{touch-action:pan-y;cursor:grab;outline-offset:-2px;visibility:hidden}
+div,img{position:absolute;inset:0;width:100%;height:100%;object-fit:contain}
+div{display:flex;flex-direction:column;font:13px/20px system-ui,sans-serif}
+canvas{flex:1 1 0;min-height:0;width:100%;object-fit:contain;touch-action:pan-y;cursor:grab;outline-offset:-2px}
 :host(:fullscreen) canvas,:host([wheel]) canvas{touch-action:none}
 .dark img{background:#fff}
-.live canvas{visibility:visible}
-.live img{visibility:hidden}
-p,span,nav{position:absolute;margin:0;font:13px/20px system-ui,sans-serif}
-p,span,nav>*{padding:4px 9px;border:1px solid #8884;border-radius:6px;background:#f8f9faee;color:#16181d}
-.dark :is(p,span,nav>*){background:#2a2d33ee;color:#eef0f3}
-p,span{pointer-events:none;overflow-wrap:anywhere}
-p{top:6px;left:6px;max-width:calc(100% - 32px)}
-p[role=alert]{top:40%;right:6px;text-align:center}
-p:empty,span:empty{display:none}
-nav{inset:auto 6px 6px;display:none;gap:4px;pointer-events:none}
-.live nav{display:flex}
-:host([controls=none]) nav{display:none}
-nav>*{pointer-events:auto;font:inherit;cursor:pointer}
+canvas,nav,.live img{visibility:hidden}
+.live :is(canvas,nav){visibility:visible}
+p{margin:4px 6px 0;font-size:14px;text-align:center;overflow-wrap:anywhere}
+[role=alert],span,nav>*{padding:4px 9px;border:1px solid #8884;border-radius:6px;background:#f8f9fa;color:#16181d}
+.dark :is([role=alert],span,nav>*){background:#2a2d33;color:#eef0f3}
+[role=alert],span{position:absolute;pointer-events:none}
+[role=alert]{inset:40% 0 auto}
+nav{display:flex;gap:4px;padding:6px}
+p:empty,span:empty,:host([controls=none]) nav{display:none}
+nav>*{font:inherit;cursor:pointer}
 nav>:hover{border-color:#888}
 button{flex:0 0 30px;padding:0;font-size:18px}
 select{min-width:0;max-width:40%}
@@ -28,9 +26,9 @@ label{display:flex;gap:6px}
 input{width:70px;margin:0;accent-color:#5c7fa3}
 nav>:last-child{margin-left:auto}
 @media print{
-.live nav,span,.posted p{display:none}
+nav,span,.posted p{display:none}
 .posted img{visibility:visible}
-.posted canvas{visibility:hidden}
+div.posted canvas{visibility:hidden}
 }`;
 
 function make<Tag extends keyof HTMLElementTagNameMap>(
@@ -48,7 +46,8 @@ function button(title: string, sign: string): HTMLButtonElement {
 }
 
 export class Frame {
-  poster = make("img", { loading: "lazy", hidden: true });
+  /** Not lazy, since a browser may print without waiting for a lazy picture. */
+  poster = make("img", { fetchPriority: "low", hidden: true });
   canvas = make("canvas", { tabIndex: 0, role: "img" });
   caption = make("p", { ariaLive: "polite" });
   problem = make("p", { role: "alert" });

@@ -13,6 +13,7 @@ export interface Stage {
 }
 
 const DEGREES_PER_PIXEL = 0.4;
+const TAP_PIXELS = 8;
 const ZOOM_PER_PIXEL = 0.002;
 const TURNS: Record<string, [number, number]> = {
   ArrowLeft: [-10, 0],
@@ -24,6 +25,7 @@ const ZOOMS: Record<string, number> = { "+": 1.25, "=": 1.25, "-": 0.8 };
 
 export function listen(canvas: HTMLCanvasElement, stage: Stage): void {
   const pointers = new Map<number, [number, number]>();
+  let isDragging = false;
   const ratio = (): number => canvas.width / canvas.clientWidth;
   const point = (event: PointerEvent): void => {
     const { offsetX: x, offsetY: y } = event;
@@ -32,6 +34,7 @@ export function listen(canvas: HTMLCanvasElement, stage: Stage): void {
 
   canvas.onpointerdown = (event) => {
     pointers.set(event.pointerId, [event.offsetX, event.offsetY]);
+    isDragging = event.pointerType !== "touch" || pointers.size > 1 || stage.ownsWheel();
     canvas.setPointerCapture(event.pointerId);
     point(event);
   };
@@ -43,6 +46,9 @@ export function listen(canvas: HTMLCanvasElement, stage: Stage): void {
     if (!before || !figure) return point(event);
     const { offsetX: x, offsetY: y } = event;
     const [dx, dy] = [x - before[0], y - before[1]];
+    // Until a finger has gone sideways, it may be tapping, or about to scroll the page.
+    isDragging ||= Math.abs(dx) > Math.max(Math.abs(dy), TAP_PIXELS);
+    if (!isDragging) return;
     pointers.set(event.pointerId, [x, y]);
     const other = [...pointers].find(([id]) => id !== event.pointerId)?.[1];
     if (other) {
