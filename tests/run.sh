@@ -4,10 +4,11 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 . tools/scripts/setup.sh
 
-install_packages black check chromium chromium-driver clang-format clang-tidy desktop-file-utils dpkg-dev file flake8 \
-  fonts-noto-cjk ghostscript git gltfpack imagemagick libclang-rt-14-dev libglib2.0-bin librsvg2-bin man-db mkdocs \
-  mypy pngquant poppler-utils python3-numpy python3-pil python3-pip python3-pytest python3-selenium python3-sphinx \
-  python3-typeshed python3-wheel python3-xlib shared-mime-info shellcheck x11-apps xauth xdotool xvfb zstd
+install_packages black check chromium chromium-driver clang-format clang-tidy desktop-file-utils dpkg-dev draco file \
+  flake8 fonts-noto-cjk ghostscript git gltfpack imagemagick libclang-rt-14-dev libglib2.0-bin librsvg2-bin locales \
+  man-db mkdocs mypy pngquant poppler-utils python3-numpy python3-pil python3-pip python3-pytest python3-selenium \
+  python3-sphinx python3-typeshed python3-wheel python3-xlib shared-mime-info shellcheck x11-apps xauth xdotool xvfb \
+  zstd
 
 build build -DBURIN_WERROR=ON -DBURIN_TESTS=ON
 tests/lint.sh build

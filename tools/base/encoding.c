@@ -1,8 +1,12 @@
 #include "tools/base/encoding.h"
 
+#include "format/base/number.h"
+#include "tools/base/report.h"
+
 #include <errno.h>
 #include <iconv.h>
 #include <string.h>
+#include <unistd.h>
 
 uint32_t next_character(const char **text) {
     const uint8_t *bytes = (const uint8_t *)(*text)++;
@@ -34,8 +38,10 @@ bool is_utf8(const char *text) {
 /* Whatever cannot be converted becomes a question mark. */
 static file_bytes convert(arena *memory, file_bytes file, const char *encoding, size_t unit) {
     iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1)
-        return file;
+    if ((intptr_t)converter == -1) {
+        report("cannot read text in %s: out of memory, or the C library lacks its converter", encoding);
+        _exit(1);
+    }
     size_t room = file.size / unit * (unit == 4 ? 4 : 3) + 1;
     char *converted = TAKE(memory, char, room + 1);
     char *out = converted;
@@ -90,4 +96,16 @@ char *decode_name(arena *memory, const char *name, size_t size) {
         size--;
     char *copy = arena_text(memory, name, size);
     return is_utf8(copy) ? copy : (char *)convert(memory, (file_bytes){copy, size}, "CP1252", 1).bytes;
+}
+
+char *decode_percents(arena *memory, const char *path) {
+    char *decoded = arena_text(memory, path, strlen(path));
+    char *out = decoded;
+    for (; *path; path++) {
+        bool escaped = path[0] == '%' && hex_digit(path[1]) >= 0 && hex_digit(path[2]) >= 0;
+        *out++ = (char)(escaped ? hex_digit(path[1]) * 16 + hex_digit(path[2]) : *path);
+        path += escaped ? 2 : 0;
+    }
+    *out = 0;
+    return decoded;
 }

@@ -14,6 +14,8 @@ typedef struct {
 file_bytes decode_text(arena *memory, file_bytes file);
 /* A copy in UTF-8, without surrounding blanks. What is not UTF-8 already is read as Windows-1252. */
 char *decode_name(arena *memory, const char *name, size_t size);
+/* A copy of a URI's path, with escapes such as %20 undone. */
+char *decode_percents(arena *memory, const char *path);
 /* Steps over one character of UTF-8 and returns it, or over one bad byte and returns NONE. */
 uint32_t next_character(const char **text);
 bool is_utf8(const char *text);

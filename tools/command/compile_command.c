@@ -6,12 +6,13 @@
 #include <burin.h>
 #include <string.h>
 
-static void report_summary(invocation *call, const plate *made, const char *path, size_t size) {
-    text_buffer repairs = {.memory = &call->memory};
-    put_repairs(made->summary.items, &repairs);
+static const char *summary_line(arena *memory, const plate *made, const char *path, size_t size) {
+    text_buffer line = {.memory = memory};
     size_t parts = placed_parts(made);
-    report("%s: %zu triangles, %zu part%s, %.1f kB; repaired: %s", path, placed_triangles(made), parts,
-           parts == 1 ? "" : "s", (double)size / 1000, repairs.chars.items);
+    put_format(&line, "%s: %zu triangles, %zu part%s, %.1f kB; repaired: ", path, placed_triangles(made), parts,
+               parts == 1 ? "" : "s", (double)size / 1000);
+    put_repairs(made->summary.items, &line);
+    return line.chars.items;
 }
 
 bool run_compile(invocation *call, burin_error *error) {
@@ -30,12 +31,14 @@ bool run_compile(invocation *call, burin_error *error) {
     plate *made = load_inputs(call, layout, NEEDS_EVERYTHING, error);
     if (!made)
         return false;
-    plate_file file;
+    plate_file file = {0};
     report_stage("writing");
-    bool written = (plate_write(made, layout, &call->memory, &file) || FAIL_MEMORY(error)) &&
-                   write_output(call, path, file.spans, file.count, error) && write_depfile(call, &path, 1, error);
+    bool written = plate_write(made, layout, &call->memory, &file) || FAIL_MEMORY(error);
+    const char *summary = summary_line(&call->memory, made, path, file.size);
+    written =
+        written && write_output(call, path, file.spans, file.count, error) && write_depfile(call, &path, 1, error);
     if (written && !call->given.quiet)
-        report_summary(call, made, path, file.size);
+        report("%s", summary);
     burin_close(made);
     return written;
 }

@@ -8,6 +8,7 @@
 #include <assimp/material.h>
 #include <stb_image.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct {
     const struct aiScene *scene;
@@ -52,6 +53,8 @@ static bitmap load_image(converter *c, const char *name) {
     }
     file_bytes file;
     const char *path = path_beside(&c->target->memory, c->path, name);
+    if (access(path, F_OK) != 0)
+        path = path_beside(&c->target->memory, c->path, decode_percents(&c->target->memory, name));
     if (!read_file(&c->target->memory, path, INT32_MAX, &file, NULL))
         return (bitmap){0};
     model_add_file(c->target, path);

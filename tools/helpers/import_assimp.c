@@ -49,6 +49,9 @@ static struct aiFile *open_file(struct aiFileIO *io, const char *name, const cha
     file_system *files = (file_system *)(void *)io->UserData;
     const char *path = strcmp(name, files->alias) == 0 ? files->path : name;
     struct stat status;
+    /* glTF and COLLADA name files by URI, which Assimp passes on as it stands. */
+    if (stat(path, &status) != 0)
+        path = decode_percents(&files->target->memory, path);
     FILE *stream = mode[0] == 'r' && stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
     if (!stream)
         return NULL;
@@ -145,7 +148,10 @@ int main(int count, char **arguments) {
         strcasecmp(path_extension(path), format) == 0 ? path : format_text(&target.memory, "%s.%s", path, format)};
     struct aiFileIO io = {open_file, close_file, (void *)&files};
     const struct aiScene *scene = aiImportFileEx(files.alias, 0, &io);
-    if (!scene && strstr(aiGetErrorString(), "No suitable reader"))
+    bool has_no_reader = !scene && strstr(aiGetErrorString(), "No suitable reader");
+    if (has_no_reader && aiIsExtensionSupported(format_text(&target.memory, ".%s", format)))
+        reply_with_error("Assimp cannot parse it: it is cut short, damaged, or not in the format .%s", format);
+    if (has_no_reader)
         reply_with_error("byte 0: not a model in any format that Burin reads");
     if (!scene || !scene->mRootNode)
         reply_with_error("Assimp cannot read it: %s", aiGetErrorString());

@@ -7,6 +7,7 @@ extern "C" {
 #include <BRepBndLib.hxx>
 #include <BRepBuilderAPI_Sewing.hxx>
 #include <BRepMesh_IncrementalMesh.hxx>
+#include <BRep_Builder.hxx>
 #include <BRep_Tool.hxx>
 #include <Bnd_Box.hxx>
 #include <IGESCAFControl_Reader.hxx>
@@ -19,6 +20,7 @@ extern "C" {
 #include <TopExp_Explorer.hxx>
 #include <TopTools_DataMapOfShapeInteger.hxx>
 #include <TopoDS.hxx>
+#include <TopoDS_Compound.hxx>
 #include <TopoDS_Face.hxx>
 #include <XCAFDoc_ColorTool.hxx>
 #include <XCAFDoc_DocumentTool.hxx>
@@ -26,6 +28,7 @@ extern "C" {
 #include <XCAFPrs.hxx>
 #include <XCAFPrs_IndexedDataMapOfShapeStyle.hxx>
 
+#include <algorithm>
 #include <csignal>
 #include <filesystem>
 #include <map>
@@ -61,6 +64,11 @@ std::string name_of(const TDF_Label &label) {
     return made_up ? "" : name;
 }
 
+bool is_loose_face(const TDF_Label &label) {
+    TopoDS_Shape shape = XCAFDoc_ShapeTool::GetShape(label);
+    return !shape.IsNull() && shape.ShapeType() == TopAbs_FACE;
+}
+
 class Converter {
   public:
     Converter(model *target, double tolerance, bool sew, std::string stem)
@@ -78,12 +86,26 @@ class Converter {
         colour = forced ? forced : colour_at(shape) ? colour_at(shape) : colour;
         std::string name = name_of(shape).empty() ? name_of(label) : name_of(shape);
         TDF_LabelSequence components;
-        bool is_assembly = XCAFDoc_ShapeTool::GetComponents(shape, components);
+        bool is_assembly = XCAFDoc_ShapeTool::GetComponents(shape, components) &&
+                           !std::all_of(components.begin(), components.end(), is_loose_face);
         uint32_t node =
             model_add_node(target_, (name.empty() ? stem_ : name).c_str(), parent,
                            is_assembly ? NONE : mesh_of(shape, colour, forced != 0), placement_of(location));
         for (const TDF_Label &component : components)
             add(component, node, location, colour, depth + 1);
+    }
+
+    // Many IGES files hold a solid as nothing but its faces. Those become one part.
+    void add_roots(const TDF_LabelSequence &roots) {
+        TDF_LabelSequence faces;
+        for (const TDF_Label &root : roots) {
+            if (is_loose_face(root))
+                faces.Append(root);
+            else
+                add(root, NONE, TopLoc_Location(), 0, 0);
+        }
+        if (!faces.IsEmpty())
+            model_add_node(target_, stem_.c_str(), NONE, tessellate(faces, 0, false), affine_identity());
     }
 
   private:
@@ -107,10 +129,11 @@ class Converter {
     }
 
     // Styles of solids go first, so that those of their faces win.
-    TopTools_DataMapOfShapeInteger face_materials(const TDF_Label &label) {
+    TopTools_DataMapOfShapeInteger face_materials(const TDF_LabelSequence &labels) {
         XCAFPrs_IndexedDataMapOfShapeStyle styles;
         TopTools_DataMapOfShapeInteger materials;
-        XCAFPrs::CollectStyleSettings(label, TopLoc_Location(), styles);
+        for (const TDF_Label &label : labels)
+            XCAFPrs::CollectStyleSettings(label, TopLoc_Location(), styles);
         for (int type = TopAbs_COMPOUND; type <= TopAbs_FACE; type++) {
             for (int i = 1; i <= styles.Extent(); i++) {
                 if (styles.FindKey(i).ShapeType() != type || !styles(i).IsSetColorSurf())
@@ -153,9 +176,19 @@ class Converter {
         TCollection_AsciiString entry;
         TDF_Tool::Entry(label, entry);
         auto [known, is_new] = meshes_.try_emplace({entry.ToCString(), colour}, 0);
-        if (!is_new)
-            return known->second;
-        TopoDS_Shape shape = XCAFDoc_ShapeTool::GetShape(label);
+        TDF_LabelSequence alone;
+        alone.Append(label);
+        if (is_new)
+            known->second = tessellate(alone, colour, forced);
+        return known->second;
+    }
+
+    uint32_t tessellate(const TDF_LabelSequence &labels, uint32_t colour, bool forced) {
+        TopoDS_Compound shape;
+        BRep_Builder builder;
+        builder.MakeCompound(shape);
+        for (const TDF_Label &label : labels)
+            builder.Add(shape, XCAFDoc_ShapeTool::GetShape(label));
         Bnd_Box bounds;
         BRepBndLib::Add(shape, bounds, false);
         double size = bounds.IsVoid() ? 1 : std::sqrt(bounds.SquareExtent());
@@ -168,16 +201,16 @@ class Converter {
         BRepMesh_IncrementalMesh mesher(sew_ ? sewing.SewedShape() : shape,
                                         tolerance_ > 0 ? tolerance_ : size * kRelativeTolerance, false,
                                         tolerance_ > 0 ? 1.9 * kAngle : kAngle, true);
-        TopTools_DataMapOfShapeInteger materials = face_materials(label);
-        known->second = model_add_mesh(target_);
+        TopTools_DataMapOfShapeInteger materials = face_materials(labels);
+        uint32_t mesh = model_add_mesh(target_);
         for (TopExp_Explorer face(shape, TopAbs_FACE); face.More(); face.Next()) {
             const int *own = forced ? nullptr : materials.Seek(face.Current());
             TopoDS_Shape meshed = sew_ ? sewing.ModifiedSubShape(face.Current()) : face.Current();
             for (TopExp_Explorer piece(meshed, TopAbs_FACE); piece.More(); piece.Next())
-                add_face(&target_->meshes.items[known->second], TopoDS::Face(piece.Current()),
+                add_face(&target_->meshes.items[mesh], TopoDS::Face(piece.Current()),
                          own ? static_cast<uint32_t>(*own) : material_of(colour));
         }
-        return known->second;
+        return mesh;
     }
 
     model *target_;
@@ -217,8 +250,7 @@ int main(int count, char **arguments) {
         XCAFDoc_DocumentTool::ShapeTool(document->Main())->GetFreeShapes(roots);
         Converter converter(&target, std::strtod(arguments[3], nullptr), is_iges,
                             std::filesystem::path(arguments[1]).stem());
-        for (const TDF_Label &root : roots)
-            converter.add(root, NONE, TopLoc_Location(), 0, 0);
+        converter.add_roots(roots);
     } catch (const Standard_Failure &failure) {
         reply_with_error("OpenCASCADE cannot read it: %s", failure.GetMessageString());
     } catch (const std::exception &failure) {

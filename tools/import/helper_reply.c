@@ -139,6 +139,11 @@ bool receive_image(reply_source source, arena *memory, bitmap *image, burin_erro
     return true;
 }
 
+/* Any byte but 0 and 1 would be no bool at all. */
+static void receive_flag(bool *flag) {
+    *flag = *(const uint8_t *)flag != 0;
+}
+
 #define RECEIVE(array)                                                                                                 \
     ((array).items = receive_array(&in, &(array).count, sizeof *(array).items), (array).capacity = (array).count + 1)
 
@@ -159,6 +164,8 @@ bool receive_model(reply_source source, model *target, burin_error *error) {
         target->files.items[i] = receive_text(&in);
     RECEIVE(target->meshes);
     for (size_t i = 0; i < target->meshes.count; i++) {
+        receive_flag(&target->meshes.items[i].precision.rounded);
+        receive_flag(&target->meshes.items[i].precision.single);
 #define X(field) RECEIVE(target->meshes.items[i].field);
         MESH_ARRAYS(X)
 #undef X

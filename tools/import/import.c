@@ -50,10 +50,14 @@ static const char *text_format(file_bytes text) {
     return NULL;
 }
 
+static size_t size_of(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 ? (size_t)status.st_size : 0;
+}
+
 static const char *format_of(arena *scratch, const char *path, file_bytes head) {
     const char *extension = path_extension(path);
-    struct stat status;
-    if (stat(path, &status) == 0 && has_binary_stl_size(head, (size_t)status.st_size))
+    if (binary_stl_triangles(head, size_of(path)))
         return "stl";
     if (starts_with(head, "glTF\x02"))
         return "glb";
@@ -96,6 +100,9 @@ static bool read_any(const char *path, file_bytes head, const import_options *op
         return FAIL(error, DATA, "byte 0: the file is empty");
     if (wrong_kind(head))
         return FAIL(error, DATA, "byte 0: not a model: it is %s", wrong_kind(head));
+    size_t triangles = binary_stl_triangles(head, size_of(path));
+    if (triangles > MAX_TRIANGLES)
+        return FAIL(error, LIMIT, "byte 80: it has %zu triangles, beyond the limit of %d", triangles, MAX_TRIANGLES);
     const char *format = format_of(scratch, path, head);
     file_bytes file;
     for (size_t i = 0; i < COUNT_OF(readers); i++)

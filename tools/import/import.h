@@ -21,8 +21,8 @@ bool read_obj(const char *path, file_bytes file, model *target, burin_error *err
 bool read_ply(const char *path, file_bytes file, model *target, burin_error *error);
 bool read_3mf(const char *path, file_bytes file, model *target, burin_error *error);
 
-/* Whether a file of `size` bytes that starts with `head` has the length of a binary STL. */
-bool has_binary_stl_size(file_bytes head, size_t size);
+/* If a file of `size` bytes that starts with `head` has the length of a binary STL, its triangles; else 0. */
+size_t binary_stl_triangles(file_bytes head, size_t size);
 
 /* Checks what a reader gave: indices, finite numbers, limits, and that there is something to draw. */
 bool model_validate(const model *source, burin_error *error);

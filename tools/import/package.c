@@ -1,9 +1,10 @@
 #include "tools/import/package.h"
 
-#include "format/base/number.h"
 #include "format/layout.h"
 #include "tools/base/library.h"
+#include "tools/base/memory.h"
 
+#include <errno.h>
 #include <expat.h>
 #include <string.h>
 #include <zip.h>
@@ -11,8 +12,8 @@
 #define ZIP_FUNCTIONS(X)                                                                                               \
     X(zip_source_buffer_create)                                                                                        \
     X(zip_source_free)                                                                                                 \
-    X(zip_open_from_source) X(zip_discard) X(zip_name_locate) X(zip_stat_index) X(zip_fopen_index) X(zip_fread)        \
-        X(zip_fclose)
+    X(zip_open_from_source)                                                                                            \
+    X(zip_discard) X(zip_name_locate) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) X(zip_fclose)
 
 /* Meshes deflate about 8 to 1; deflate itself stops near 1,000 to 1. */
 enum { BLOCK_SIZE = 1 << 18, GREATEST_RATIO = 300, ALWAYS_ALLOWED_BYTES = 64 << 20 };
@@ -22,6 +23,7 @@ struct package {
         ZIP_FUNCTIONS(LIBRARY_FIELD)
     } zip;
     zip_t *archive;
+    arena *memory;
     uint64_t allowance; /* bytes that may yet be unpacked */
 };
 
@@ -34,15 +36,24 @@ typedef struct {
     bool failed;
 } parse;
 
+/* libzip reports some failed allocations as a missing entry or damaged data; errno tells them apart. */
+static void stop_if_out_of_memory(void) {
+    if (errno == ENOMEM)
+        exit_out_of_memory();
+}
+
 package *package_open(arena *memory, file_bytes file, burin_error *error) {
     static const char *const names[] = {ZIP_FUNCTIONS(LIBRARY_NAME) NULL};
     package *opened = TAKE_ZEROED(memory, package, 1);
     if (!load_library("libzip.so.4", "libzip4", names, &opened->zip, error))
         return NULL;
+    opened->memory = memory;
+    errno = 0;
     zip_source_t *source = opened->zip.zip_source_buffer_create(file.bytes, file.size, 0, NULL);
     opened->archive = source ? opened->zip.zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
     opened->allowance =
         (uint64_t)lesser((double)file.size * GREATEST_RATIO + ALWAYS_ALLOWED_BYTES, (double)MAX_UNPACKED_BYTES);
+    stop_if_out_of_memory();
     if (opened->archive)
         return opened;
     opened->zip.zip_source_free(source);
@@ -59,15 +70,9 @@ void package_close(package *archive) {
 static zip_int64_t locate(package *archive, const char *path) {
     path += path[0] == '/';
     zip_int64_t index = archive->zip.zip_name_locate(archive->archive, path, ZIP_FL_NOCASE);
-    char decoded[1024];
-    size_t size = 0;
-    for (; *path && size + 1 < sizeof decoded; path++) {
-        bool escaped = path[0] == '%' && hex_digit(path[1]) >= 0 && hex_digit(path[2]) >= 0;
-        decoded[size++] = (char)(escaped ? hex_digit(path[1]) * 16 + hex_digit(path[2]) : *path);
-        path += escaped ? 2 : 0;
-    }
-    decoded[size] = 0;
-    return index >= 0 ? index : archive->zip.zip_name_locate(archive->archive, decoded, ZIP_FL_NOCASE);
+    return index >= 0
+               ? index
+               : archive->zip.zip_name_locate(archive->archive, decode_percents(archive->memory, path), ZIP_FL_NOCASE);
 }
 
 bool package_has(package *archive, const char *path) {
@@ -120,7 +125,9 @@ static bool feed(package *archive, zip_file_t *file, parse *state) {
         void *block = XML_GetBuffer(state->parser, BLOCK_SIZE);
         if (!block)
             return FAIL_MEMORY(state->error);
+        errno = 0;
         size = archive->zip.zip_fread(file, block, BLOCK_SIZE);
+        stop_if_out_of_memory();
         if (size < 0)
             return FAIL(state->error, DATA, "its compressed data is damaged");
         if ((uint64_t)size > archive->allowance)
@@ -142,7 +149,9 @@ bool package_parse(package *archive, const char *path, element_handler handler, 
         return FAIL(error, LIMIT,
                     "%s: it claims to unpack to %llu bytes, beyond the limit of 4 GiB, or of %d times the file's size",
                     path, (unsigned long long)status.size, GREATEST_RATIO);
+    errno = 0;
     zip_file_t *file = archive->zip.zip_fopen_index(archive->archive, (zip_uint64_t)index, 0);
+    stop_if_out_of_memory();
     if (!file)
         return FAIL(error, DATA, "%s: the entry is damaged or encrypted", path);
     parse state = {XML_ParserCreate(NULL), handler, context, error, 0, false};

@@ -14,8 +14,9 @@ static size_t stated_triangles(file_bytes head) {
     return count;
 }
 
-bool has_binary_stl_size(file_bytes head, size_t size) {
-    return head.size >= HEADER_SIZE && size == HEADER_SIZE + RECORD_SIZE * stated_triangles(head);
+size_t binary_stl_triangles(file_bytes head, size_t size) {
+    size_t count = head.size >= HEADER_SIZE ? stated_triangles(head) : 0;
+    return size == HEADER_SIZE + RECORD_SIZE * count ? count : 0;
 }
 
 /* Materialise's writers put "COLOR=" and four bytes into the header. */
@@ -142,7 +143,7 @@ static bool read_ascii(const char *path, scanner *in, model *target) {
 }
 
 bool read_stl(const char *path, file_bytes file, model *target, burin_error *error) {
-    if (has_binary_stl_size(file, file.size))
+    if (binary_stl_triangles(file, file.size))
         return read_binary(path, file, target, error);
     scanner in = scanner_over(decode_text(&target->memory, file), error);
     size_t size = (size_t)(in.end - in.start);

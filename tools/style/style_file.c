@@ -50,6 +50,8 @@ static bool suggest_key(const char *name, burin_error *error) {
 }
 
 static bool finish_rule(style_sheet *sheet, rule made, const char *value, const char *path, burin_error *error) {
+    if (sheet->rules.count >= MAX_SETTINGS)
+        return FAIL(error, LIMIT, "the style is beyond the limit of %d settings", MAX_SETTINGS);
     made.text = names_a_file(made.key) && value[0] ? path_beside(sheet->memory, path, value)
                                                    : decode_name(sheet->memory, value, strlen(value));
     if (!parse_value(made.key, made.text, &made.value, error)) {
@@ -149,6 +151,8 @@ static char *feed_line(char *buffer, int room, void *context) {
         size = 0;
     memcpy(buffer, line, size);
     memcpy(buffer + size, "\n", 2);
+    if (r->whole_line && size && strpbrk(r->whole_line, "=:") && !strpbrk(buffer, "=:"))
+        buffer[size - 1] = '=';
     return buffer;
 }
 
