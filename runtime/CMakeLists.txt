@@ -1,5 +1,7 @@
+# With no extension wanted, glad would still copy the name of each that the driver has, in hundreds of allocations.
 add_custom_command(OUTPUT ${generated}/glad/src/gl.c ${generated}/glad/include/glad/gl.h
-  COMMAND ${GLAD_PROGRAM} --quiet --reproducible --api gl:core=3.3 --extensions= --out-path ${generated}/glad c)
+  COMMAND ${GLAD_PROGRAM} --quiet --reproducible --api gl:core=3.3 --extensions= --out-path ${generated}/glad c
+  COMMAND sed -i "/if (!glad_gl_find_extensions/d" ${generated}/glad/src/gl.c VERBATIM)
 add_library(burin_glad OBJECT ${generated}/glad/src/gl.c)
 target_include_directories(burin_glad SYSTEM PUBLIC ${generated}/glad/include)
 target_compile_options(burin_glad PRIVATE -w -Os)

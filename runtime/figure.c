@@ -14,12 +14,12 @@ static const char *find_view(const figure *shown, const char *name) {
     return NULL;
 }
 
-static void note_view(figure *shown, const rule *added) {
+/* False without memory. */
+static bool note_view(figure *shown, const rule *added) {
     if (added->scope != SCOPE_VIEW || find_view(shown, added->target))
-        return;
+        return true;
     const char *name = arena_text(&shown->memory, added->target, strlen(added->target));
-    if (name)
-        PUSH(&shown->memory, shown->views, name);
+    return name && APPEND(&shown->memory, shown->views, &name, 1);
 }
 
 static bool furnish(figure *shown) {
@@ -111,7 +111,7 @@ static bool prepare_rule(figure *shown, rule *made, const char *value, burin_err
     made->text = arena_text(&shown->memory, value, strlen(value));
     if (!made->text || !RESERVE(&shown->memory, shown->rules, 1))
         return FAIL_MEMORY(error);
-    return parse_value(made->key, made->text, &made->value, error);
+    return parse_value(made->key, made->text, &made->value, error) && (note_view(shown, made) || FAIL_MEMORY(error));
 }
 
 bool burin_set(burin_figure *figure, const char *key, const char *value, burin_error *error) {
@@ -124,7 +124,6 @@ bool burin_set(burin_figure *figure, const char *key, const char *value, burin_e
         if (made.key == &style_keys[KEY_view_from] && made.scope == SCOPE_ALL)
             figure->standard_from.x = NAN;
         figure->aim_is_stale |= made.key->flags & AIMS || made.key == &style_keys[KEY_import_up];
-        note_view(figure, &made);
     }
     if (valid && value)
         PUSH(&figure->memory, figure->rules, made);

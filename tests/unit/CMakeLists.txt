@@ -1,0 +1,18 @@
+add_library(burin_unit_support OBJECT main.c heap.c sample.c)
+target_link_libraries(burin_unit_support PUBLIC burin_stages PkgConfig::check)
+target_link_options(burin_unit_support INTERFACE LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+
+file(GLOB suites CONFIGURE_DEPENDS test_*.c)
+if(NOT BURIN_WITH_EGL)
+  list(FILTER suites EXCLUDE REGEX "/test_drawing\\.c$")
+endif()
+foreach(source IN LISTS suites)
+  get_filename_component(name ${source} NAME_WE)
+  string(REPLACE test_ unit_ name ${name})
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE burin_unit_support)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  add_test(NAME ${name} COMMAND ${name})
+  # heap.c looks for leaks itself: Mesa keeps memory until the process ends.
+  set_tests_properties(${name} PROPERTIES LABELS core TIMEOUT 600 ENVIRONMENT ASAN_OPTIONS=detect_leaks=0)
+endforeach()
