@@ -1,0 +1,87 @@
+"""The web player's size, its npm package, and its own decoder of triangles."""
+
+import ctypes
+import ctypes.util
+import os
+import shutil
+import subprocess
+import tarfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from harness import BUILD, ROOT, burin
+from web_page import PLAYER
+
+WEB = ROOT / "runtime/web"
+
+
+def test_script_and_wasm_are_within_60_kb_gzipped():
+    zipped = [subprocess.check_output(["gzip", "-9nc", PLAYER / name]) for name in ("burin-view.js", "burin.wasm")]
+    assert sum(map(len, zipped)) <= 60_000
+
+
+def test_npm_package_holds_the_player_its_types_and_its_notices():
+    shutil.copytree(WEB, "web")
+    environment = os.environ | {"BURIN_BUILD": str(BUILD), "npm_config_update_notifier": "false"}
+    subprocess.run(["npm", "pack", "--offline", "--pack-destination", ".."], cwd="web", env=environment, check=True)
+    version = burin("--version").stdout.split()[-1]
+    with tarfile.open(f"burin-view-{version}.tgz") as package:
+        files = {member.name.removeprefix("package/"): package.extractfile(member).read() for member in package}
+    built = ["burin-view.js", "burin.wasm", "NOTICES.txt"]
+    assert set(files) == {"package.json", "element.d.ts", *(f"dist/{name}" for name in built)}
+    for name in built:
+        assert files[f"dist/{name}"] == (PLAYER / name).read_bytes()
+    for licence in (ROOT / "LICENSE", BUILD / "npm/node_modules/fzstd/LICENSE"):
+        assert licence.read_text() in files["dist/NOTICES.txt"].decode()
+
+    for name, content in files.items():
+        path = Path("node_modules/burin-view", name)
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content)
+    Path("use.ts").write_text(
+        'import "burin-view";\n'
+        'document.querySelector("burin-view")?.set("view.explode", "1");\n'
+        "// @ts-expect-error\n"
+        'document.querySelector("burin-view")?.set("view.explode", 1);\n'
+    )
+    tsc = BUILD / "npm/node_modules/.bin/tsc"
+    subprocess.run([tsc, "--strict", "--noEmit", "--skipLibCheck", "--lib", "es5,dom", "use.ts"], check=True)
+
+
+@pytest.fixture(scope="module")
+def codecs(tmp_path_factory):
+    """meshoptimizer, and the web player's decoder built for this machine."""
+    own = tmp_path_factory.mktemp("codec") / "codec.so"
+    subprocess.run(["cc", "-shared", "-fPIC", "-I", WEB / "include", WEB / "index_codec.c", "-o", own], check=True)
+    return ctypes.CDLL(ctypes.util.find_library("meshoptimizer")), ctypes.CDLL(own)
+
+
+def encode(library, indices):
+    out = ctypes.create_string_buffer(6 * indices.size + 64)
+    library.meshopt_encodeIndexVersion(1)
+    sizes = ctypes.c_size_t(len(out)), ctypes.c_size_t(indices.size)
+    size = library.meshopt_encodeIndexBuffer(out, sizes[0], indices.ctypes, sizes[1])
+    return out.raw[:size]
+
+
+def decode(library, data, count):
+    out, size = np.zeros(count, np.uint32), ctypes.c_size_t
+    failed = library.meshopt_decodeIndexBuffer(out.ctypes, size(count), size(4), data, size(len(data)))
+    return None if failed else out.tolist()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_triangle_decoder_agrees_with_meshoptimizer(codecs, seed):
+    library, own = codecs
+    random = np.random.default_rng(seed)
+    strip = (np.arange(60)[:, None] + [0, 1, 2]).astype(np.uint32)
+    strip[1::2] = strip[1::2, ::-1]
+    scattered = [random.integers(0, most, (60, 3)) for most in (6, 20, 300, 2**32)]
+    pieces = [strip, np.arange(90).reshape(-1, 3), strip + 500, 900 - strip, *scattered]
+    indices = np.concatenate([pieces[i] for i in random.permutation(len(pieces))]).astype(np.uint32)
+    data = encode(library, indices)
+    decoded = decode(own, data, indices.size)
+    assert decoded == decode(library, data, indices.size)
+    assert (np.sort(np.reshape(decoded, (-1, 3))) == np.sort(indices)).all()
+    assert all(decode(own, data[:size], indices.size) is None for size in range(len(data)))
