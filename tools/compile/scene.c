@@ -74,7 +74,7 @@ static void build_mesh(void *context, size_t turn) {
     repaired_mesh repaired = repair_mesh(&source, limits, settings->lines_tidy, &scratch);
     arena_release(&scratch, repaired.ring);
     features found = find_features(&repaired, RADIANS(settings->lines_crease_angle), settings->lines_tidy, &scratch);
-    *mesh = (scene_mesh){.memory = tool_arena(), .limits = limits};
+    *mesh = (scene_mesh){.memory = tool_arena(), .limits = repaired.limits};
     make_surface(&found, b->ordered, mesh);
     for (size_t i = 0; i < source.lines.count; i += 2) {
         exact_segment line = {sub(source.points.items[source.lines.items[i]], mesh->origin),

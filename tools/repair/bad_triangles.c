@@ -6,11 +6,14 @@
 
 #include <string.h>
 
+enum { MOST_LAYERS = 4 };
+
 typedef struct {
     repaired_mesh *mesh;
     arena scratch;
+    const bool *marks; /* for each triangle or point, as the test at hand needs */
     lookup faces;
-    index_array first_sources; /* for each entry of `faces` */
+    index_array firsts; /* for each entry of `faces`, its first triangle */
 } sieve;
 
 static uint32_t sift(sieve *s, bool (*is_bad)(sieve *, uint32_t)) {
@@ -42,20 +45,40 @@ static bool repeats_a_point(sieve *s, uint32_t triangle) {
 }
 
 /* Its three points lie in a row, well apart; a needle, with two points close together, may be a real thin face. */
-static bool is_loose_sliver(sieve *s, uint32_t triangle) {
-    const repaired_mesh *mesh = s->mesh;
-    uint32_t first = triangle * 3;
-    if (is_plain_edge(mesh, first) && is_plain_edge(mesh, first + 1) && is_plain_edge(mesh, first + 2))
-        return false;
+static bool is_sliver(const repaired_mesh *mesh, uint32_t triangle, double tallest) {
     double longest = 0;
     double shortest = INFINITY;
-    for (uint32_t corner = first; corner < first + 3; corner++) {
+    for (uint32_t corner = triangle * 3; corner < triangle * 3 + 3; corner++) {
         double side = distance(point_at(mesh, corner), point_at(mesh, next_corner(corner)));
         longest = greater(side, longest);
         shortest = lesser(side, shortest);
     }
     double height = norm(triangle_area_vector(mesh, triangle)) / longest;
-    return height < 3 * mesh->limits.noise && shortest > 8 * height;
+    return height < tallest && shortest > 8 * height;
+}
+
+static bool is_sewn_in(const repaired_mesh *mesh, uint32_t triangle) {
+    return is_plain_edge(mesh, triangle * 3) && is_plain_edge(mesh, triangle * 3 + 1) &&
+           is_plain_edge(mesh, triangle * 3 + 2);
+}
+
+static bool is_loose_sliver(sieve *s, uint32_t triangle) {
+    return !is_sewn_in(s->mesh, triangle) && is_sliver(s->mesh, triangle, 3 * s->mesh->limits.noise);
+}
+
+/* One that rounding made taller than the file's noise; or one that is sewn in beside a crowded edge, where it would
+ * keep a doubled face from being seen as plane. */
+static bool is_stubborn_sliver(sieve *s, uint32_t triangle) {
+    const uint32_t *corner = s->mesh->corners.items + (size_t)triangle * 3;
+    if (!is_sewn_in(s->mesh, triangle))
+        return is_sliver(s->mesh, triangle, widest_rounding(s->mesh->limits));
+    return (s->marks[corner[0]] || s->marks[corner[1]] || s->marks[corner[2]]) &&
+           is_sliver(s->mesh, triangle, 3 * s->mesh->limits.noise);
+}
+
+/* Tells the two windings of three points apart. */
+static bool rises(const uint32_t *corner) {
+    return (corner[0] < corner[1]) + (corner[1] < corner[2]) + (corner[2] < corner[0]) == 2;
 }
 
 static bool is_double(sieve *s, uint32_t triangle) {
@@ -69,10 +92,29 @@ static bool is_double(sieve *s, uint32_t triangle) {
     uint32_t high = (uint32_t)greater(corner[0], greater(corner[1], corner[2]));
     uint32_t key[3] = {low, corner[0] ^ corner[1] ^ corner[2] ^ low ^ high, high};
     uint32_t number = lookup_add(&s->scratch, &s->faces, key, sizeof key);
-    if (number < s->first_sources.count)
-        return mesh->doubled[s->first_sources.items[number]] = true;
-    PUSH(&s->scratch, s->first_sources, mesh->sources.items[triangle]);
-    return false;
+    if (number == s->firsts.count) {
+        PUSH(&s->scratch, s->firsts, triangle);
+        return false;
+    }
+    const uint32_t *kept = mesh->corners.items + (size_t)s->firsts.items[number] * 3;
+    uint32_t source = mesh->sources.items[s->firsts.items[number]];
+    mesh->doubled[source] = true;
+    mesh->two_sided[source] |= rises(kept) != rises(corner) || mesh->two_sided[mesh->sources.items[triangle]];
+    return true;
+}
+
+static bool is_covered(sieve *s, uint32_t triangle) {
+    return s->marks[triangle];
+}
+
+void drop_covered_faces(repaired_mesh *mesh) {
+    sieve s = {.mesh = mesh, .scratch = tool_arena()};
+    s.marks = find_covered_faces(mesh, &s.scratch);
+    uint32_t dropped = s.marks ? sift(&s, is_covered) : 0;
+    if (dropped)
+        relink(mesh);
+    mesh->repairs[REPAIR_DOUBLED] += dropped;
+    arena_free(&s.scratch);
 }
 
 void drop_bad_triangles(repaired_mesh *mesh) {
@@ -82,10 +124,23 @@ void drop_bad_triangles(repaired_mesh *mesh) {
     uint32_t doubles = sift(&s, is_double);
     if (doubles)
         relink(mesh);
-    uint32_t slivers = sift(&s, is_loose_sliver);
-    if (slivers)
-        relink(mesh);
     mesh->repairs[REPAIR_DOUBLED] += doubles;
-    mesh->repairs[REPAIR_COLLAPSED] += slivers;
+    /* Dropping a sliver can loosen the next. */
+    for (uint32_t layer = 0, slivers = 0; layer < MOST_LAYERS && (slivers = sift(&s, is_loose_sliver)); layer++) {
+        relink(mesh);
+        mesh->repairs[REPAIR_COLLAPSED] += slivers;
+    }
     arena_free(&s.scratch);
+}
+
+bool drop_stubborn_slivers(repaired_mesh *mesh) {
+    sieve s = {.mesh = mesh, .scratch = tool_arena()};
+    bool *crowded = TAKE_ZEROED(&s.scratch, bool, mesh->points.count);
+    for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
+        crowded[mesh->corners.items[corner]] |= mesh->ring[mesh->ring[corner]] != corner;
+    s.marks = crowded;
+    uint32_t dropped = sift(&s, is_stubborn_sliver);
+    mesh->repairs[REPAIR_COLLAPSED] += dropped;
+    arena_free(&s.scratch);
+    return dropped > 0;
 }

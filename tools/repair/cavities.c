@@ -1,5 +1,5 @@
 /* Tells a cavity, which rightly faces inward, from a shell that is inside out. A cavity lies wholly within solid, and
- * is wound against the shell around it. */
+ * is wound against the shell around it, or both ways. */
 #include "format/base/sort.h"
 #include "tools/base/bvh.h"
 #include "tools/base/memory.h"
@@ -57,13 +57,29 @@ static bool encloses(nesting *n, uint32_t outer, uint32_t inner, const box3 *bou
     return true;
 }
 
+/* Those with a face, larger than a sliver, that the file gave in one winding only. */
+static bool *find_wound_shells(const repaired_mesh *mesh, const box3 *bounds, arena *scratch) {
+    bool *is_wound = TAKE_ZEROED(scratch, bool, mesh->shell_count);
+    for (uint32_t i = 0; i < triangle_count(mesh); i++) {
+        uint32_t shell = mesh->shells[i];
+        if (!is_wound[shell] && !mesh->two_sided[mesh->sources.items[i]])
+            is_wound[shell] =
+                !mesh->repairs[REPAIR_DOUBLED] ||
+                norm(triangle_area_vector(mesh, i)) > widest_rounding(mesh->limits) * box_diagonal(bounds[shell]);
+    }
+    return is_wound;
+}
+
 void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, const box3 *bounds, bool *flip) {
-    bool any_negative = false;
-    for (uint32_t i = 0; i < mesh->shell_count; i++)
-        any_negative |= mesh->solid[i] && volumes[i] < 0;
-    if (!any_negative)
-        return;
     nesting n = {.mesh = mesh, .scratch = tool_arena()};
+    const bool *is_wound = find_wound_shells(mesh, bounds, &n.scratch);
+    bool any_doubt = false;
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        any_doubt |= mesh->solid[i] && (volumes[i] < 0 || !is_wound[i]);
+    if (!any_doubt) {
+        arena_free(&n.scratch);
+        return;
+    }
     n.triangles = fill_buckets(&n.scratch, mesh->shells, triangle_count(mesh), mesh->shell_count);
     bvh shells = bvh_over_boxes(&n.scratch, bounds, mesh->shell_count);
     uint64_t *largest_first = TAKE(&n.scratch, uint64_t, (size_t)mesh->shell_count * 2);
@@ -85,7 +101,8 @@ void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, cons
                 parent = other;
         }
         bool in_solid = parent != NONE && (volumes[parent] > 0) != flip[parent];
-        bool is_cavity = in_solid && (volumes[shell] > 0) != (volumes[parent] > 0);
+        bool is_cavity =
+            in_solid && (!is_wound[shell] || (volumes[shell] > 0) != (volumes[parent] > 0 || !is_wound[parent]));
         flip[shell] = (volumes[shell] < 0) != is_cavity;
     }
     arena_free(&n.scratch);

@@ -6,6 +6,8 @@
 
 #include <string.h>
 
+#define TWO_SIDED_VOTE 1e-6
+
 typedef struct {
     double volume; /* of the cone from its first point, with a sign */
     bool has_free_edge, has_single_face, leans_on_others, unbalanced;
@@ -54,7 +56,8 @@ static uint32_t wind_patches(repaired_mesh *mesh, uint32_t *patches, arena *scra
         }
         double vote = 0;
         for (uint32_t at = 0; mixed && at < size; at++)
-            vote += (flip[queue[at]] ? 1 : -1) * norm(triangle_area_vector(mesh, queue[at]));
+            vote += (flip[queue[at]] ? 1 : -1) * norm(triangle_area_vector(mesh, queue[at])) *
+                    (mesh->two_sided[mesh->sources.items[queue[at]]] ? TWO_SIDED_VOTE : 1);
         for (uint32_t at = 0; vote > 0 && at < size; at++)
             flip[queue[at]] = !flip[queue[at]];
         patch_count++;

@@ -31,8 +31,9 @@ static void pair(pairing *p, const leaf *a, const leaf *b) {
 static bool is_single(const pairing *p, const leaf *face) {
     return p->mesh->twins[face->corner] == NONE;
 }
+/* `place` may go once round the edge. */
 static const leaf *in_order(const pairing *p, size_t place) {
-    return &p->leaves.items[(uint32_t)p->order.items[place % p->order.count]];
+    return &p->leaves.items[(uint32_t)p->order.items[place < p->order.count ? place : place - p->order.count]];
 }
 
 static void sort_order(pairing *p) {
@@ -108,8 +109,7 @@ static void pair_junction(pairing *p, uint32_t first) {
         mesh->rims[at] = RIM_SILENT;
         mesh->twins[at] = NONE;
         PUSH(&p->scratch, p->leaves,
-             (leaf){at, unit(reject(sub(point_at(mesh, previous_corner(at)), start), along)),
-                    mesh->corners.items[at] == mesh->corners.items[first]});
+             (leaf){at, inward_from_edge(mesh, at), mesh->corners.items[at] == mesh->corners.items[first]});
     }
     mesh->repairs[REPAIR_CROWDED_EDGES] += p->leaves.count > 2;
     pair_within_patches(p);

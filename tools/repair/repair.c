@@ -1,11 +1,14 @@
 #include "tools/repair/repair.h"
 
+#include <string.h>
+
 /* As shares of the mesh's diagonal, or of its largest coordinate for a float's rounding. */
 #define FLOAT_ROUNDING 6e-8
 #define MOST_HIDDEN_FLOAT_NOISE 2e-6
 #define MOST_NOISE 5e-5
 #define NARROWEST_SEAM 5e-5
 #define WIDEST_SEAM 1e-3
+enum { MOST_TURNS = 4 };
 
 static box3 source_bounds(const model_mesh *source) {
     box3 bounds = box_empty();
@@ -40,25 +43,36 @@ void relink(repaired_mesh *mesh) {
                     mesh->memory);
 }
 
+/* A face and its copy, with no third, are as open as the face alone. */
+static bool is_fold(const repaired_mesh *mesh, uint32_t corner) {
+    vec3 own = triangle_area_vector(mesh, corner / 3);
+    vec3 other = triangle_area_vector(mesh, mesh->ring[corner] / 3);
+    double agreement = dot(own, other);
+    bool wound_alike = mesh->corners.items[corner] != mesh->corners.items[mesh->ring[corner]];
+    return (agreement < 0) == wound_alike &&
+           agreement * agreement > FLUSH_COSINE * FLUSH_COSINE * dot(own, own) * dot(other, other);
+}
+
 bool *find_open_edges(const repaired_mesh *mesh, arena *scratch) {
-    bool *open = NULL;
-    bool *seen = NULL;
+    bool *open = TAKE_ZEROED(scratch, bool, mesh->corners.count);
+    bool *seen = TAKE_ZEROED(scratch, bool, mesh->corners.count);
+    bool crowded = false;
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
-        if (is_plain_edge(mesh, corner) || (seen && seen[corner]))
+        if (is_plain_edge(mesh, corner) || seen[corner])
             continue;
-        if (!seen)
-            seen = TAKE_ZEROED(scratch, bool, mesh->corners.count);
+        crowded |= mesh->ring[corner] != corner;
         bool odd = false;
         for (uint32_t at = corner; !seen[at]; at = mesh->ring[at]) {
             seen[at] = true;
             odd = !odd;
         }
-        if (odd && !open)
-            open = TAKE_ZEROED(scratch, bool, mesh->corners.count);
         for (uint32_t at = corner; odd && !open[at]; at = mesh->ring[at])
             open[at] = true;
     }
-    return open;
+    for (uint32_t corner = 0; crowded && corner < mesh->corners.count; corner++)
+        if (mesh->ring[corner] > corner && is_plain_edge(mesh, corner) && is_fold(mesh, corner))
+            open[corner] = open[mesh->ring[corner]] = true;
+    return memchr(open, true, mesh->corners.count) ? open : NULL;
 }
 
 uint32_t source_corner(const repaired_mesh *mesh, uint32_t corner) {
@@ -77,18 +91,40 @@ uint32_t source_corner(const repaired_mesh *mesh, uint32_t corner) {
     return nearest;
 }
 
+static bool is_closed(const repaired_mesh *mesh) {
+    uint32_t corner = 0;
+    while (corner < mesh->corners.count && is_plain_edge(mesh, corner))
+        corner++;
+    return corner == mesh->corners.count;
+}
+
+/* One repair uncovers the next: a welded needle lets its neighbours reach further, and a dropped sliver leaves a
+ * T-junction. Each step waits until the gentler ones before it find nothing more. */
+static void close_gaps(repaired_mesh *mesh) {
+    static bool (*const steps[])(repaired_mesh *) = {weld_seams, stitch_t_junctions, drop_stubborn_slivers};
+    int turns[COUNT_OF(steps)] = {0};
+    for (size_t step = 0; step < COUNT_OF(steps) && !is_closed(mesh);) {
+        if (turns[step] < MOST_TURNS && steps[step](mesh)) {
+            drop_bad_triangles(mesh);
+            turns[step]++;
+            step = 0;
+        } else {
+            step++;
+        }
+    }
+}
+
 repaired_mesh repair_mesh(const model_mesh *source, tolerances limits, bool tidy, arena *memory) {
     repaired_mesh mesh = {.source = source,
                           .memory = memory,
                           .limits = limits,
                           .origin = box_centre(source_bounds(source)),
+                          .two_sided = TAKE_ZEROED(memory, bool, source->faces.count),
                           .doubled = TAKE_ZEROED(memory, bool, source->faces.count)};
     weld_equal_points(&mesh);
     drop_bad_triangles(&mesh);
-    if (weld_seams(&mesh))
-        drop_bad_triangles(&mesh);
-    if (stitch_t_junctions(&mesh))
-        drop_bad_triangles(&mesh);
+    close_gaps(&mesh);
+    drop_covered_faces(&mesh);
     if (tidy && fill_pinholes(&mesh))
         drop_bad_triangles(&mesh);
     orient_shells(&mesh);

@@ -10,19 +10,28 @@ typedef struct {
     double seam;  /* the widest gap between open edges that counts as closed */
 } tolerances;
 
+/* A narrower gap may come from rounding that the file does not show; a wider one comes from careless modelling. */
+static inline double widest_rounding(tolerances limits) {
+    return limits.seam / 8;
+}
+
+/* Faces lie on each other, or continue each other, within about half a degree. */
+#define FLUSH_COSINE 0.99996
+
 /* What a half-edge without a twin is. */
 enum { RIM_BOUNDARY, RIM_JUNCTION, RIM_SILENT };
 
 typedef struct {
     const model_mesh *source;
     arena *memory;
-    tolerances limits;
-    vec3 origin; /* subtracted from the source's points */
+    tolerances limits; /* the noise grows if seams show coarser rounding than the file did */
+    vec3 origin;       /* subtracted from the source's points */
     ARRAY(vec3) points;
     index_array corners;
     index_array sources; /* for each triangle, the source's triangle that it came from */
-    bool *doubled;       /* for each source triangle, whether it stood more than once */
-    uint32_t *ring;      /* see link_edge_rings; the stages keep it current */
+    bool *two_sided; /* for each source triangle, whether it stood in both windings, so that its own tells nothing */
+    bool *doubled;   /* for each source triangle, whether it stood more than once */
+    uint32_t *ring;  /* see link_edge_rings; the stages keep it current */
     /* Set by orient_shells: */
     uint32_t *twins;
     uint8_t *rims;    /* for each half-edge */
@@ -41,19 +50,24 @@ repaired_mesh repair_mesh(const model_mesh *source, tolerances limits, bool tidy
 
 void weld_equal_points(repaired_mesh *mesh);
 void drop_bad_triangles(repaired_mesh *mesh);
-/* These three return whether they changed anything, after which bad triangles must be dropped again. */
+/* These four return whether they changed anything, after which bad triangles must be dropped again. */
 bool weld_seams(repaired_mesh *mesh);
 bool stitch_t_junctions(repaired_mesh *mesh);
+bool drop_stubborn_slivers(repaired_mesh *mesh);
 bool fill_pinholes(repaired_mesh *mesh);
+void drop_covered_faces(repaired_mesh *mesh);
 void orient_shells(repaired_mesh *mesh);
 
+/* Part of drop_covered_faces: for each triangle, whether it only covers others. NULL if no edge is crowded. */
+bool *find_covered_faces(repaired_mesh *mesh, arena *scratch);
 /* Parts of orient_shells. `patches` numbers the regions that edges of two faces connect. */
 void pair_half_edges(repaired_mesh *mesh, const uint32_t *patches);
 /* Sets `flip` for the solid shells that are inside out, given each shell's signed volume and bounds. */
 void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, const box3 *bounds, bool *flip);
 
 void relink(repaired_mesh *mesh);
-/* For each half-edge, whether an odd number of faces meet at its edge. NULL if that is so nowhere. */
+/* For each half-edge, whether an odd number of faces meet at its edge, or two that lie on each other. NULL if that is
+ * so nowhere. */
 bool *find_open_edges(const repaired_mesh *mesh, arena *scratch);
 /* The corner of the source that a corner takes its normal and colour from. */
 uint32_t source_corner(const repaired_mesh *mesh, uint32_t corner);
@@ -67,6 +81,12 @@ static inline vec3 point_at(const repaired_mesh *mesh, uint32_t corner) {
 static inline vec3 triangle_area_vector(const repaired_mesh *mesh, uint32_t triangle) {
     return area_vector(point_at(mesh, triangle * 3), point_at(mesh, triangle * 3 + 1),
                        point_at(mesh, triangle * 3 + 2));
+}
+/* The unit vector that leads square from a half-edge into its face. */
+static inline vec3 inward_from_edge(const repaired_mesh *mesh, uint32_t corner) {
+    vec3 start = point_at(mesh, corner);
+    return unit(reject(sub(point_at(mesh, previous_corner(corner)), start),
+                       unit(sub(point_at(mesh, next_corner(corner)), start))));
 }
 /* Whether just two faces meet at this half-edge's edge. */
 static inline bool is_plain_edge(const repaired_mesh *mesh, uint32_t corner) {

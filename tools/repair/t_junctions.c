@@ -1,4 +1,5 @@
-/* Splits each open edge at the points of other open edges that lie on it. */
+/* Splits edges at the loose points, those of open edges, that lie on them. Any edge between loose points is tried,
+ * since one that looks closed may hold the unsplit faces of two solids that touch along it. */
 #include "format/base/sort.h"
 #include "tools/base/bvh.h"
 #include "tools/base/memory.h"
@@ -13,18 +14,19 @@ typedef struct {
 typedef struct {
     repaired_mesh *mesh;
     arena scratch;
-    index_array loose, near;
+    index_array points, near;
+    bool *is_loose; /* for each point */
     bvh tree;
     key_array found[3], spare;
     index_array corners, sources; /* the new mesh */
 } stitcher;
 
-static box3 loose_point(const void *context, uint32_t item) {
+static box3 listed_point(const void *context, uint32_t item) {
     const stitcher *s = context;
-    return box_at(s->mesh->points.items[s->loose.items[item]]);
+    return box_at(s->mesh->points.items[s->points.items[item]]);
 }
 
-static stops find_stops(stitcher *s, uint32_t corner) {
+static stops find_stops(stitcher *s, uint32_t corner, bool is_open) {
     const repaired_mesh *mesh = s->mesh;
     key_array *found = &s->found[corner % 3];
     vec3 a = point_at(mesh, corner);
@@ -36,11 +38,12 @@ static stops find_stops(stitcher *s, uint32_t corner) {
     bvh_along_segment(&s->tree, a, b, reach, &s->scratch, &s->near);
     found->count = 0;
     for (size_t i = 0; i < s->near.count; i++) {
-        uint32_t point = s->loose.items[s->near.items[i]];
+        uint32_t point = s->points.items[s->near.items[i]];
         vec3 place = mesh->points.items[point];
         double along = place_on_line(place, a, b);
         double gap = distance(place, lerp(a, b, along));
-        if (point != mesh->corners.items[previous_corner(corner)] && gap <= reach &&
+        if (point != mesh->corners.items[previous_corner(corner)] &&
+            gap <= (is_open && s->is_loose[point] ? reach : 4 * mesh->limits.noise) &&
             lesser(along, 1 - along) * length > 2 * gap && along < 1 - 1e-9)
             PUSH(&s->scratch, *found, sort_key((uint32_t)(along * UINT32_MAX), point));
     }
@@ -68,17 +71,24 @@ static void split(stitcher *s, const uint32_t points[3], const stops sides[3], u
           (stops[]){{chosen.keys + half + 1, chosen.count - half - 1}, sides[next], {0}}, source);
 }
 
-static void list_loose_points(stitcher *s, const bool *open) {
+static void list_points(stitcher *s, const bool *open) {
     const repaired_mesh *mesh = s->mesh;
+    s->is_loose = TAKE_ZEROED(&s->scratch, bool, mesh->points.count);
     bool *listed = TAKE_ZEROED(&s->scratch, bool, mesh->points.count);
+    bool crowded = false;
+    for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
+        s->is_loose[mesh->corners.items[corner]] |= open[corner] || open[previous_corner(corner)];
+        crowded |= mesh->ring[mesh->ring[corner]] != corner;
+    }
+    /* Where faces are stacked, an open edge of one layer may pass a point that is sewn into another. */
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
         uint32_t point = mesh->corners.items[corner];
-        if (listed[point] || !(open[corner] || open[previous_corner(corner)]))
+        if (listed[point] || !(s->is_loose[point] || crowded))
             continue;
         listed[point] = true;
-        PUSH(&s->scratch, s->loose, point);
+        PUSH(&s->scratch, s->points, point);
     }
-    s->tree = bvh_build(&s->scratch, s->loose.count, loose_point, s);
+    s->tree = bvh_build(&s->scratch, s->points.count, listed_point, s);
 }
 
 bool stitch_t_junctions(repaired_mesh *mesh) {
@@ -86,12 +96,13 @@ bool stitch_t_junctions(repaired_mesh *mesh) {
     const bool *open = find_open_edges(mesh, &s.scratch);
     uint32_t before = triangle_count(mesh);
     if (open) {
-        list_loose_points(&s, open);
+        list_points(&s, open);
         for (uint32_t first = 0; first < mesh->corners.count; first += 3) {
             stops sides[3] = {{0}};
             for (uint32_t k = 0; k < 3; k++)
-                if (open[first + k])
-                    sides[k] = find_stops(&s, first + k);
+                if (s.is_loose[mesh->corners.items[first + k]] &&
+                    s.is_loose[mesh->corners.items[next_corner(first + k)]])
+                    sides[k] = find_stops(&s, first + k, open[first + k]);
             split(&s, mesh->corners.items + first, sides, mesh->sources.items[first / 3]);
         }
         arena_release(mesh->memory, mesh->corners.items);

@@ -46,12 +46,19 @@ void weld_equal_points(repaired_mesh *mesh) {
     arena_release(memory, welded);
 }
 
+/* Where faces are stacked or crowded, an even number on an edge does not show that it is closed. Where
+ * stacked faces are also rounded apart, each layer may look closed anywhere. */
+static bool is_doubtful(const repaired_mesh *mesh, uint32_t corner) {
+    return !is_plain_edge(mesh, corner) || mesh->doubled[mesh->sources.items[corner / 3]] ||
+           (mesh->repairs[REPAIR_DOUBLED] && mesh->repairs[REPAIR_SEAMS]);
+}
+
 /* A point reaches a quarter of the way along its shortest open edge at most, so that fine detail survives. */
 static double *find_reaches(const repaired_mesh *mesh, const bool *open, arena *scratch) {
     double *reaches = TAKE_ZEROED(scratch, double, mesh->points.count);
     double least = lesser(4 * mesh->limits.noise, mesh->limits.seam);
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
-        if (!open[corner])
+        if (!open || !open[corner])
             continue;
         double reach =
             clamp(distance(point_at(mesh, corner), point_at(mesh, next_corner(corner))) / 4, least, mesh->limits.seam);
@@ -59,49 +66,94 @@ static double *find_reaches(const repaired_mesh *mesh, const bool *open, arena *
         for (int i = 0; i < 2; i++)
             reaches[ends[i]] = reaches[ends[i]] > 0 ? lesser(reaches[ends[i]], reach) : reach;
     }
+    for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
+        if (is_doubtful(mesh, corner) && reaches[mesh->corners.items[corner]] == 0)
+            reaches[mesh->corners.items[corner]] = widest_rounding(mesh->limits);
     return reaches;
 }
 
+typedef struct {
+    repaired_mesh *mesh;
+    arena scratch;
+    const double *reaches; /* 0 for a point that is not loose */
+    uint32_t *parents;
+    index_array loose, near;
+    ARRAY(vec3) places; /* of the loose points */
+    bvh tree;
+    uint32_t welds;
+} welder;
+
+static void weld(welder *w, uint32_t first, uint32_t second) {
+    tolerances *limits = &w->mesh->limits;
+    double gap = distance(w->mesh->points.items[first], w->mesh->points.items[second]);
+    if (gap < widest_rounding(*limits))
+        limits->noise = greater(gap / 2, limits->noise);
+    join_sets(w->parents, first, second);
+    w->welds++;
+}
+
 /* Each point that is still free gathers those within its reach; gathered points gather no more, so no weld drifts. */
-static uint32_t gather_points(const repaired_mesh *mesh, const double *reaches, uint32_t *parents, arena *scratch) {
-    index_array loose = {0};
-    ARRAY(vec3) places = {0};
-    for (uint32_t point = 0; point < mesh->points.count; point++) {
-        if (reaches[point] == 0)
-            continue;
-        PUSH(scratch, loose, point);
-        PUSH(scratch, places, mesh->points.items[point]);
-    }
-    bvh tree = bvh_over_points(scratch, places.items, places.count);
-    bool *gathered = TAKE_ZEROED(scratch, bool, loose.count);
-    index_array near = {0};
-    uint32_t welds = 0;
-    for (size_t i = 0; i < loose.count; i++) {
+static void gather_points(welder *w) {
+    bool *gathered = TAKE_ZEROED(&w->scratch, bool, w->loose.count);
+    for (size_t i = 0; i < w->loose.count; i++) {
         if (gathered[i])
             continue;
-        double reach = reaches[loose.items[i]];
-        bvh_in_box(&tree, box_grown(box_at(places.items[i]), reach), scratch, &near);
-        for (size_t k = 0; k < near.count; k++) {
-            uint32_t other = near.items[k];
-            if (set_of(parents, loose.items[other]) == set_of(parents, loose.items[i]) ||
-                distance(places.items[other], places.items[i]) > reach)
+        uint32_t point = w->loose.items[i];
+        double reach = w->reaches[point];
+        bvh_in_box(&w->tree, box_grown(box_at(w->places.items[i]), reach), &w->scratch, &w->near);
+        for (size_t k = 0; k < w->near.count; k++) {
+            uint32_t other = w->near.items[k];
+            if (set_of(w->parents, w->loose.items[other]) == set_of(w->parents, point) ||
+                distance(w->places.items[other], w->places.items[i]) > reach)
                 continue;
-            gathered[other] = reaches[loose.items[other]] <= reach;
-            join_sets(parents, loose.items[i], loose.items[other]);
-            welds++;
+            gathered[other] = w->reaches[w->loose.items[other]] <= reach;
+            weld(w, point, w->loose.items[other]);
         }
     }
-    return welds;
+}
+
+/* A rounded copy of a face lies on a surface that is closed without it. Each loose point goes to one point at most. */
+static void settle_on_closed_points(welder *w) {
+    const repaired_mesh *mesh = w->mesh;
+    bool *seen = TAKE_ZEROED(&w->scratch, bool, mesh->points.count);
+    bool *settled = TAKE_ZEROED(&w->scratch, bool, mesh->points.count);
+    double reach = greater(widest_rounding(mesh->limits), lesser(4 * mesh->limits.noise, mesh->limits.seam));
+    for (size_t corner = 0; corner < mesh->corners.count; corner++) {
+        uint32_t point = mesh->corners.items[corner];
+        if (seen[point] || w->reaches[point] > 0)
+            continue;
+        seen[point] = true;
+        bvh_in_box(&w->tree, box_grown(box_at(mesh->points.items[point]), reach), &w->scratch, &w->near);
+        for (size_t k = 0; k < w->near.count; k++) {
+            uint32_t other = w->loose.items[w->near.items[k]];
+            if (settled[other])
+                continue;
+            settled[other] = true;
+            weld(w, point, other);
+        }
+    }
 }
 
 bool weld_seams(repaired_mesh *mesh) {
-    arena scratch = tool_arena();
-    const bool *open = find_open_edges(mesh, &scratch);
-    uint32_t *parents = open ? sets_create(&scratch, mesh->points.count) : NULL;
-    uint32_t welds = open ? gather_points(mesh, find_reaches(mesh, open, &scratch), parents, &scratch) : 0;
-    for (size_t i = 0; welds && i < mesh->corners.count; i++)
-        mesh->corners.items[i] = set_of(parents, mesh->corners.items[i]);
-    mesh->repairs[REPAIR_SEAMS] += welds;
-    arena_free(&scratch);
-    return welds > 0;
+    welder w = {.mesh = mesh, .scratch = tool_arena()};
+    const bool *open = find_open_edges(mesh, &w.scratch);
+    if (open || mesh->repairs[REPAIR_DOUBLED]) {
+        w.reaches = find_reaches(mesh, open, &w.scratch);
+        w.parents = sets_create(&w.scratch, mesh->points.count);
+        for (uint32_t point = 0; point < mesh->points.count; point++) {
+            if (w.reaches[point] == 0)
+                continue;
+            PUSH(&w.scratch, w.loose, point);
+            PUSH(&w.scratch, w.places, mesh->points.items[point]);
+        }
+        w.tree = bvh_over_points(&w.scratch, w.places.items, w.places.count);
+        gather_points(&w);
+        if (w.welds == 0)
+            settle_on_closed_points(&w);
+    }
+    for (size_t i = 0; w.welds && i < mesh->corners.count; i++)
+        mesh->corners.items[i] = set_of(w.parents, mesh->corners.items[i]);
+    mesh->repairs[REPAIR_SEAMS] += w.welds;
+    arena_free(&w.scratch);
+    return w.welds > 0;
 }
