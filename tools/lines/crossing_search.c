@@ -50,7 +50,7 @@ static bool are_neighbours(const crossing_space *space, uint32_t first, uint32_t
         return false;
     const uint32_t *a = own_corners(space, first);
     const uint32_t *b = own_corners(space, second);
-    return has_point(a, b[0]) | has_point(a, b[1]) | has_point(a, b[2]);
+    return has_point(a, b[0]) || has_point(a, b[1]) || has_point(a, b[2]);
 }
 
 static void test_pair(searcher *s, uint32_t first, uint32_t second) {

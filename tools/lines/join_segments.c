@@ -38,7 +38,7 @@ size_t join_segments(exact_segment *segments, size_t count, double tolerance) {
     size_t made = 0;
     /* Open curves first, from their ends; then closed ones. */
     for (size_t i = 0; i < count * 4; i++) {
-        uint32_t start = (uint32_t)(i % (count * 2));
+        uint32_t start = (uint32_t)(i < count * 2 ? i : i - count * 2);
         if (i < count * 2 && only_neighbour(&g, start) != NONE)
             continue;
         vec3 heading = {0};

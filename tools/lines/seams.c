@@ -66,7 +66,7 @@ void smooth_seams(scene *target) {
             vec3 key[2] = {cell_of(lerp(edge.a, edge.b, 0.5), 16 * target->tolerance),
                            cell_of(absolute(sub(edge.a, edge.b)), 16 * target->tolerance)};
             uint32_t number = lookup_add(&scratch, &edges, key, sizeof key);
-            if (number == firsts.count)
+            if (number >= firsts.count)
                 PUSH(&scratch, firsts, (uint32_t)rims.count);
             PUSH(&scratch, rims, edge);
             rims.items[firsts.items[number]].partner = (uint32_t)rims.count - 1;

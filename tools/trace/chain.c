@@ -106,14 +106,30 @@ static void follow(chainer *c, uint32_t end) {
     }
 }
 
+static void reverse(vec2 *points, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        vec2 first = points[i];
+        points[i] = points[count - 1 - i];
+        points[count - 1 - i] = first;
+    }
+}
+
+/* A loop's first point is never dropped, so it should be a corner, as the point farthest from any other is. */
+static void close_at_a_corner(vec2 *points, size_t last) {
+    size_t corner = 0;
+    for (size_t i = 1; i < last; i++)
+        if (distance2(points[i], points[0]) > distance2(points[corner], points[0]))
+            corner = i;
+    reverse(points, corner);
+    reverse(points + corner, last - corner);
+    reverse(points, last);
+    points[last] = points[0];
+}
+
 static void add_path(chainer *c, uint32_t link, double shortest) {
     c->points.count = 0;
     follow(c, link * 2);
-    for (size_t i = 0, k = c->points.count - 1; i < k; i++, k--) {
-        vec2 first = c->points.items[i];
-        c->points.items[i] = c->points.items[k];
-        c->points.items[k] = first;
-    }
+    reverse(c->points.items, c->points.count);
     follow(c, link * 2 + 1);
     vec2 *points = c->points.items;
     size_t count = c->points.count;
@@ -121,7 +137,7 @@ static void add_path(chainer *c, uint32_t link, double shortest) {
     for (size_t i = 1; i < count && length <= shortest; i++)
         length += distance2(points[i - 1], points[i]);
     if (count > 3 && distance2(points[0], points[count - 1]) < 2 * JOIN_STEP)
-        points[count - 1] = points[0];
+        close_at_a_corner(points, count - 1);
     if (length > shortest)
         PUSH(&c->target->memory, c->target->paths,
              (path){c->link_styles.items[link], add_polyline(c->target, points, count)});

@@ -109,7 +109,8 @@ static int compare_along_levels(const void *first, const void *second) {
 static uint32_t *pair_ends(filler *f) {
     side_end *ends = f->ends.items;
     size_t count = 0;
-    qsort(ends, f->ends.count, sizeof *ends, compare_along_edges);
+    if (f->ends.count)
+        qsort(ends, f->ends.count, sizeof *ends, compare_along_edges);
     for (size_t i = 0; i < f->ends.count; i++) {
         if (count && compare_along_edges(&ends[count - 1], &ends[i]) == 0) {
             count--;
@@ -122,7 +123,8 @@ static uint32_t *pair_ends(filler *f) {
     f->ends.count = count;
     side_end *levels = arena_copy(&f->scratch, ends, count, sizeof *ends);
     uint32_t *across = TAKE(&f->scratch, uint32_t, count);
-    qsort(levels, count, sizeof *levels, compare_along_levels);
+    if (count)
+        qsort(levels, count, sizeof *levels, compare_along_levels);
     for (size_t i = 0; i < count; i++)
         across[levels[i].index] = levels[i ^ 1].index;
     return across;
@@ -132,7 +134,7 @@ void trace_fills(const figure *shown, const occluder_set *occluders, drawing *ta
     filler f = {.shown = shown, .occluders = occluders, .scratch = tool_arena()};
     find_edges(&f);
     sweep_trapezoids(f.edges.items, f.edges.count, pixel_tolerance(occluders), label_trapezoid, &f, &f.scratch);
-    const uint32_t *across = f.ends.count ? pair_ends(&f) : NULL;
+    const uint32_t *across = pair_ends(&f);
     bool *used = TAKE_ZEROED(&f.scratch, bool, f.ends.count);
     ARRAY(vec2) loop = {0};
     for (uint32_t start = 0; start < f.ends.count; start++) {
@@ -144,7 +146,7 @@ void trace_fills(const figure *shown, const occluder_set *occluders, drawing *ta
         }
         for (size_t i = 2; i < loop.count; i++)
             area += cross2(sub2(loop.items[i - 1], loop.items[0]), sub2(loop.items[i], loop.items[0])) / 2;
-        if (fabs(area) < 0.05)
+        if (loop.count < 3 || fabs(area) < 0.05)
             continue;
         vec2 first = loop.items[0];
         PUSH(&f.scratch, loop, first);

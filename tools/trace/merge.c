@@ -7,6 +7,9 @@ enum { INKS_PER_JOB = 1024 };
 
 /* Strokes coincide only if the sine of their angle is below this. */
 #define GREATEST_SLANT 0.1
+#define PARALLEL_SLANT 0.002
+/* In pixels: however precise the model, strokes this close together are one on the page. */
+#define LEAST_TOLERANCE 0.025
 
 typedef struct {
     const ink *all;
@@ -28,10 +31,26 @@ static int importance(const ink *stroke) {
     return !stroke->style.is_hidden * 32 + !stroke->is_ghost * 16 + ranks[stroke->style.kind];
 }
 
+/* A total order, or strokes could give way to each other in a ring and all be lost. */
 static bool outranks(const ink *a, const ink *b) {
     if (importance(a) != importance(b))
         return importance(a) > importance(b);
-    return a->style.part != b->style.part && a->depth != b->depth ? a->depth > b->depth : a < b;
+    return a->depth != b->depth ? a->depth > b->depth : a < b;
+}
+
+/* Another stroke lies `aside + slope * x` beside this one. If the two are all but parallel, the stretch narrows to
+ * where they are near; otherwise they must be near all along it, or they merely cross. */
+static bool narrow_to_near(interval *stretch, double aside, double slope, double tolerance) {
+    double from = aside + slope * stretch->from;
+    double to = aside + slope * stretch->to;
+    interval near = {0, 1};
+    if (fabs(slope) > PARALLEL_SLANT)
+        return greater(fabs(from), fabs(to)) <= tolerance;
+    if (!keep_positive(&near, tolerance - from, tolerance - to) ||
+        !keep_positive(&near, tolerance + from, tolerance + to))
+        return false;
+    *stretch = (interval){mix(stretch->from, stretch->to, near.from), mix(stretch->from, stretch->to, near.to)};
+    return true;
 }
 
 static bool test_others(void *context, const uint32_t *items, size_t count) {
@@ -48,9 +67,7 @@ static bool test_others(void *context, const uint32_t *items, size_t count) {
             (other == own))
             continue;
         double slope = (aside.y - aside.x) / (along.y - along.x);
-        double gap =
-            greater(fabs(aside.x + slope * (shared.from - along.x)), fabs(aside.x + slope * (shared.to - along.x)));
-        if (gap > m->tolerance ||
+        if (!narrow_to_near(&shared, aside.x - slope * along.x, slope, m->tolerance) ||
             shared.to - shared.from < lesser(m->tolerance, 0.5 * lesser(m->length, fabs(along.y - along.x))) ||
             !outranks(other, own))
             continue;
@@ -93,6 +110,7 @@ static void merge_some(void *context, size_t index) {
 }
 
 void merge_inks(const lens *view, double tolerance, arena *memory, ink_array *inks) {
+    tolerance = greater(tolerance, LEAST_TOLERANCE);
     size_t count = inks->count;
     while (count && inks->items[count - 1].style.kind == LINE_TEXTURE)
         count--;

@@ -9,6 +9,8 @@
 /* In tolerances: how far behind a plane a point must be to be hidden, and how far triangles grow to close cracks. */
 #define HIDING_DEPTH 2.2
 #define GROWTH 0.002
+/* As a share of its length: the plane of a thinner triangle is rounding noise, and could hide its own edges. */
+#define THINNEST 1e-9
 /* In pixels. */
 #define BOUNDS_MARGIN 2e-3
 enum { TRIANGLES_PER_JOB = 4096, DEPTH_RANKS = 1024, RECENT_TRIANGLES = 64 };
@@ -47,9 +49,11 @@ static void add_occluder(void *context, const vec3 corners[3], uint32_t piece, b
     if (!(fabs(area) > 1e-18 && fabs(area) < 1e30) || bounds.high.x < 0 || bounds.high.y < 0 ||
         bounds.low.x > view->width || bounds.low.y > view->height)
         return;
-    if (job->count == job->room)
+    vec3 across = area_vector(corners[0], corners[1], corners[2]);
+    double least = THINNEST * (distance_squared(corners[0], corners[1]) + distance_squared(corners[0], corners[2]));
+    if (job->count == job->room || dot(across, across) < least * least)
         return;
-    vec3 normal = unit(scale(area_vector(corners[0], corners[1], corners[2]), -area));
+    vec3 normal = unit(scale(across, -area));
     job->triangles[job->count++] =
         (occluder){{{a, area > 0 ? b : c, area > 0 ? c : b}}, normal, -dot(normal, corners[0]), quick, piece, is_cap};
 }
