@@ -6,7 +6,7 @@ enum { MOST_CROSSINGS = 64 };
 bool is_within(const nearby_edges *near, vec2 point) {
     bool within = false;
     for (size_t i = 0; i < near->count; i++) {
-        const plane_edge *edge = &near->items[i]->at;
+        const plane_edge *edge = &near->items[i].at;
         if ((edge->a.y > point.y) != (edge->b.y > point.y))
             within ^= edge_x(edge, point.y) > point.x;
     }
@@ -29,7 +29,7 @@ void clip_to_panel(const nearby_edges *near, plane_edge line, double clearance, 
     box3 reach = box_grown(box_with(box_at(lift(line.a)), lift(line.b)), clearance);
     lost->count = kept->count = 0;
     for (size_t i = 0; i < near->count; i++) {
-        plane_edge edge = near->items[i]->at;
+        plane_edge edge = near->items[i].at;
         if (greater(edge.a.x, edge.b.x) < reach.low.x || lesser(edge.a.x, edge.b.x) > reach.high.x)
             continue;
         double from = cross2(way, sub2(edge.a, line.a));
@@ -43,7 +43,7 @@ void clip_to_panel(const nearby_edges *near, plane_edge line, double clearance, 
                 return;
             insert_in_order(places, &count, crossing);
         }
-        if (near->items[i]->is_feature && greater(fabs(from), fabs(to)) < clearance * length &&
+        if (near->items[i].is_feature && greater(fabs(from), fabs(to)) < clearance * length &&
             fabs(from - to) < 0.05 * length * distance2(edge.a, edge.b))
             intervals_add(scratch, lost, (interval){lesser(beside.from, beside.to), greater(beside.from, beside.to)},
                           0);

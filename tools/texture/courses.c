@@ -64,7 +64,7 @@ static void survey_course(mason *m) {
     interval all = {INFINITY, -INFINITY};
     interval span;
     for (size_t i = 0; i < m->near.count; i++)
-        if (edge_span(m, m->near.items[i]->at, -REACH, 1 + REACH, &span))
+        if (edge_span(m, m->near.items[i].at, -REACH, 1 + REACH, &span))
             all = (interval){lesser(span.from, all.from), greater(span.to, all.to)};
     c->flags.count = 0;
     if (!(all.from <= all.to))
@@ -76,7 +76,7 @@ static void survey_course(mason *m) {
     memset(c->flags.items, 0, count);
     double middle = row_v(m, 0.5);
     for (size_t i = 0; i < m->near.count; i++) {
-        const panel_edge *edge = m->near.items[i];
+        const panel_edge *edge = &m->near.items[i];
         if (edge_span(m, edge->at, -REACH, 1 + REACH, &span))
             mark(m, span, REACH, CELL_NEAR_EDGE);
         if (edge_span(m, edge->at, -0.01, 1.01, &span))
@@ -151,6 +151,12 @@ static vec2 jittered(vec2 point, uint64_t hash, double jitter) {
     return add2(point, scale2(v2(hash_fraction(hash) - 0.5, hash_fraction(hash << 26) - 0.5), 2 * jitter));
 }
 
+/* A blade's foot stays on the ground. */
+static vec2 element_point(const pattern *design, vec2 point, uint64_t hash) {
+    vec2 moved = jittered(point, hash, design->jitter);
+    return v2(moved.x, design->upright && point.y == 0 ? 0 : moved.y);
+}
+
 /* A blade stands on its foot, in a plane that the element turns at random about the vertical. */
 static void add_blade(mason *m, int64_t column, plane_edge line, vec2 shift, uint64_t hash) {
     vec2 way = v2(cos(PI * hash_fraction(hash << 40)), sin(PI * hash_fraction(hash << 40)));
@@ -172,8 +178,8 @@ static void add_element(mason *m, int64_t column) {
     const element *variant = &design->elements.items[hash % design->elements.count];
     vec2 shift = jittered(v2(0, 0), hash + 1, design->scatter);
     for (size_t i = 0; i < variant->count; i++) {
-        plane_edge line = {jittered(variant->items[i].a, hash, design->jitter),
-                           jittered(variant->items[i].b, hash, design->jitter)};
+        plane_edge line = {element_point(design, variant->items[i].a, hash),
+                           element_point(design, variant->items[i].b, hash)};
         if (design->upright)
             add_blade(m, column, line, shift, hash);
         else
@@ -236,11 +242,11 @@ void lay_courses(const texture_choice *choice, const panel *face, const panel_ed
     for (int64_t row = 0; (double)row <= rows.to - rows.from; row++) {
         size_t kept = 0;
         for (size_t i = 0; i < m.near.count; i++)
-            if (greater(m.near.items[i]->at.a.y, m.near.items[i]->at.b.y) / m.height >= rows.from + (double)row - REACH)
+            if (greater(m.near.items[i].at.a.y, m.near.items[i].at.b.y) / m.height >= rows.from + (double)row - REACH)
                 m.near.items[kept++] = m.near.items[i];
         m.near.count = kept;
         for (; next < count && (double)(rising[next] >> 32) <= (double)row + 1 + REACH; next++)
-            PUSH(&m.scratch, m.near, &edges[(uint32_t)rising[next]]);
+            PUSH(&m.scratch, m.near, edges[(uint32_t)rising[next]]);
         lay_course(&m, (int64_t)rows.from + row);
     }
     arena_free(&m.scratch);

@@ -18,7 +18,7 @@ typedef struct {
 typedef ARRAY(plate_stroke) stroke_array;
 
 /* The edges of a panel that come near one course. */
-typedef ARRAY(const panel_edge *) nearby_edges;
+typedef ARRAY(panel_edge) nearby_edges;
 
 /* Appends the lines of one panel, clipped to its edges. Their perturbation is left to the caller. */
 void lay_courses(const texture_choice *choice, const panel *face, const panel_edge *edges, arena *memory,

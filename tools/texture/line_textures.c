@@ -135,9 +135,9 @@ static void file_strokes(texture_job *job, size_t first, vec3 facing) {
             chunk = last;
             chunk->facing = (float3){0};
         } else if (!chunk || chunk->stroke_count == LARGEST_CHUNK) {
-            PUSH(
-                &job->memory, job->chunks,
-                (plate_chunk){job->part, job->group, 0, (float)job->choice.size, stroke->a, stroke->a, narrow(facing)});
+            plate_chunk fresh = {job->part, job->group,    0, (float)job->choice.size, stroke->a,
+                                 stroke->a, narrow(facing)};
+            APPEND(&job->memory, job->chunks, &fresh, 1);
             chunk = &job->chunks.items[job->chunks.count - 1];
         }
         chunk->stroke_count++;
