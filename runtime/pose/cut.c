@@ -2,8 +2,14 @@
 #include "runtime/figure.h"
 #include "runtime/pose/trapezoids.h"
 
+#include <stdlib.h>
+
 /* The plane moves this many tolerances into what is kept, so that a face lying in it is clearly removed. */
 #define INSET 2.5
+/* The sweep ignores level edges, so it runs at an angle that no design has. */
+#define SWEEP_ANGLE 0.3183
+/* As a share of the model's size: solids that overlap by less only touch, and keep their joint. */
+#define LEAST_OVERLAP 1e-3
 enum { MOST_HATCH_LINES = 4000, HATCH_ANGLES = 6 };
 
 typedef struct {
@@ -11,19 +17,26 @@ typedef struct {
     int angle;
 } hatched_part;
 
+/* A stretch of an edge that lies inside another solid of its part. */
+typedef struct {
+    uint32_t edge;
+    double from, to;
+} buried_stretch;
+
 typedef struct {
     figure *shown;
     arena scratch;
-    vec3 right, centre;
+    vec3 right, up, centre;
     ARRAY(plane_edge) edges; /* of the solids of one part, counter-clockwise */
     index_array edge_pieces;
+    ARRAY(buried_stretch) buried;
     ARRAY(hatched_part) hatched;
     vec2 along; /* the way that hatch lines run */
     double spacing;
 } cutter;
 
 static vec3 from_plane(const cutter *c, vec2 p) {
-    return add_scaled(add_scaled(c->centre, c->right, p.x), c->shown->cut.up, p.y);
+    return add_scaled(add_scaled(c->centre, c->right, p.x), c->up, p.y);
 }
 
 static void cut_triangle(cutter *c, const vec3 corners[3], uint32_t piece, bool solid) {
@@ -42,19 +55,59 @@ static void cut_triangle(cutter *c, const vec3 corners[3], uint32_t piece, bool 
         if (leaves != (heights[next] >= 0))
             ends[leaves] = lerp(corners[in], corners[out], heights[in] / (heights[in] - heights[out]));
     }
-    PUSH(&c->shown->memory, cut->lines, (section_line){ends[0], ends[1], piece, LINE_CUT});
-    if (!solid)
+    if (!solid) {
+        PUSH(&c->shown->memory, cut->lines, (section_line){ends[0], ends[1], piece, LINE_CUT});
         return;
-    PUSH(&c->scratch, c->edges,
-         (plane_edge){v2(dot(ends[0], c->right), dot(ends[0], cut->up)),
-                      v2(dot(ends[1], c->right), dot(ends[1], cut->up))});
+    }
+    PUSH(
+        &c->scratch, c->edges,
+        (plane_edge){v2(dot(ends[0], c->right), dot(ends[0], c->up)), v2(dot(ends[1], c->right), dot(ends[1], c->up))});
     PUSH(&c->scratch, c->edge_pieces, piece);
+}
+
+static void bury_sides(cutter *c, const trapezoid *t) {
+    const plane_edge *sides[2] = {&c->edges.items[t->left], &c->edges.items[t->right]};
+    double width = greater(edge_x(sides[1], t->low) - edge_x(sides[0], t->low),
+                           edge_x(sides[1], t->high) - edge_x(sides[0], t->high));
+    double steepest = 0;
+    for (int k = 0; k < 2; k++)
+        steepest = greater(fabs(sides[k]->b.y - sides[k]->a.y) / distance2(sides[k]->a, sides[k]->b), steepest);
+    for (int k = 0; k < 2 && width * steepest > LEAST_OVERLAP * figure_size(c->shown); k++) {
+        double from = (t->low - sides[k]->a.y) / (sides[k]->b.y - sides[k]->a.y);
+        double to = (t->high - sides[k]->a.y) / (sides[k]->b.y - sides[k]->a.y);
+        PUSH(&c->scratch, c->buried, (buried_stretch){k ? t->right : t->left, lesser(from, to), greater(from, to)});
+    }
+}
+
+static int compare_stretches(const void *first, const void *second) {
+    const buried_stretch *a = first;
+    const buried_stretch *b = second;
+    return a->edge != b->edge ? (a->edge > b->edge) - (a->edge < b->edge) : (a->from > b->from) - (a->from < b->from);
+}
+
+static void add_outline(cutter *c) {
+    if (c->buried.count)
+        qsort(c->buried.items, c->buried.count, sizeof *c->buried.items, compare_stretches);
+    double from = 0;
+    for (size_t edge = 0, next = 0; edge < c->edges.count;) {
+        bool is_broken = next < c->buried.count && c->buried.items[next].edge == edge;
+        double to = is_broken ? c->buried.items[next].from : 1;
+        plane_edge whole = c->edges.items[edge];
+        if (to > from)
+            PUSH(&c->shown->memory, c->shown->cut.lines,
+                 (section_line){from_plane(c, lerp2(whole.a, whole.b, from)),
+                                from_plane(c, lerp2(whole.a, whole.b, to)), c->edge_pieces.items[edge], LINE_CUT});
+        from = is_broken ? greater(c->buried.items[next++].to, from) : 0;
+        edge += !is_broken;
+    }
 }
 
 static void add_cap(void *context, const trapezoid *t) {
     cutter *c = context;
     if (t->winding == 0)
         return;
+    if (abs(t->winding) > 1)
+        bury_sides(c, t);
     const plane_edge *left = &c->edges.items[t->left];
     const plane_edge *right = &c->edges.items[t->right];
     cap made = {{from_plane(c, v2(edge_x(left, t->low), t->low)), from_plane(c, v2(edge_x(right, t->low), t->low)),
@@ -93,11 +146,13 @@ static int choose_angle(cutter *c, box3 bounds) {
 static void cap_part(cutter *c, const pose *posed) {
     static const double degrees[HATCH_ANGLES] = {45, 135, 15, 105, 75, 165};
     double tolerance = figure_tolerance(c->shown) / 8;
+    c->buried.count = 0;
     sweep_trapezoids(c->edges.items, c->edges.count, tolerance, add_cap, c, &c->scratch);
+    add_outline(c);
     box3 bounds = box_empty();
     for (size_t i = 0; i < c->edges.count; i++)
-        bounds = box_with(bounds, lift(c->edges.items[i].a));
-    double angle = RADIANS(degrees[choose_angle(c, bounds)]);
+        bounds = box_with(bounds, rotate(lift(c->edges.items[i].a), v3(0, 0, 1), SWEEP_ANGLE));
+    double angle = RADIANS(degrees[choose_angle(c, bounds)]) - SWEEP_ANGLE;
     c->along = v2(cos(angle), sin(angle));
     c->spacing = greater(posed->hatch_spacing, box_diagonal(bounds) / MOST_HATCH_LINES);
     for (size_t i = 0; i < c->edges.count; i++) {
@@ -149,7 +204,9 @@ void cut_parts(figure *shown) {
     vec3 up = axis_vector(shown->up_axis);
     cut->up =
         fabs(dot(up, cut->normal)) < 0.999 ? unit(reject(up, cut->normal)) : unit(cross(cut->normal, v3(1, 0, 0)));
-    cutter c = {.shown = shown, .right = cross(cut->up, cut->normal), .centre = scale(cut->normal, cut->offset)};
+    cutter c = {
+        .shown = shown, .up = rotate(cut->up, cut->normal, SWEEP_ANGLE), .centre = scale(cut->normal, cut->offset)};
+    c.right = cross(c.up, cut->normal);
     for (uint32_t part = 0; part < shown->source->parts.count; part++)
         if (is_shown(&shown->poses[part]))
             cut_part(&c, part);

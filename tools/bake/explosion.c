@@ -8,6 +8,7 @@
 #include "tools/bake/bake.h"
 #include "tools/base/memory.h"
 
+#include <assert.h>
 #include <string.h>
 
 /* The gap between bodies: these shares of the assembly's size and of the moving body's. */
@@ -61,8 +62,9 @@ static int best_exit(const assembly *a, const body *moved, double allowed) {
     for (int way = 0; way < moved->way_count; way++) {
         double blocked = blocked_share(a, moved, way, NULL);
         bool is_axis = moved->is_round && way < 2;
-        double score = is_axis * 1.5 + lesser(blocked_share(a, moved, way ^ 1, NULL), 1) +
-                       0.9 * dot(outward, moved->ways[way]) + 0.02 * component(moved->ways[way], a->plan->target->up) -
+        double score = is_axis * 1.5 + (way < moved->own_way_count) * 0.8 +
+                       lesser(blocked_share(a, moved, way ^ 1, NULL), 1) + 0.9 * dot(outward, moved->ways[way]) +
+                       0.02 * component(moved->ways[way], a->plan->target->up) -
                        0.3 * box_reach(moved->rest, moved->ways[way]) / box_diagonal(moved->rest) - 4 * blocked;
         if (blocked > allowed || score <= best_score)
             continue;
@@ -266,6 +268,7 @@ static box3 explode_children(explosion_plan *plan, size_t parent) {
     arena scratch = tool_arena();
     body_list bodies = {0};
     add_children(plan, parent, &scratch, &bodies);
+    assert(bodies.count > 0 && bodies.items);
     assembly a = plan_removal(plan, bodies, &scratch);
     for (size_t i = 0; i < a.count; i++)
         a.bodies[i].spread = a.bodies[i].alone ? a.bodies[i].rest : explode_children(plan, a.bodies[i].part);

@@ -23,7 +23,8 @@ typedef struct {
     box3 spread;          /* with its own children exploded */
     vec3 ways[MOST_WAYS]; /* way i ^ 1 is the opposite of way i */
     int way_count;
-    bool is_round; /* ways 0 and 1 are then its axis */
+    int own_way_count; /* so many come first that suit a mesh which was saved askew */
+    bool is_round;     /* ways 0 and 1 are then its axis */
     ARRAY(obstacle) obstacles;
 } body;
 
@@ -40,6 +41,7 @@ typedef struct {
     bvh parts;
     principal_axes *axes;    /* for each mesh */
     surface_sample *samples; /* MESH_SAMPLES for each mesh */
+    vec3 *frames;            /* three for each mesh: the ways that its plane faces look, or zeros */
     uint32_t *body_of;       /* for each part with a mesh, among the bodies at hand; else NONE */
 } explosion_plan;
 

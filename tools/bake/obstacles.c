@@ -7,12 +7,29 @@
 
 #define LEADING_COSINE 0.35
 #define SAME_WAY_COSINE 0.999
+#define SAME_PLANE_COSINE 0.99999
 #define ROUND_SPREAD 0.04
 /* Parts whose boxes come within this share of the body's size are its neighbours. */
 #define NEIGHBOUR_GAP 0.1
 /* What stands further off counts for less than what touches. */
 #define DISTANT_WEIGHT 0.4F
-enum { MOST_RAYS = 48 };
+enum { MOST_RAYS = 48, FEWEST_PLANE_SAMPLES = 12 };
+
+/* The normal that most of a mesh's surface has, either way round, among those square to `across`. Zero if none is
+ * common. */
+static vec3 commonest_normal(const surface_sample *samples, vec3 across) {
+    vec3 best = {0};
+    int most = FEWEST_PLANE_SAMPLES - 1;
+    for (int i = 0; i < MESH_SAMPLES; i += FEWEST_PLANE_SAMPLES / 2) {
+        int count = 0;
+        for (int k = 0; k < MESH_SAMPLES && fabs(dot(samples[i].normal, across)) < 1e-3; k++)
+            count += fabs(dot(samples[i].normal, samples[k].normal)) > SAME_PLANE_COSINE;
+        if (count > most)
+            best = samples[i].normal;
+        most = count > most ? count : most;
+    }
+    return best;
+}
 
 static void study_mesh(void *context, size_t index) {
     explosion_plan *plan = context;
@@ -32,12 +49,17 @@ static void study_mesh(void *context, size_t index) {
                 (surface_sample){lerp(p[0], on_side, sqrt(random_fraction(&seed))), triangle_normal(mesh, i)};
         }
     }
+    vec3 *frame = plan->frames + index * 3;
+    frame[0] = commonest_normal(samples, v3(0, 0, 0));
+    frame[1] = commonest_normal(samples, frame[0]);
+    frame[2] = cross(frame[0], frame[1]);
 }
 
 void study_meshes(explosion_plan *plan) {
     size_t count = plan->target->meshes.count;
     plan->axes = TAKE(&plan->scratch, principal_axes, count);
     plan->samples = TAKE_ZEROED(&plan->scratch, surface_sample, count * MESH_SAMPLES);
+    plan->frames = TAKE(&plan->scratch, vec3, count * 3);
     parallel_for(count, study_mesh, plan);
 }
 
@@ -83,6 +105,11 @@ static void choose_ways(const explosion_plan *plan, body *moved, const index_arr
         lesser(gaps[0], gaps[1]) < ROUND_SPREAD && greater(gaps[0], gaps[1]) > 2 * lesser(gaps[0], gaps[1]) + 1e-3;
     if (moved->is_round)
         add_way(moved, unit(map_direction(&main->placement, gaps[0] < gaps[1] ? axes->axes[2] : axes->axes[0])));
+    const vec3 *frame = plan->frames + (size_t)main->mesh * 3;
+    bool is_askew = norm(frame[0]) > 0 && largest(absolute(frame[0])) < SAME_WAY_COSINE;
+    for (int k = 0; k < 3 && is_askew && norm(frame[k]) > 0; k++)
+        add_way(moved, unit(map_direction(&main->placement, frame[k])));
+    moved->own_way_count = is_askew ? moved->way_count : 0;
     for (int k = 0; k < 3; k++)
         add_way(moved, unit(map_direction(&main->placement, axis_vector(k))));
     for (int k = 0; k < 3; k++)
