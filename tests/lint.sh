@@ -12,5 +12,5 @@ files '*.py' | xargs flake8
 files '*.py' ':!tests' | xargs mypy --cache-dir "$build/mypy"
 runtime/web/lint.sh "$build"
 files '*.c' '*.h' '*.cpp' | xargs clang-format --dry-run --Werror
-files '*.c' '*.cpp' ':!runtime/web' | xargs -P "$(nproc)" -n 4 clang-tidy --quiet -p "$build" 2>&1 |
+files '*.c' '*.cpp' ':!runtime/web' | xargs -P "$(nproc)" -n 1 clang-tidy --quiet -p "$build" 2>&1 |
   { grep -v 'warnings\? generated' || true; }

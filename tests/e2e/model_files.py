@@ -31,6 +31,7 @@ PLY_HEADER = (
     "element face 6\nproperty list uchar int vertex_indices\nend_header\n"
 )
 PLY = PLY_HEADER.format("ascii", "") + lines("{:.1f} {:.1f} {:.1f}\n", POINTS) + lines("4 {} {} {} {}\n", QUADS)
+OFF = "OFF\n8 6 0\n" + lines("{} {} {}\n", POINTS) + lines("4 {} {} {} {}\n", QUADS)
 
 
 def binary_ply(order="<"):

@@ -12,6 +12,7 @@ from model_files import (
     BINARY_STL,
     BRICK_3MF,
     OBJ,
+    OFF,
     PLY,
     PLY_HEADER,
     POINTS,
@@ -226,8 +227,10 @@ def test_collada_with_nodes_alone_has_no_triangles():
     assert "no triangles" in refused_model(save("empty.dae", collada("")))
 
 
-def test_off_opens():
-    assert_bricks(info(save("a.off", "OFF\n8 6 0\n" + lines("{} {} {}\n", POINTS) + lines("4 {} {} {} {}\n", QUADS))))
+def test_off_opens_and_has_no_colour():
+    report = info(save("a.off", OFF))
+    assert_bricks(report)
+    assert colours(report) == {}
 
 
 def test_fbx_keeps_its_name_unit_and_axis():

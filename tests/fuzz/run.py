@@ -21,9 +21,10 @@ def fuzz(programs, target, folder, options):
     os.chdir(folder)
     for number, seed in enumerate(getattr(seeds, target)(programs)):
         Path(f"corpus/seed-{number}").write_bytes(seed)
+    Path("words").write_text("".join('"' + "".join(f"\\x{byte:02x}" for byte in word) + '"\n' for word in seeds.WORDS))
     # No helper program lies in the working folder, so none is started.
     settings = {"BURIN_THREADS": "1", "BURIN_HELPERS": ".", "UBSAN_OPTIONS": "print_stacktrace=1"}
-    limits = ["-max_len=16384", "-timeout=120", "-close_fd_mask=2", "-print_final_stats=1"]
+    limits = ["-dict=words", "-max_len=16384", "-timeout=120", "-close_fd_mask=2", "-print_final_stats=1"]
     return subprocess.run([programs / target, *limits, *options, "corpus"], env=os.environ | settings).returncode
 
 

@@ -1,6 +1,7 @@
 """A function for each fuzz target, which yields its seeds. They work in the current folder."""
 
 import importlib
+import struct
 import subprocess
 import sys
 import zipfile
@@ -9,6 +10,10 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 CASES = ROOT / "tests/cases"
 CUT = b"\n--8<--\n"
+# What chance would seldom write: extreme numbers, in binary and as text.
+EXTREMES = ["nan", "inf", "-inf", "3e38", "-3e38", "1e17", "1e9", "1e-9", "1e-19", "1e-44", "-1", "0"]
+WORDS = [CUT, b"e300", b"e-300", b"e-12", b"e12", b"4294967295", *(number.encode() for number in EXTREMES)]
+WORDS += [struct.pack(kind, float(number)) for number in EXTREMES for kind in ("<f", "<d")]
 
 MATERIALS = "newmtl wall\nKd 0.8 0.7 0.6\nmap_Kd -s 1 1 1 fuzz.mtl\n# slate\nnewmtl roof\nKd 40 50 60\nKd spectral x\n"
 HUT = """mtllib hut.mtl

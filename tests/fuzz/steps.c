@@ -69,14 +69,19 @@ static void query_silhouettes(const plate *source, arena *memory) {
 }
 
 static void choose_view(figure *shown, uint32_t *choices) {
-    static const char *const settings[][2] = {{"view.perspective", "40"}, {"view.explode", "1"},
-                                              {"view.cut", "x"},          {"view.balloons", "on"},
-                                              {"lines.hidden", "dashed"}, {"sketch.amount", "0.7"}};
+    static const char *const settings[][2] = {{"view.perspective", "40"},
+                                              {"view.explode", "1"},
+                                              {"view.cut", "x"},
+                                              {"lines.hidden", "dashed"},
+                                              {"sketch.amount", "0.7"}};
     if (burin_view_count(shown) && choose(choices, 2))
         burin_show_view(shown, burin_view_name(shown, burin_view_count(shown) - 1), NULL);
     for (size_t i = 0; i < COUNT_OF(settings); i++)
         if (choose(choices, 4))
             burin_set(shown, settings[i][0], settings[i][1], NULL);
+    /* Placing them takes longer than all the rest. */
+    if (choose(choices, 32))
+        burin_set(shown, "view.balloons", "on", NULL);
     burin_set_size(shown, 120, 90, 1);
     burin_pick(shown, 60, 45);
 }

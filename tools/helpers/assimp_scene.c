@@ -15,6 +15,7 @@ typedef struct {
     const char *path;
     model *target;
     bool is_linear; /* colours are linear light, not sRGB */
+    bool is_off;    /* a format with no materials */
     lookup mesh_lists, image_names;
     ARRAY(bitmap) images;
     bitmap *palettes; /* for each material; empty unless its texture colours corners */
@@ -111,7 +112,7 @@ static void convert_materials(converter *c) {
         aiGetMaterialString(scene->mMaterials[i], AI_MATKEY_NAME, &name);
         bool given = aiGetMaterialColor(scene->mMaterials[i], AI_MATKEY_COLOR_DIFFUSE, &colour) == AI_SUCCESS;
         /* Assimp makes up a material for faces that have none; for glTF it is the last, and has no name. */
-        bool made_up = strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0 ||
+        bool made_up = c->is_off || strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0 ||
                        (c->is_linear && i + 1 == scene->mNumMaterials && name.length == 0);
         bool textured = aiGetMaterialTextureCount(scene->mMaterials[i], aiTextureType_DIFFUSE) > 0;
         vec3 shown = shown_colour(c, colour);
@@ -244,6 +245,7 @@ void convert_scene(const struct aiScene *scene, const char *path, const char *fo
                    .path = path,
                    .target = target,
                    .is_linear = strncmp(format, "gl", 2) == 0,
+                   .is_off = strcmp(format, "off") == 0,
                    .palettes = TAKE(&target->memory, bitmap, scene->mNumMaterials),
                    .factors = TAKE(&target->memory, vec3, scene->mNumMaterials)};
     for (unsigned i = 0; i < scene->mNumMeshes; i++)

@@ -118,6 +118,15 @@ static void refuse_unknown_requirements(file_bytes json) {
     }
 }
 
+/* Assimp only logs some damage, and goes on without the faces concerned. */
+static void watch_log(const char *message, char *unused) {
+    (void)unused;
+    const char *cause = strchr(message, ':');
+    if (cause &&
+        ((strncmp(message, "Error", 5) == 0 && strstr(cause, "OFF: ")) || strstr(cause, "out-of-range indices")))
+        reply_with_error("it is cut short or damaged; Assimp says%.*s", (int)strcspn(cause, "\n"), cause);
+}
+
 __attribute__((noreturn)) static void import_image(arena *memory, const char *path) {
     file_bytes file;
     bitmap image = read_file(memory, path, SIZE_MAX, &file, NULL) ? decode_image(file.bytes, file.size) : (bitmap){0};
@@ -140,6 +149,8 @@ int main(int count, char **arguments) {
         import_image(&target.memory, path);
     if (strcmp(format, "glb") == 0 || strcmp(format, "gltf") == 0) {
         file_bytes json = read_json(&target.memory, path);
+        if (strncmp(json.bytes, "\xef\xbb\xbf", 3) == 0)
+            reply_with_error("byte 0: glTF allows no byte-order mark; save it as UTF-8 without one");
         refuse_extensions(json);
         refuse_unknown_requirements(json);
     }
@@ -147,6 +158,7 @@ int main(int count, char **arguments) {
         &target, path,
         strcasecmp(path_extension(path), format) == 0 ? path : format_text(&target.memory, "%s.%s", path, format)};
     struct aiFileIO io = {open_file, close_file, (void *)&files};
+    aiAttachLogStream(&(struct aiLogStream){watch_log, NULL});
     const struct aiScene *scene = aiImportFileEx(files.alias, 0, &io);
     bool has_no_reader = !scene && strstr(aiGetErrorString(), "No suitable reader");
     if (has_no_reader && aiIsExtensionSupported(format_text(&target.memory, ".%s", format)))
