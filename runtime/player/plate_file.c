@@ -6,8 +6,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-/* A file that is cut short under a mapping faults on the next read. Zeros are valid indices, so they carry the frame
- * through, and the watch then sees the change. */
+/* A file that is cut short under a mapping faults on the next read. Zeros carry the frame through, and the watch then
+ * sees the change. */
 static void on_bus_error(int signal_number, siginfo_t *info, void *unused) {
     (void)unused;
     size_t page_size = (size_t)getpagesize();
@@ -19,6 +19,30 @@ static void on_bus_error(int signal_number, siginfo_t *info, void *unused) {
 
 void survive_truncation(void) {
     sigaction(SIGBUS, &(struct sigaction){.sa_sigaction = on_bus_error, .sa_flags = SA_SIGINFO}, NULL);
+}
+
+/* Another program may write into the file at any moment, and an index that changed would lead anywhere. The bulk of a
+ * plate is coordinates and pixels, which are safe whatever their bytes, and those stay in the mapping. */
+static bool copy_indices(plate *source, burin_error *error) {
+    for (int i = 0; i < SECTION_TYPES; i++) {
+        const section_type *type = &section_types[i];
+        byte_array records = section_get(source, type);
+        bool is_bulk = i == SECTION_vertices || i == SECTION_bin_blocks || i == SECTION_strokes || i == SECTION_pixels;
+        if (!is_bulk && type->layouts & IN_MAPPED &&
+            (uintptr_t)records.items - (uintptr_t)source->file < source->file_size)
+            section_set(source, type, arena_copy(&source->memory, records.items, records.count, type->record_size),
+                        records.count);
+    }
+    return source->memory.exhausted ? FAIL_MEMORY(error) : plate_validate(source, error);
+}
+
+static plate *open_safely(const char *path, burin_error *error) {
+    plate *source = burin_open(path, error);
+    if (!source || copy_indices(source, error))
+        return source;
+    error_prefix(error, "%s", path);
+    burin_close(source);
+    return NULL;
 }
 
 void close_plate(player *p) {
@@ -59,7 +83,7 @@ static void carry_view_over(const figure *old, vec3 old_origin, figure *fresh) {
 bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error) {
     struct stat file = {0};
     stat(path, &file);
-    plate *source = burin_open(path, error);
+    plate *source = open_safely(path, error);
     figure *shown = source ? burin_figure_create(source, error) : NULL;
     renderer *drawer = shown ? burin_renderer_create(shown, glfwGetProcAddress, error) : NULL;
     if (!drawer) {
@@ -94,7 +118,8 @@ void watch_file(player *p) {
         return;
     if (open_plate(p, p->path, true, &error))
         return;
-    /* After a rename the old mapping is still whole. After a write in place, it is no longer what was validated. */
+    /* After a rename the old mapping is still whole. After a write in place, it is no longer the plate that was opened.
+     */
     if (same_file && !p->outlived_file && p->shown) {
         figure *kept = p->shown;
         p->shown = NULL;

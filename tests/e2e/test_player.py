@@ -430,14 +430,18 @@ def test_a_mapped_plate_may_be_cut_short_and_rewritten_in_place(player):
     assert changed(player.picture(), turned) == 0
 
 
-def test_a_plate_that_is_cut_short_while_frames_are_drawn_does_no_harm(player):
-    whole = Path("toy.plate").read_bytes()
-    for _ in range(5):
-        player.send("key", "e")
-        while "moving" not in player.next_frame():
-            pass
-        os.truncate("toy.plate", 100)
-        player.await_title("toy.plate: byte")
-        Path("toy.plate").write_bytes(whole)
-        player.await_title("toy.plate - Burin")
-    assert where(player.picture(), 0).any()
+def test_writing_into_a_plate_while_frames_are_drawn_does_no_harm(screen, examples):
+    # Frames of this model take long enough for most writes to land within one.
+    burin("compile", examples / "crankshaft.obj", "--layout", "mapped", "-o", "shaft.plate")
+    whole = Path("shaft.plate").read_bytes()
+    with Player(screen, "shaft.plate", "--set", "shadow.mode=hard") as player:
+        for content in [whole[:100], b"\x7f" * len(whole)] * 3:
+            player.send("key", "e")
+            while "moving" not in player.next_frame():
+                pass
+            for written, title in ((content, "shaft.plate: byte"), (whole, "shaft.plate - Burin")):
+                with open("shaft.plate", "r+b") as file:
+                    file.write(written)
+                    file.truncate()
+                player.await_title(title)
+        assert ink(player.picture()[PICTURE]) > 100
