@@ -13,7 +13,7 @@ from pathlib import Path
 
 import seeds
 
-BRIEF = ["-seed=1", "-runs=400"]
+BRIEF = ["-seed=1", "-runs=2000"]
 
 
 def fuzz(programs, target, folder, options):
