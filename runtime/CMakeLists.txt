@@ -10,8 +10,8 @@ file(GLOB runtime_sources CONFIGURE_DEPENDS *.c pose/*.c gl/*.c)
 file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl)
 add_library(burin_runtime_objects OBJECT ${runtime_sources})
 target_link_libraries(burin_runtime_objects PUBLIC burin_glad)
-# -O3 makes the runtime no faster, and half as large again.
-target_compile_options(burin_runtime_objects PRIVATE $<$<CONFIG:Release>:-O2>)
+# -O3 makes the runtime no faster, and half as large again. No exception can pass through it.
+target_compile_options(burin_runtime_objects PRIVATE "$<$<CONFIG:Release>:-O2;-fno-asynchronous-unwind-tables>")
 # Nothing in these runs for each vertex or line.
 set_source_files_properties(figure.c open.c style_values.c gl/balloons.c gl/methods.c gl/objects.c gl/renderer.c
   gl/shadow.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)

@@ -132,7 +132,8 @@ class Player:
         self.press("Return")
 
     def title(self):
-        return self.window.get_full_property(self.server.get_atom("_NET_WM_NAME"), X.AnyPropertyType).value.decode()
+        """Read in one request, since it may change between two."""
+        return self.window.get_property(self.server.get_atom("_NET_WM_NAME"), X.AnyPropertyType, 0, 1024).value.decode()
 
     def picture(self):
         width, height = self.size()
