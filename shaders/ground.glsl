@@ -32,14 +32,14 @@ void main() {
     vec2 around = textureLod(unit4, v_place, 5.5).rg;
     float height = clamp(1.0 - around.g / max(around.r, 1e-3), 0.0, 1.0);
     vec2 outward = (v_place - FOOT) * 1.2;
-    float sum = 0.0;
+    float sum = 0.0, under = textureLod(unit4, v_place, 0.0).r;
     for (int i = 0; i < PLANES; i++) {
         float level = (float(i) + 0.5) / float(PLANES);
         vec2 slide = sqrt(fract(level * 13.0)) * vec2(cos(float(i) * 2.399963), sin(float(i) * 2.399963));
         vec2 shift = (outward * (2.0 * level - 1.0) + slide) * height;
         vec2 found = textureLod(unit4, v_place + shift * SPREAD, 1.5).rg;
         float reach = 2.0 * (1.0 - found.g / max(found.r, 1e-3));
-        sum += found.r * max(smoothstep(-0.05, 0.0, reach - length(shift)), textureLod(unit4, v_place, 0.0).r);
+        sum += found.r * max(smoothstep(-0.05, 0.0, reach - length(shift)), under);
     }
     fragment = vec4(sum / float(PLANES));
 }

@@ -58,9 +58,11 @@ bool use_program(renderer *r, shader_name shader, unsigned options, const void *
         return false;
     if (found == r->programs + r->program_count) {
         *found = (program){.shader = shader, .options = options};
-        r->program_count++;
-        if (!link_program(r, found))
+        if (!link_program(r, found)) {
+            glDeleteProgram(found->id);
             return false;
+        }
+        r->program_count++;
     }
     glUseProgram(found->id);
     if (size)

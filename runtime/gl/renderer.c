@@ -181,6 +181,7 @@ static void copy_picture(renderer *r, int x, int y) {
 bool draw_figure(renderer *r, const lens *view, int x, int y, bool with_lines, burin_error *error) {
     GLint drawn = 0;
     GLint read = 0;
+    r->failure.kind = 0;
     if (r->revision != r->shown->revision && !update_batches(r))
         return FAIL_MEMORY(error);
     glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &drawn);

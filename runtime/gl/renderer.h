@@ -78,7 +78,7 @@ enum { STREAM_BYTES = 1 << 19, MOST_PROGRAMS = 64, MOST_QUERIES = 256 };
 typedef struct burin_renderer {
     figure *shown;
     arena memory;
-    burin_error failure; /* its kind is 0 until something fails */
+    burin_error failure; /* its kind is 0 until something in this frame fails */
     program programs[MOST_PROGRAMS];
     int program_count;
     GLuint buffers[BUFFER_COUNT], arrays[ARRAY_COUNT];

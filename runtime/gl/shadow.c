@@ -105,6 +105,8 @@ bool prepare_shadow(renderer *r, const lens *view, float4 square[4]) {
         draw_mask(r, view, &floor, maps);
         if (s->shadow_mode == SHADOW_SOFT)
             soften(r, &floor, &frame);
+        if (r->failure.kind)
+            return false;
         memcpy(r->shadow_maps, maps, sizeof maps);
         r->shadow_revision = r->revision;
     }

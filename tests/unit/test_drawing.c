@@ -205,6 +205,8 @@ START_TEST(a_missing_context_or_too_large_a_picture_is_an_error) {
     ck_assert_int_eq(error.kind, BURIN_ERROR_GL);
     while (glGetError())
         continue;
+    burin_set_size(opened.figure, WIDTH, HEIGHT, 1);
+    draw();
     ck_assert_ptr_null(burin_renderer_create(opened.figure, find_nothing, &error));
     ck_assert_ptr_nonnull(strstr(error.message, "no current OpenGL 3.3 context"));
 }

@@ -23,7 +23,7 @@ enum { TAKES_MODEL = COMPILE | RENDER | HTML | INFO, POSES = COMPILE | RENDER | 
     X(dpi,         "dpi",            "N",            RENDER,      NULL, "Of a PNG (96), where line widths follow it, or of the shading under vector lines (192).") \
     X(transparent, "transparent",    NULL,           RENDER,      "picture.paper=none", "Leave the background clear.") \
     X(current,     "current-colour", NULL,           RENDER,      NULL, "In SVG, take the ink from the web page's text colour.") \
-    X(view,        "view",           "NAME,...",     RENDER | HTML, NULL, "iso, front, back, left, right, top, bottom, a named view, or all. Several need {view} in the output name.") \
+    X(view,        "view",           "NAME,...",     RENDER | HTML, NULL, "iso, front, back, left, right, top, bottom, or a named view. render takes several, or all, with {view} or {n} in the output name.") \
     X(sheet,       "sheet",          "first|third",  RENDER,      NULL, "Put the views on one sheet, aligned and at one scale, in that angle of projection.") \
     X(from,        "from",           "X,Y,Z",        POSES,       "view.from", "The direction toward the eye, in the model's coordinates.") \
     X(perspective, "perspective",    "DEGREES",      POSES,       "view.perspective", "The angle of view. Without it, views are orthographic.") \
