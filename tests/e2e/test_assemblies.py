@@ -5,10 +5,11 @@ import itertools
 import json
 from pathlib import Path
 
+import damage
 import numpy as np
 import pytest
 from harness import ROOT, burin, info, pixels
-from meshes import block, distances, joined, reversed_faces, rotation, save_obj, soup, unit
+from meshes import block, distances, joined, numbers, points_along, reversed_faces, rotation, save_obj, soup, unit
 from plate_reader import Plate
 from ray_casting import Camera, hit_distances
 from solids import box, circle, extrude, rectangle, revolve, tube
@@ -60,6 +61,24 @@ def polygon(radius, sides=48):
 )
 def test_a_cut_cube_has_the_section_of_the_formula(plane, back, area, outline):
     check_section(cut(CUBE, plane, back=back), area, outline)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_any_plane_through_a_solid_with_holes_gives_the_section_of_greens_theorem(seed):
+    random = np.random.default_rng(seed)
+    plate = extrude(rectangle(4, 3), -1, 1, circle(0.6, -1, 0, 16), rectangle(1, 2, 1, 0))
+    mesh = soup((plate, tube(0.8, 1.8, -1, 1))[seed % 2]) @ rotation(random)
+    normal, offset = unit(random.normal(size=3)), random.uniform(-0.7, 0.7)
+    ends = np.stack([mesh, np.roll(mesh, -1, axis=1)], axis=2).reshape(-1, 2, 3)
+    heights = ends @ normal - offset
+    starts, stops = (
+        points_along(ends[crosses], heights[crosses, :1] / -np.diff(heights[crosses]))
+        for crosses in ((heights * way > 0).all(axis=1) for way in ((1, -1), (-1, 1)))
+    )
+    area, outline = abs(np.cross(starts, stops).sum(axis=0) @ normal) / 2, np.linalg.norm(stops - starts, axis=1).sum()
+    for kind in damage.KINDS if seed >= 12 else []:
+        mesh = kind(mesh, random) if random.random() < 0.3 else mesh
+    check_section(cut(mesh, f"{numbers(normal)}={offset}", back=normal), area, outline)
 
 
 def test_a_cut_removes_what_lies_above_the_value():

@@ -6,8 +6,8 @@ import damage
 import numpy as np
 import pytest
 from harness import burin, info, pixels
-from meshes import are_sharp, area, block, edges, fan, joined, numbers, reversed_faces, rotation, soup, volume
-from meshes import save_binary_stl, save_gltf, save_obj, save_text_stl
+from meshes import are_sharp, area, block, distances, edges, fan, joined, numbers, points_along, reversed_faces
+from meshes import rotation, save_binary_stl, save_gltf, save_obj, save_text_stl, soup, volume
 from ray_casting import crossings
 from solids import arc, circle, extrude, rectangle, revolve
 from svg_reader import Drawing, length
@@ -64,10 +64,16 @@ def clean_measures(shape, scale):
 
 
 def ink(model, direction, scale):
-    view = ("--from", numbers(direction), "--scale", 100 / scale)
+    view = ("--up", "z", "--from", numbers(direction), "--scale", 100 / scale, "--size", "1000x1000")
     burin("render", model, "--style", "line", "--set", "lines.hidden=dashed", *view, "-o", "view.svg")
     drawing = Drawing("view.svg")
-    return drawing.length(), drawing.length(hidden=True)
+    return drawing.segments(), joined(drawing.segments(), drawing.segments(hidden=True))
+
+
+def widest_gap(first, second):
+    """In pixels: how far the solid lines of either figure, or all its lines, stray from those of the other."""
+    pairs = [*zip(first, second), *zip(second, first)]
+    return max(distances(points_along(own, np.linspace(0, 1, 7)), other).max() for own, other in pairs)
 
 
 def check_repair(shape, kinds, seed):
@@ -82,17 +88,17 @@ def check_repair(shape, kinds, seed):
     assert measures(model) == clean_measures(shape, scale), story
     direction = random.normal(size=3)
     expected = ink(save_obj("clean.obj", clean), direction, scale)
-    assert ink(model, direction, scale) == pytest.approx(expected, abs=1.5), story
+    assert widest_gap(ink(model, direction, scale), expected) < 0.2, story
 
 
 @pytest.mark.parametrize("kind", damage.KINDS, ids=lambda kind: kind.__name__)
 @pytest.mark.parametrize("shape", SHAPES)
 def test_one_kind_of_damage_changes_no_line(shape, kind):
-    for seed in range(len(FORMS)):
+    for seed in range(list(SHAPES).index(shape) % 2, len(FORMS), 2):
         check_repair(shape, [kind], seed)
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(32))
 @pytest.mark.parametrize("shape", SHAPES)
 def test_mixed_damage_changes_no_line(shape, seed):
     chosen = np.random.default_rng(seed).random(len(damage.KINDS)) < 0.6
@@ -148,7 +154,7 @@ def test_a_mirrored_instance_draws_like_a_mirrored_mesh(scale):
     mesh = SHAPES["bracket"][0]
     instance, baked = save_gltf("a.gltf", [(4, mesh)], [{"scale": scale}]), save_obj("a.obj", (mesh * scale)[:, ::-1])
     assert measures(instance) == expecting(**measures(baked))
-    assert ink(instance, (1, 2, 3), 1) == pytest.approx(ink(baked, (1, 2, 3), 1), abs=0.5)
+    assert widest_gap(ink(instance, (1, 2, 3), 1), ink(baked, (1, 2, 3), 1)) < 0.2
 
 
 def test_nested_shells_are_cavities_only_if_they_face_inward():

@@ -8,7 +8,6 @@
 #include "tools/bake/bake.h"
 #include "tools/base/memory.h"
 
-#include <assert.h>
 #include <string.h>
 
 /* The gap between bodies: these shares of the assembly's size and of the moving body's. */
@@ -248,8 +247,9 @@ static assembly plan_removal(explosion_plan *plan, body_list bodies, arena *scra
                       .tree_memory = tool_arena()};
         for (size_t i = 0; i < count; i++)
             a.bounds = box_join(a.bounds, bodies.items[i].rest);
-        if (count > 1)
-            find_obstacles(plan, bodies.items, count);
+        if (count < 2)
+            return a;
+        find_obstacles(plan, bodies.items, count);
         if (take_apart(&a, scratch))
             return a;
         bodies = (body_list){0};
@@ -268,11 +268,11 @@ static box3 explode_children(explosion_plan *plan, size_t parent) {
     arena scratch = tool_arena();
     body_list bodies = {0};
     add_children(plan, parent, &scratch, &bodies);
-    assert(bodies.count > 0 && bodies.items);
     assembly a = plan_removal(plan, bodies, &scratch);
     for (size_t i = 0; i < a.count; i++)
         a.bodies[i].spread = a.bodies[i].alone ? a.bodies[i].rest : explode_children(plan, a.bodies[i].part);
-    lay_out(&a);
+    if (a.count)
+        lay_out(&a);
     box3 spread = box_empty();
     for (size_t i = 0; i < a.laid.count; i++)
         spread = box_join(spread, a.laid.items[i]);

@@ -61,14 +61,34 @@ static void test_pair(searcher *s, uint32_t first, uint32_t second) {
         PUSH(&s->memory, s->pairs, sort_key(low, high));
 }
 
+/* Moves the suspects of one label to the end, the majority's if there is one. Returns how many others there are. */
+static size_t set_majority_aside(suspect *suspects, size_t count) {
+    uint32_t label = 0;
+    size_t lead = 0;
+    for (size_t i = 0; i < count; i++) {
+        label = lead ? label : suspects[i].label;
+        lead = suspects[i].label == label ? lead + 1 : lead - 1;
+    }
+    size_t others = 0;
+    for (size_t i = 0; i < count; i++) {
+        suspect moved = suspects[i];
+        if (moved.label == label)
+            continue;
+        suspects[i] = suspects[others];
+        suspects[others++] = moved;
+    }
+    return others;
+}
+
 /* A block of suspects is laid out by field, so that the compiler tests several boxes at once. */
-static void test_all(searcher *s, const suspect *suspects, size_t count) {
+static void test_all(searcher *s, suspect *suspects, size_t count) {
+    size_t leaders = count > SMALL_CELL ? set_majority_aside(suspects, count) : count;
     float low[3][SMALL_CELL];
     float high[3][SMALL_CELL];
     uint32_t labels[SMALL_CELL];
     uint32_t meets[SMALL_CELL];
-    for (size_t first = 0; first < count; first += SMALL_CELL) {
-        size_t size = count - first < SMALL_CELL ? count - first : SMALL_CELL;
+    for (size_t first = 0; first < leaders; first += SMALL_CELL) {
+        size_t size = leaders - first < SMALL_CELL ? leaders - first : SMALL_CELL;
         for (size_t i = 0; i < size; i++) {
             labels[i] = suspects[first + i].label;
             for (int k = 0; k < 3; k++) {
@@ -89,10 +109,18 @@ static void test_all(searcher *s, const suspect *suspects, size_t count) {
                 meets[found] = (uint32_t)i;
                 found += meet;
             }
-            for (size_t i = 0; i < found; i++)
+            for (size_t i = 0; i < found && i < before; i++)
                 test_pair(s, suspects[first + meets[i]].triangle, b.triangle);
         }
     }
+}
+
+/* By place, since sheets that meet at a crowded edge each have their own points there. */
+static bool has_corner_at(const crossing_space *space, uint32_t triangle, vec3 place) {
+    bool found = false;
+    for (uint32_t corner = triangle * 3; corner < triangle * 3 + 3; corner++)
+        found |= distance_squared(exact_corner(space->meshes[0], corner), place) == 0;
+    return found;
 }
 
 /* They cannot if they have one label, are all parallel, or all meet in one point. */
@@ -108,8 +136,8 @@ static bool can_cross(const crossing_space *space, const suspect *suspects, size
     for (i = 1; i < count && fabs(dot(normal, suspect_normal(space, suspects[i].triangle))) > 1 - 1e-7;)
         i++;
     for (int k = 0; k < 3 && i < count && !space->meshes[1]; k++) {
-        uint32_t point = own_corners(space, suspects[0].triangle)[k];
-        for (i = 1; i < count && has_point(own_corners(space, suspects[i].triangle), point);)
+        vec3 place = space->meshes[0]->points[own_corners(space, suspects[0].triangle)[k]];
+        for (i = 1; i < count && has_corner_at(space, suspects[i].triangle, place);)
             i++;
     }
     return i < count;
@@ -216,7 +244,7 @@ static void divide(searcher *s, cell here, split_plane split, cell halves[2]) {
 }
 
 static void search(searcher *s, cell here) {
-    const suspect *suspects = s->stack.items + here.first;
+    suspect *suspects = s->stack.items + here.first;
     split_plane split = {0};
     if (!can_cross(s->space, suspects, here.count))
         return;
