@@ -110,3 +110,9 @@ def test_a_sheet_aligns_its_views_at_one_scale(angle, side):
     (front,), (right, top) = boxes[4], sorted(boxes[2], key=lambda box: np.ptp(box[:, 0]))
     assert top[:, 0] == pytest.approx(front[:, 0], abs=0.02) and right[:, 1] == pytest.approx(front[:, 1], abs=0.02)
     assert side * (front[0, 1] - top[0, 1]) > 0 and side * (right[0, 0] - front[0, 0]) > 0
+
+
+def test_a_legend_names_identical_parts_by_the_words_that_they_share(examples):
+    burin("render", examples / "idler.gltf", "--style", "line", "--legend", "-o", "x.svg")
+    names = {node.text for node in Drawing("x.svg").elements("text")}
+    assert {"base", "support", "bushing", "nut", "shaft", "pulley", "washer", "screw"} <= names

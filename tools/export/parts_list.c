@@ -13,24 +13,60 @@
 #define QUANTITY_WIDTH 3.2
 #define GUTTER 1.8
 
+#define SEPARATORS " _-.:#<("
+
+typedef struct {
+    const char *first, *label;
+    size_t start, end; /* how many bytes of whole words all the names share, at either end */
+    uint32_t quantity;
+} twin_names;
+
+static bool is_word_edge(const char *name, size_t length, size_t at, bool from_end) {
+    return at == length || strchr(SEPARATORS, name[from_end ? length - 1 - at : at]);
+}
+
+static size_t shared_words(const char *a, const char *b, size_t most, bool from_end) {
+    size_t lengths[2] = {strlen(a), strlen(b)};
+    size_t shared = 0;
+    for (size_t i = 0; i < most && i < lengths[1]; i++) {
+        if (a[from_end ? lengths[0] - 1 - i : i] != b[from_end ? lengths[1] - 1 - i : i])
+            break;
+        if (is_word_edge(a, lengths[0], i + 1, from_end) && is_word_edge(b, lengths[1], i + 1, from_end))
+            shared = i + 1;
+    }
+    return shared;
+}
+
+/* "screw 1" and "screw 2" are listed as "screw", and "left nut" and "right nut" as "nut". */
+static const char *row_name(const twin_names *names, arena *memory) {
+    if (names->label || greater((double)names->start, (double)names->end) < 3)
+        return format_text(memory, "%s", names->label ? names->label : names->first);
+    if (names->start >= names->end)
+        return arena_text(memory, names->first, names->start);
+    return arena_text(memory, names->first + strlen(names->first) - names->end, names->end);
+}
+
 parts_list list_parts(const figure *shown, arena *memory) {
     size_t count = shown->source->parts.count;
-    parts_row *numbered = TAKE_ZEROED(memory, parts_row, count + 1);
+    twin_names *numbered = TAKE_ZEROED(memory, twin_names, count + 1);
     for (size_t i = 0; i < count; i++) {
         const pose *posed = &shown->poses[i];
         if (!hides_things(posed))
             continue;
-        parts_row *row = &numbered[posed->number];
-        /* A label that the style gives to any of the twins beats the first one's name. */
-        if (row->quantity++ == 0 || posed->label != plate_text(shown->source, shown->source->parts.items[i].name))
-            row->name = posed->label;
-        row->number = posed->number;
+        twin_names *names = &numbered[posed->number];
+        const char *name = plate_text(shown->source, shown->source->parts.items[i].name);
+        if (names->quantity == 0)
+            *names = (twin_names){.first = name, .start = strlen(name), .end = strlen(name)};
+        names->quantity++;
+        names->start = shared_words(names->first, name, names->start, false);
+        names->end = shared_words(names->first, name, names->end, true);
+        if (posed->label != name)
+            names->label = posed->label;
     }
     parts_list rows = {0};
-    for (size_t i = 0; i <= count; i++)
+    for (uint32_t i = 0; i <= count; i++)
         if (numbered[i].quantity)
-            PUSH(memory, rows,
-                 (parts_row){numbered[i].number, numbered[i].quantity, format_text(memory, "%s", numbered[i].name)});
+            PUSH(memory, rows, (parts_row){i, numbered[i].quantity, row_name(&numbered[i], memory)});
     return rows;
 }
 
