@@ -73,7 +73,7 @@ typedef enum {
 } buffer_name;
 typedef enum { ARRAY_SURFACES, ARRAY_LINES, ARRAY_STROKES, ARRAY_PLAIN, ARRAY_EMPTY, ARRAY_COUNT } array_name;
 
-enum { STREAM_BYTES = 1 << 19, MOST_PROGRAMS = 64, MOST_QUERIES = 256 };
+enum { STREAM_BYTES = 1 << 19, MOST_PROGRAMS = 64, MOST_QUERIES = 1024 };
 
 typedef struct burin_renderer {
     figure *shown;

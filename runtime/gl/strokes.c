@@ -4,7 +4,7 @@
 
 /* In half widths of a line; see stroke.glsl. */
 #define GREATEST_LIFT 6.5
-enum { FEWEST_QUERIED_STROKES = 4096 };
+enum { FEWEST_QUERIED_STROKES = 1024 };
 
 void upload_strokes(renderer *r) {
     const plate *source = r->shown->source;
