@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 files() { git ls-files --cached --others --exclude-standard -- "$@"; }
 
 files '*.sh' .ci/run | xargs shellcheck --external-sources
-files '*.py' | xargs black --check --quiet
+files '*.py' | xargs black --check
 files '*.py' | xargs flake8
 files '*.py' ':!tests' | xargs mypy --cache-dir "$build/mypy"
 runtime/web/lint.sh "$build"

@@ -32,11 +32,11 @@ typedef struct {
 typedef enum { SHADER_SURFACE, SHADER_LINE, SHADER_STROKE, SHADER_PLAIN, SHADER_GROUND, SHADER_SCREEN } shader_name;
 
 /* Each is a #define in the shaders. */
-#define SHADER_OPTIONS(X)                                                                                              \
-    X(GOOCH)                                                                                                           \
-    X(SPLASH)                                                                                                          \
-    X(METAL) X(PHONG) X(FLAT) X(MAP) X(NORMALS) X(SHADOW) X(CUT) X(RIM) X(HIDDEN) X(OVERLAY) X(SKETCH) X(SOFTEN)       \
-        X(EDGES)
+/* clang-format off */
+#define SHADER_OPTIONS(X) \
+    X(GOOCH) X(SPLASH) X(METAL) X(PHONG) X(FLAT) X(MAP) X(NORMALS) X(SHADOW) X(CUT) X(RIM) X(HIDDEN) X(OVERLAY) \
+    X(SKETCH) X(SOFTEN) X(EDGES)
+/* clang-format on */
 #define X(name) OPTION_##name,
 enum { SHADER_OPTIONS(X) OPTION_COUNT };
 #undef X

@@ -174,7 +174,9 @@ def frames(models, out):
 def sizes(models, out):
     def row(model):
         pack = ["gltfpack", "-cc", "-o", out / "x.glb", "-i"]
-        if subprocess.run([*pack, model.for_peer({".glb", ".gltf", ".obj"}, model.obj)], capture_output=True).returncode:
+        if subprocess.run(
+            [*pack, model.for_peer({".glb", ".gltf", ".obj"}, model.obj)], capture_output=True
+        ).returncode:
             output_of(*pack, model.obj)
         output_of("zstd", "-19", "-qf", out / "x.glb")
         output_of("draco_encoder", "-i", model.obj, "-o", out / "x.drc", "-qp", "14")

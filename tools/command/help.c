@@ -111,7 +111,7 @@ void write_completion(text_buffer *out) {
     put_text(out, "# Bash completion for burin.\n_burin() {\n    local word=${COMP_WORDS[COMP_CWORD]} words=\n    case "
                   "${COMP_WORDS[COMP_CWORD - 1]} in\n"
                   "    --style | style) words='" PRESET_NAMES "' ;;\n    --view) words='iso front back left right top "
-                                                              "bottom all' ;;\n    --layout) words='packed mapped' ;;\n"
+                  "bottom all' ;;\n    --layout) words='packed mapped' ;;\n"
                   "    --sheet) words='first third' ;;\n    --up) words='y z' ;;\n    --set) compopt -o nospace "
                   "2>/dev/null; words='");
     for (int i = 0; i < KEY_COUNT; i++)

@@ -12,21 +12,23 @@
 #include <pango/pangocairo.h>
 #include <string.h>
 
-#define CAIRO_FUNCTIONS(X)                                                                                             \
-    X(cairo_create)                                                                                                    \
-    X(cairo_destroy) X(cairo_status) X(cairo_status_to_string) X(cairo_save) X(cairo_restore) X(cairo_scale)           \
-        X(cairo_translate) X(cairo_move_to) X(cairo_line_to) X(cairo_close_path) X(cairo_arc) X(cairo_new_path)        \
-            X(cairo_stroke) X(cairo_fill) X(cairo_paint) X(cairo_set_source_rgba) X(cairo_set_source_surface)          \
-                X(cairo_set_line_width) X(cairo_set_line_cap) X(cairo_set_line_join) X(cairo_set_dash)                 \
-                    X(cairo_set_fill_rule) X(cairo_pdf_surface_create_for_stream) X(cairo_pdf_surface_set_metadata)    \
-                        X(cairo_ps_surface_create_for_stream) X(cairo_ps_surface_set_eps)                              \
-                            X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status)     \
-                                X(cairo_surface_destroy)
-#define PANGO_FUNCTIONS(X)                                                                                             \
-    X(pango_cairo_create_layout)                                                                                       \
-    X(pango_cairo_show_layout) X(pango_layout_set_text) X(pango_layout_set_font_description) X(pango_layout_get_size)  \
-        X(pango_layout_get_baseline) X(pango_font_description_from_string) X(pango_font_description_free)              \
-            X(g_object_unref) X(g_utf8_make_valid) X(g_free)
+/* clang-format off */
+#define CAIRO_FUNCTIONS(X) \
+    X(cairo_create) X(cairo_destroy) X(cairo_status) X(cairo_status_to_string) X(cairo_save) X(cairo_restore) \
+    X(cairo_scale) X(cairo_translate) X(cairo_move_to) X(cairo_line_to) X(cairo_close_path) X(cairo_arc) \
+    X(cairo_new_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) X(cairo_set_source_rgba) \
+    X(cairo_set_source_surface) X(cairo_set_line_width) X(cairo_set_line_cap) X(cairo_set_line_join) \
+    X(cairo_set_dash) X(cairo_set_fill_rule) X(cairo_pdf_surface_create_for_stream) \
+    X(cairo_pdf_surface_set_metadata) X(cairo_ps_surface_create_for_stream) X(cairo_ps_surface_set_eps) \
+    X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_surface_destroy)
+/* clang-format on */
+/* clang-format off */
+#define PANGO_FUNCTIONS(X) \
+    X(pango_cairo_create_layout) X(pango_cairo_show_layout) X(pango_layout_set_text) \
+    X(pango_layout_set_font_description) X(pango_layout_get_size) X(pango_layout_get_baseline) \
+    X(pango_font_description_from_string) X(pango_font_description_free) X(g_object_unref) X(g_utf8_make_valid) \
+    X(g_free)
+/* clang-format on */
 
 #define POINTS_PER_PIXEL 0.75
 /* Text is laid out at this size and scaled, so that no hinting depends on its size. */

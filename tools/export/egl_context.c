@@ -8,10 +8,11 @@
 #include <EGL/eglext.h>
 #include <stdlib.h>
 
-#define EGL_FUNCTIONS(X)                                                                                               \
-    X(eglGetProcAddress)                                                                                               \
-    X(eglGetPlatformDisplay) X(eglInitialize) X(eglBindAPI) X(eglCreateContext) X(eglMakeCurrent) X(eglDestroyContext) \
-        X(eglGetError)
+/* clang-format off */
+#define EGL_FUNCTIONS(X) \
+    X(eglGetProcAddress) X(eglGetPlatformDisplay) X(eglInitialize) X(eglBindAPI) X(eglCreateContext) \
+    X(eglMakeCurrent) X(eglDestroyContext) X(eglGetError)
+/* clang-format on */
 
 struct egl_session {
     struct {

@@ -9,11 +9,11 @@
 #include <string.h>
 #include <zip.h>
 
-#define ZIP_FUNCTIONS(X)                                                                                               \
-    X(zip_source_buffer_create)                                                                                        \
-    X(zip_source_free)                                                                                                 \
-    X(zip_open_from_source)                                                                                            \
-    X(zip_discard) X(zip_name_locate) X(zip_stat_index) X(zip_fopen_index) X(zip_fread) X(zip_fclose)
+/* clang-format off */
+#define ZIP_FUNCTIONS(X) \
+    X(zip_source_buffer_create) X(zip_source_free) X(zip_open_from_source) X(zip_discard) X(zip_name_locate) \
+    X(zip_stat_index) X(zip_fopen_index) X(zip_fread) X(zip_fclose)
+/* clang-format on */
 
 /* Meshes deflate about 8 to 1; deflate itself stops near 1,000 to 1. */
 enum { BLOCK_SIZE = 1 << 18, GREATEST_RATIO = 300, ALWAYS_ALLOWED_BYTES = 64 << 20 };

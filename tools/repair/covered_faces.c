@@ -62,7 +62,8 @@ static void try_region(cover_search *s, uint32_t triangle) {
         const uint32_t *pair = s->covers.items + i;
         neighbours left = neighbours_of(s, pair[0]);
         APPEND(s->scratch, s->seeds, left.corners, left.count);
-        mesh->two_sided[mesh->sources.items[pair[1] / 3]] |= mesh->corners.items[pair[0]] != mesh->corners.items[pair[1]];
+        mesh->two_sided[mesh->sources.items[pair[1] / 3]] |=
+            mesh->corners.items[pair[0]] != mesh->corners.items[pair[1]];
     }
 }
 

@@ -45,9 +45,7 @@ def read_depfile(path: Path) -> list[str]:
         return "\\" * (len(match[1]) // 2) + match[2]
 
     lines = os.fsdecode(path.read_bytes()).removesuffix("\n").split(" \\\n  ")[1:]
-    return [
-        re.sub(r"(\\+)([ \t#:])", unescape, line).replace("$$", "$") for line in lines
-    ]
+    return [re.sub(r"(\\+)([ \t#:])", unescape, line).replace("$$", "$") for line in lines]
 
 
 def recall(record: Path, output: Path) -> Result | None:
@@ -55,9 +53,7 @@ def recall(record: Path, output: Path) -> Result | None:
         digests: dict[str, str] = json.loads(record.read_bytes())
     except (OSError, ValueError):
         return None
-    if str(output) not in digests or any(
-        digest(Path(name)) != known for name, known in digests.items()
-    ):
+    if str(output) not in digests or any(digest(Path(name)) != known for name, known in digests.items()):
         return None
     return Result(output, [Path(name) for name in digests if name != str(output)], [])
 
@@ -65,9 +61,7 @@ def recall(record: Path, output: Path) -> Result | None:
 def run_cached(cache: Path, folder: Path, arguments: list[str], suffix: str) -> Result:
     """Runs burin in `folder`. Its output goes to a file in `cache` whose name ends in `suffix`."""
     burin = find_burin()
-    key = hashlib.sha256(
-        json.dumps([str(folder), arguments, suffix]).encode()
-    ).hexdigest()[:32]
+    key = hashlib.sha256(json.dumps([str(folder), arguments, suffix]).encode()).hexdigest()[:32]
     output, record = cache / f"{key}{suffix}", cache / f"{key}.json"
     known = recall(record, output)
     if known and burin in known.inputs:
@@ -76,9 +70,7 @@ def run_cached(cache: Path, folder: Path, arguments: list[str], suffix: str) -> 
     cache.mkdir(parents=True, exist_ok=True)
     # Results are renamed into place, since Sphinx may make the same figure in several processes at once.
     with tempfile.TemporaryDirectory(dir=cache) as scratch:
-        made, depfile, new_record = (
-            Path(scratch, f"figure{ending}") for ending in (suffix, ".d", ".json")
-        )
+        made, depfile, new_record = (Path(scratch, f"figure{ending}") for ending in (suffix, ".d", ".json"))
         command = [
             str(burin),
             *arguments,
@@ -95,17 +87,9 @@ def run_cached(cache: Path, folder: Path, arguments: list[str], suffix: str) -> 
             errors="replace",
         )
         if run.returncode != 0 or not depfile.exists():
-            raise BurinError(
-                run.stderr.strip()
-                or f"burin wrote no figure, and ended with status {run.returncode}"
-            )
+            raise BurinError(run.stderr.strip() or f"burin wrote no figure, and ended with status {run.returncode}")
         inputs = [burin, *(folder / name for name in read_depfile(depfile))]
-        new_record.write_text(
-            json.dumps(
-                {str(path): digest(path) for path in inputs}
-                | {str(output): digest(made)}
-            )
-        )
+        new_record.write_text(json.dumps({str(path): digest(path) for path in inputs} | {str(output): digest(made)}))
         made.replace(output)
         # A warning may be about a missing file, whose arrival no depfile would tell of.
         if not run.stderr:

@@ -55,14 +55,8 @@ class Publisher:
             "poster": poster,
             "alt": figure.alt,
         }
-        attributes |= {
-            name: figure.options[name]
-            for name in ("view", "id")
-            if name in figure.options
-        }
-        listed = " ".join(
-            f'{name}="{html.escape(value)}"' for name, value in attributes.items()
-        )
+        attributes |= {name: figure.options[name] for name in ("view", "id") if name in figure.options}
+        listed = " ".join(f'{name}="{html.escape(value)}"' for name, value in attributes.items())
         image = f'<img src="{html.escape(poster)}" alt="{html.escape(figure.alt)}" loading="lazy">'
         return f"<burin-view {listed}>{image}</burin-view>"
 
@@ -82,10 +76,7 @@ class Publisher:
 
     def _publish(self, figure: Figure, file: Path) -> str:
         """The name is safe in a URL and in LaTeX, and changes with the content, so no browser shows an old one."""
-        stem = (
-            re.sub(r"[^A-Za-z0-9]+", "-", Path(figure.model).stem)[:40].strip("-")
-            or "figure"
-        )
+        stem = re.sub(r"[^A-Za-z0-9]+", "-", Path(figure.model).stem)[:40].strip("-") or "figure"
         name = f"{stem}-{digest(file)[:12]}{file.suffix}"
         self._copy(file, name)
         return self.address + name
@@ -94,9 +85,7 @@ class Publisher:
         folder = find_burin().parent.parent / "share/burin/web"
         for name in PLAYER_FILES:
             if not (folder / name).is_file():
-                raise BurinError(
-                    f"{folder / name} is missing: this Burin was built without the web player"
-                )
+                raise BurinError(f"{folder / name} is missing: this Burin was built without the web player")
             self._copy(folder / name, name)
 
     def _copy(self, file: Path, name: str) -> None:
@@ -106,16 +95,10 @@ class Publisher:
 
 def compile_plate(cache: Path, figure: Figure) -> Result:
     model = f"./{figure.model}" if figure.model.startswith("-") else figure.model
-    arguments = (
-        ["--style", figure.options["style"]] if "style" in figure.options else []
-    )
+    arguments = ["--style", figure.options["style"]] if "style" in figure.options else []
     arguments += split_words(figure.options.get("options", ""))
     if Path(model).suffix.lower() != ".plate":
-        return run_cached(
-            cache, figure.folder, ["compile", model, "--quiet", *arguments], ".plate"
-        )
+        return run_cached(cache, figure.folder, ["compile", model, "--quiet", *arguments], ".plate")
     if arguments:
-        raise BurinError(
-            f"{model}: a plate is shown as it is; style and options need the model"
-        )
+        raise BurinError(f"{model}: a plate is shown as it is; style and options need the model")
     return Result(figure.folder / model, [figure.folder / model], [])

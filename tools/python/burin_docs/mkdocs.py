@@ -56,9 +56,7 @@ class FigureExtension(Extension):
         self.markup = markup
 
     def extendMarkdown(self, md: Markdown) -> None:
-        md.parser.blockprocessors.register(
-            FigureLines(md, self.markup), "burin", PRIORITY
-        )
+        md.parser.blockprocessors.register(FigureLines(md, self.markup), "burin", PRIORITY)
 
 
 def read_figure(folder: Path, line: str) -> Figure:
@@ -67,9 +65,7 @@ def read_figure(folder: Path, line: str) -> Figure:
     for word in words:
         key, equals, options[key] = word.partition("=")
         if key not in KEYS or not equals:
-            raise BurinError(
-                f"'{word}' is not KEY=VALUE with one of the keys {', '.join(KEYS)}"
-            )
+            raise BurinError(f"'{word}' is not KEY=VALUE with one of the keys {', '.join(KEYS)}")
     return Figure(folder, model, options)
 
 
@@ -80,10 +76,7 @@ class Settings(Config):  # type: ignore[no-untyped-call]
 
 class BurinPlugin(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
     def on_config(self, config: MkDocsConfig) -> None:
-        self._cache = (
-            Path(config["config_file_path"] or "mkdocs.yml").resolve().parent
-            / self.config.cache
-        )
+        self._cache = Path(config["config_file_path"] or "mkdocs.yml").resolve().parent / self.config.cache
         self._destination = Path(config.site_dir, FOLDER)
         self._inputs: set[Path] = set()
         config["markdown_extensions"].append(FigureExtension(self._markup))
@@ -94,11 +87,7 @@ class BurinPlugin(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
         self._has_figures = False
 
     def on_page_content(self, html: str, **_: object) -> str:
-        return (
-            f'{html}\n<script defer src="{self._address}{SCRIPT}"></script>'
-            if self._has_figures
-            else html
-        )
+        return f'{html}\n<script defer src="{self._address}{SCRIPT}"></script>' if self._has_figures else html
 
     def on_serve(self, server: LiveReloadServer, **_: object) -> None:
         for path in self._inputs:
@@ -123,7 +112,5 @@ class BurinPlugin(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
         self._inputs.update(plate.inputs)
         self._has_figures = True
         if "caption" in figure.options:
-            markup += (
-                f"<figcaption>{html.escape(figure.options['caption'])}</figcaption>"
-            )
+            markup += f"<figcaption>{html.escape(figure.options['caption'])}</figcaption>"
         return f'<figure class="burin">{markup}</figure>'

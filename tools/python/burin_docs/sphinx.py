@@ -42,9 +42,7 @@ class BurinDirective(SphinxDirective):
         folder = Path(self.env.doc2path(self.env.docname)).parent
         options = {name: self.options[name] for name in OPTIONS if name in self.options}
         try:
-            plate = compile_plate(
-                cache_of(self.env.app), Figure(folder, self.arguments[0], options)
-            )
+            plate = compile_plate(cache_of(self.env.app), Figure(folder, self.arguments[0], options))
         except BurinError as error:
             raise FigureError(f"{place}: {error}") from None
         for warning in plate.warnings:
@@ -59,9 +57,7 @@ class BurinDirective(SphinxDirective):
             "model": self.arguments[0],
             "options": options,
         }
-        figure = nodes.figure(
-            "", burin_figure(plate=str(plate.file), place=place, **request)
-        )
+        figure = nodes.figure("", burin_figure(plate=str(plate.file), place=place, **request))
         if self.content:
             text = "\n".join(self.content)
             words, problems = self.state.inline_text(text, self.lineno)
@@ -73,9 +69,7 @@ class BurinDirective(SphinxDirective):
 
 
 def show_figure(app: Sphinx, node: burin_figure, docname: str) -> None:
-    figure, plate = Figure(Path(node["folder"]), node["model"], node["options"]), Path(
-        node["plate"]
-    )
+    figure, plate = Figure(Path(node["folder"]), node["model"], node["options"]), Path(node["plate"])
     folder = address = ""
     if app.builder.format == "html":
         folder = "_static/burin/"
@@ -87,13 +81,9 @@ def show_figure(app: Sphinx, node: burin_figure, docname: str) -> None:
         lambda text: logger.warning("%s", text, location=node["place"]),
     )
     if app.builder.format == "html" and app.builder.name != "epub":
-        node.replace_self(
-            nodes.raw("", publisher.markup(figure, plate), format="html", burin=True)
-        )
+        node.replace_self(nodes.raw("", publisher.markup(figure, plate), format="html", burin=True))
         return
-    uri = publisher.picture(
-        figure, plate, ".pdf" if app.builder.format == "latex" else ".svg"
-    )
+    uri = publisher.picture(figure, plate, ".pdf" if app.builder.format == "latex" else ".svg")
     # The candidate "?" tells Sphinx that the file is not its to find or copy.
     node.replace_self(nodes.image(uri=uri, alt=figure.alt, candidates={"?": uri}))
 
