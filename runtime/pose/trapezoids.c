@@ -113,10 +113,11 @@ void sweep_trapezoids(const plane_edge *edges, size_t count, double tolerance,
         for (; at < event_count && events[at].y == y; at++)
             if (events[at].starts)
                 s.active[s.count++] = (active_edge){.open = {.left = events[at].edge, .right = NONE}};
-        while (at < event_count && y < events[at].y) {
+        /* Two edges cross once at most. Far from the origin, rounding can feign crossings without end. */
+        for (uint64_t crossings = 0; at < event_count && y < events[at].y; crossings++) {
             double high = untangled_slab(&s, y, events[at].y);
             open_trapezoids(&s, y);
-            y = high;
+            y = crossings <= (uint64_t)s.count * s.count ? high : events[at].y;
         }
     }
     arena_release(scratch, s.active);
