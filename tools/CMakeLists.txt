@@ -31,7 +31,7 @@ endif()
 
 if(BURIN_WITH_STEP)
   add_executable(burin-import-step helpers/import_step.cpp)
-  target_compile_features(burin-import-step PRIVATE cxx_std_17)
+  set_target_properties(burin-import-step PROPERTIES CXX_STANDARD 17 CXX_STANDARD_REQUIRED ON CXX_EXTENSIONS OFF)
   target_include_directories(burin-import-step SYSTEM PRIVATE ${OCCT_INCLUDE_DIR})
   target_link_libraries(burin-import-step PRIVATE burin_stages ${occt_libraries})
 endif()

@@ -199,7 +199,7 @@ static inline bool keep_positive(interval *range, double at_start, double at_end
 }
 
 static inline box3 box_empty(void) {
-    box3 box = {v3(INFINITY, INFINITY, INFINITY), v3(-INFINITY, -INFINITY, -INFINITY)};
+    box3 box = {v3(HUGE_VAL, HUGE_VAL, HUGE_VAL), v3(-HUGE_VAL, -HUGE_VAL, -HUGE_VAL)};
     return box;
 }
 static inline box3 box_at(vec3 p) {

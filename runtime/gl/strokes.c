@@ -102,7 +102,7 @@ static GLuint query_chunks(renderer *r, const lens *view, size_t from, size_t to
 /* From a street, the nearest houses hide most of the others. */
 static void draw_unhidden_chunks(renderer *r, const lens *view) {
     const plate *source = r->shown->source;
-    GLuint queries[2 * MOST_QUERIES + 1];
+    GLuint queries[2 * MOST_QUERIES + 1] = {0};
     r->query_count = 0;
     for (size_t from = 0, block = 0; from < source->chunks.count; from = block_end(source, from))
         queries[block++] = query_chunks(r, view, from, block_end(source, from));

@@ -25,6 +25,7 @@ static void order_for_cache(const repaired_mesh *mesh, uint64_t *order, size_t c
     uint32_t *corners = TAKE(&scratch, uint32_t, count * 3);
     uint32_t *sorted = TAKE(&scratch, uint32_t, count * 3);
     index_array valences = {0};
+    RESERVE(&scratch, valences, count / 2 + 3);
     double work = 0;
     for (size_t i = 0; i < count * 3; i++) {
         uint32_t *number = &local[mesh->corners.items[(size_t)(uint32_t)order[i / 3] * 3 + i % 3]];

@@ -133,7 +133,7 @@ static void paint_words(const painter *p, page_text words) {
     p->pango.pango_layout_set_font_description(layout, font);
     p->pango.pango_layout_set_text(layout, text, -1);
     p->pango.pango_layout_get_size(layout, &width, NULL);
-    p->cairo.cairo_move_to(p->context, -0.5 * words.alignment * width / PANGO_SCALE,
+    p->cairo.cairo_move_to(p->context, -0.5 * (int)words.alignment * width / PANGO_SCALE,
                            -(double)p->pango.pango_layout_get_baseline(layout) / PANGO_SCALE);
     p->pango.pango_cairo_show_layout(p->context, layout);
     p->pango.g_free(text);

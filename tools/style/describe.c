@@ -6,7 +6,7 @@
 enum { TEXT_WIDTH = 116 };
 
 static const char *const helps[KEY_COUNT] = {
-#define X(section, name, type, initial, choices, least, greatest, flags, help) help,
+#define X(section, name, type, initial, choices, least, greatest, flags, help) (help),
     STYLE_KEYS(X)
 #undef X
 };
