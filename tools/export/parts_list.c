@@ -90,7 +90,7 @@ void write_parts_csv(const parts_list *rows, text_buffer *out) {
             is_ascii &= !(*at & 0x80);
     /* Excel reads UTF-8 only after a byte-order mark. */
     put_format(out, "%snumber,name,quantity\r\n", is_ascii ? "" : "\xef\xbb\xbf");
-    for (const parts_row *row = rows->items; row < rows->items + rows->count; row++) {
+    for (const parts_row *row = rows->items; row && row < rows->items + rows->count; row++) {
         put_format(out, "%u,", row->number);
         put_csv_field(out, row->name);
         put_format(out, ",%u\r\n", row->quantity);

@@ -133,7 +133,8 @@ void merge_inks(const lens *view, double tolerance, arena *memory, ink_array *in
         APPEND(memory, merged, jobs[i].kept.items, jobs[i].kept.count);
         arena_free(&jobs[i].memory);
     }
-    APPEND(memory, merged, inks->items + count, inks->count - count);
+    if (count < inks->count)
+        APPEND(memory, merged, inks->items + count, inks->count - count);
     arena_release(memory, inks->items);
     *inks = merged;
     grid_free(&grid);
