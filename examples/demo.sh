@@ -11,6 +11,7 @@ build build
 export PATH=$PWD/build/bin:$PATH
 out=build/examples
 python3 -B examples/generator/generate.py $out
+cp examples/*.ini $out
 
 burin compile $out/crankshaft.obj --style metal
 burin compile $out/idler.gltf --style examples/idler.ini
