@@ -10,22 +10,16 @@ ROOT = Path(__file__).resolve().parents[2]
 sys.path += [str(ROOT / "examples" / "generator"), str(ROOT / "tests" / "e2e")]
 import buildings  # noqa: E402
 import generate  # noqa: E402
+import meshes  # noqa: E402
 import plate_reader  # noqa: E402
 import solids  # noqa: E402
 import writers  # noqa: E402
 
 
-def write_stl(path, corners):
-    records = np.zeros(len(corners), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
-    records["corners"] = corners
-    path.write_bytes(bytes(80) + len(corners).to_bytes(4, "little") + records.tobytes())
-    return path
-
-
 def write_peer_files(plate, stl, obj):
     """The OBJ is welded, and has no normals."""
     corners = np.concatenate([corners for _, corners in plate_reader.Plate(plate).parts()])
-    write_stl(stl, corners)
+    meshes.save_binary_stl(stl, corners)
     points, faces = np.unique(corners.reshape(-1, 3), axis=0, return_inverse=True)
     with open(obj, "w") as out:
         np.savetxt(out, points, "v %.9g %.9g %.9g")
@@ -41,7 +35,7 @@ def ball(path, around, down, bumps=0.0):
     beside = np.roll(points, -1, 1)
     first = np.stack([points[:-2], points[1:-1], beside[1:-1]], 2)
     second = np.stack([points[1:-1], beside[2:], beside[1:-1]], 2)
-    return write_stl(path, np.concatenate([first, second]).reshape(-1, 3, 3))
+    return meshes.save_binary_stl(path, np.concatenate([first, second]).reshape(-1, 3, 3))
 
 
 def fan(path, count):
@@ -50,7 +44,7 @@ def fan(path, count):
     rim = np.stack([np.cos(angle), np.sin(angle), 0 * angle], -1)
     onward = np.roll(rim, -1, 0)
     corners = np.concatenate([np.stack([rim, onward, 0 * rim + (0, 0, 1)], 1), np.stack([onward, rim, 0 * rim], 1)])
-    return write_stl(path, corners @ np.array([[0.8, 0, 0.6], [0.36, 0.8, -0.48], [-0.48, 0.6, 0.64]]))
+    return meshes.save_binary_stl(path, corners @ np.array([[0.8, 0, 0.6], [0.36, 0.8, -0.48], [-0.48, 0.6, 0.64]]))
 
 
 def many_parts(folder, count):
