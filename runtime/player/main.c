@@ -98,8 +98,14 @@ static void on_refresh(GLFWwindow *window) {
     ((player *)glfwGetWindowUserPointer(window))->needs_frame = true;
 }
 
-static void on_resize(GLFWwindow *window, int width, int height) {
-    (void)width, (void)height;
+static void on_window_size(GLFWwindow *window, int width, int height) {
+    (void)height;
+    ((player *)glfwGetWindowUserPointer(window))->window_width = width;
+}
+
+static void on_framebuffer_size(GLFWwindow *window, int width, int height) {
+    (void)height;
+    ((player *)glfwGetWindowUserPointer(window))->framebuffer_width = width;
     on_refresh(window);
 }
 
@@ -165,7 +171,10 @@ static bool open_window(player *p, burin_error *error) {
     glfwSwapInterval(1);
     glfwSetWindowUserPointer(p->window, p);
     glfwSetWindowRefreshCallback(p->window, on_refresh);
-    glfwSetFramebufferSizeCallback(p->window, on_resize);
+    glfwGetWindowSize(p->window, &p->window_width, NULL);
+    glfwGetFramebufferSize(p->window, &p->framebuffer_width, NULL);
+    glfwSetWindowSizeCallback(p->window, on_window_size);
+    glfwSetFramebufferSizeCallback(p->window, on_framebuffer_size);
     glfwSetWindowContentScaleCallback(p->window, on_rescale);
     glfwSetCharCallback(p->window, on_character);
     glfwSetKeyCallback(p->window, on_key);

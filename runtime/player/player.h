@@ -30,6 +30,8 @@ typedef struct {
     char message[sizeof(burin_error)];
     drag_kind drag;
     vec2 pointer, pressed_at; /* in framebuffer pixels */
+    /* As events last gave them. Asking for each in turn could straddle a resizing, and misplace the pointer. */
+    int window_width, framebuffer_width;
     bool has_moved;
     double clock; /* when the last frame was drawn */
 } player;

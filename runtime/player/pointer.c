@@ -13,11 +13,8 @@ static player *ready_player(GLFWwindow *window) {
     return is_ready(p) ? p : NULL;
 }
 
-static vec2 in_framebuffer(GLFWwindow *window, double x, double y) {
-    int size[2];
-    glfwGetWindowSize(window, &size[0], NULL);
-    glfwGetFramebufferSize(window, &size[1], NULL);
-    return scale2(v2(x, y), size[0] > 0 ? (double)size[1] / size[0] : 1);
+static vec2 in_framebuffer(const player *p, double x, double y) {
+    return scale2(v2(x, y), p->window_width > 0 ? (double)p->framebuffer_width / p->window_width : 1);
 }
 
 static void select_part(player *p) {
@@ -75,7 +72,7 @@ static void move_cut(player *p, vec2 pixels) {
 static void on_motion(GLFWwindow *window, double x, double y) {
     player *p = glfwGetWindowUserPointer(window);
     vec2 before = p->has_moved || p->drag == DRAG_NONE ? p->pointer : p->pressed_at;
-    p->pointer = in_framebuffer(window, x, y);
+    p->pointer = in_framebuffer(p, x, y);
     bool looks_round = holds_pointer(p);
     if ((p->drag == DRAG_NONE && !looks_round) || !ready_player(window))
         return;
@@ -109,7 +106,7 @@ static void find_pointer(player *p) {
     double x;
     double y;
     glfwGetCursorPos(p->window, &x, &y);
-    p->pointer = in_framebuffer(p->window, x, y);
+    p->pointer = in_framebuffer(p, x, y);
 }
 
 /* GLFW centres a pointer that it captures. For one that comes from outside the window, that would read as a move. */
