@@ -9,180 +9,134 @@
 #endif
 
 typedef struct {
-    uint32_t *groups;    /* for each triangle */
-    float *angles;       /* for each corner */
-    uint32_t *listed;    /* room for every half-edge */
-    float *widths;       /* for each facet */
-    plate_plane *planes; /* for each facet */
+    index_array bent; /* the edges that are not flat */
     uint32_t line_count, bin_count;
-} measures;
+} edge_census;
 
-/* Good to about 1%, which is plenty for a weight. Never zero. */
-static float rough_angle(double cosine) {
-    double size = lesser(fabs(cosine), 1);
-    double angle = sqrt(1 - size) * (PI / 2 - 0.17 * size) + 1e-6;
-    return (float)(cosine < 0 ? PI - angle : angle);
-}
-
-static bool can_be_silhouette(const surface *mesh, uint32_t corner) {
-    int shape = mesh->classes[corner] & SHAPE_MASK;
-    return ((shape == SHAPE_SMOOTH) | (shape == SHAPE_BROKEN)) & (mesh->twins[corner] != NONE);
-}
-
-/* A facet's width is its area over its perimeter; its plane passes through its centre of area. */
-static bool measure(const surface *mesh, measures *m, arena *scratch) {
-    struct {
-        double area, perimeter, height;
-    } *sums = arena_take_zeroed(scratch, mesh->facet_count, sizeof *sums);
-    if (!sums)
-        return false;
-    for (uint32_t i = 0; i < mesh->triangle_count; i++) {
-        vec3 p[3] = {corner_point(mesh, i * 3), corner_point(mesh, i * 3 + 1), corner_point(mesh, i * 3 + 2)};
-        vec3 sides[3] = {sub(p[1], p[0]), sub(p[2], p[1]), sub(p[0], p[2])};
-        double lengths[3] = {norm(sides[0]), norm(sides[1]), norm(sides[2])};
-        uint32_t facet = mesh->facets[i];
-        vec3 normal = widen(mesh->normals[facet]);
-        double area = fabs(dot(cross(sides[0], sides[1]), normal)) + 1e-100;
-        sums[facet].area += area;
-        sums[facet].height += area * dot(normal, add(add(p[0], p[1]), p[2]));
-        for (uint32_t k = 0, before = 2; k < 3; before = k++) {
-            uint32_t corner = i * 3 + k;
-            m->angles[corner] = rough_angle(-dot(sides[k], sides[before]) / (lengths[k] * lengths[before] + 1e-100));
-            sums[facet].perimeter += lengths[k] * ((mesh->classes[corner] & SHAPE_MASK) != SHAPE_FLAT);
-        }
+/* A branch on each edge would be unpredictable, so those that count are listed first. */
+static edge_census count_edges(const surface mesh) {
+    edge_census found = {.bent = {mesh.edges, 0, 0}};
+    for (size_t i = 0; i < mesh.edge_count; i++) {
+        uint32_t corner = mesh.edges[found.bent.count] = mesh.edges[i];
+        uint8_t class = mesh.classes[corner];
+        found.bent.count += class != SHAPE_FLAT;
+        found.line_count += class_has_line(class);
+        found.bin_count += can_be_silhouette(class, mesh.twins[corner]);
     }
-    for (uint32_t i = 0; i < mesh->facet_count; i++) {
-        m->widths[i] = (float)(sums[i].area / (sums[i].perimeter + 1e-100));
-        m->planes[i] = (plate_plane){mesh->normals[i], (float)(-sums[i].height / (3 * sums[i].area))};
-    }
-    arena_release(scratch, sums);
-    return true;
+    return found;
 }
 
-static void count_edges(const surface *mesh, measures *m) {
-    uint32_t lines = 0;
-    uint32_t binned = 0;
-    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
-        bool first_half = mesh->twins[corner] > corner;
-        lines += first_half & class_has_line(mesh->classes[corner]);
-        binned += first_half & can_be_silhouette(mesh, corner);
+/* Any point of a facet fixes its plane. */
+static void place_planes(const surface *mesh) {
+    for (size_t i = 0, end = mesh->triangle_count; i < end; i++) {
+        float4 *plane = &mesh->normals[mesh->facets[i]];
+        (*plane)[3] = -dot4(*plane, mesh->points[mesh->corners[i * 3]]) * mesh->unit;
     }
-    m->line_count = lines;
-    m->bin_count = binned;
-    for (uint32_t group = 0, triangle = 0; group < mesh->group_count; group++)
-        for (uint32_t i = 0; i < mesh->groups[group].triangle_count; i++)
-            m->groups[triangle++] = group;
 }
 
-/* The points serve as vertices, and any point of a facet fixes its plane. */
-static uint32_t copy_points(const surface *mesh, measures *m, plate_vertex *vertices, uint32_t *corner_vertices) {
+static uint32_t copy_points(const surface *mesh, plate_vertex *vertices, uint32_t *corner_vertices) {
     for (uint32_t i = 0; i < mesh->point_count; i++)
-        vertices[i] = (plate_vertex){.position = mesh->points[i]};
-    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++)
-        corner_vertices[corner] = mesh->corners[corner];
-    for (uint32_t i = 0; i < mesh->triangle_count; i++) {
-        float3 normal = mesh->normals[mesh->facets[i]];
-        m->planes[mesh->facets[i]] = (plate_plane){normal, (float)-dot(widen(normal), corner_point(mesh, i * 3))};
-    }
+        vertices[i] = (plate_vertex){.position = first3(mesh->points[i] * mesh->unit)};
+    memcpy(corner_vertices, mesh->corners, (size_t)mesh->triangle_count * 3 * sizeof *corner_vertices);
     return mesh->point_count;
 }
 
-static void list_edges(const surface *mesh, const measures *m, const uint32_t *corner_vertices, plate_line *lines,
+static void list_edges(const surface mesh, index_array bent, const uint32_t *corner_vertices, plate_line *lines,
                        bin_candidate *candidates) {
-    /* A branch on each half-edge would be unpredictable, so those that count are listed first. */
-    uint32_t *listed = m->listed;
-    size_t count = 0;
-    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
-        listed[count] = corner;
-        count += (mesh->classes[corner] != SHAPE_FLAT) & (mesh->twins[corner] > corner);
-    }
-    for (size_t i = 0; i < count; i++) {
-        uint32_t corner = listed[i];
-        uint8_t class = mesh->classes[corner];
-        uint32_t twin = mesh->twins[corner];
-        uint32_t next = next_corner(corner);
-        uint32_t group = m->groups[corner / 3];
-        uint32_t left = mesh->facets[corner / 3];
-        uint32_t right = twin == NONE ? left : mesh->facets[twin / 3];
-        vec3 turn = cross(widen(mesh->normals[left]), widen(mesh->normals[right]));
-        plate_edge edge = {corner_vertices[corner], corner_vertices[next], group << EDGE_GROUP_SHIFT};
-        /* Two faces folded flat onto each other have no side that is sure to be hidden. */
-        bool folded = dot(widen(mesh->normals[left]), widen(mesh->normals[right])) < -0.999;
-        if (mesh->groups[group].flags & GROUP_SOLID && twin != NONE)
-            edge.flags |= EDGE_SOLID;
-        bool concave = !folded & (dot(turn, sub(corner_point(mesh, next), corner_point(mesh, corner))) < 0);
-        edge.flags |= concave ? EDGE_CONCAVE : 0;
-        if (class_has_line(class)) {
-            edge.flags |=
-                (uint32_t)class_line(class) << EDGE_KIND_SHIFT | (can_be_silhouette(mesh, corner) ? EDGE_SHARP : 0);
-            *lines++ = (plate_line){edge, {m->planes[left], m->planes[right]}};
+    uint32_t next_group = 0;
+    uint32_t group_end = 0;
+    uint32_t group_flags = 0;
+    for (size_t i = 0; i < bent.count; i++) {
+        uint32_t corner = bent.items[i];
+        for (; corner >= group_end; next_group++) {
+            group_end += mesh.groups[next_group].triangle_count * 3;
+            group_flags =
+                next_group << EDGE_GROUP_SHIFT | (mesh.groups[next_group].flags & GROUP_SOLID ? EDGE_SOLID : 0);
         }
-        if (can_be_silhouette(mesh, corner))
-            *candidates++ = (bin_candidate){edge, {left, right}};
+        uint8_t class = mesh.classes[corner];
+        uint32_t twin = mesh.twins[corner];
+        uint32_t next = next_corner(corner);
+        uint32_t sides[2] = {mesh.facets[corner / 3], mesh.facets[(twin == NONE ? corner : twin) / 3]};
+        float4 left = mesh.normals[sides[0]];
+        float4 right = mesh.normals[sides[1]];
+        float4 along = mesh.points[mesh.corners[next]] - mesh.points[mesh.corners[corner]];
+        /* Two faces folded flat onto each other have no side that is sure to be hidden. */
+        bool concave = dot4(left, right) > -0.999F;
+        concave &= dot4(cross4(left, right), along) < 0;
+        plate_edge edge = {corner_vertices[corner], corner_vertices[next],
+                           (twin == NONE ? group_flags & ~(uint32_t)EDGE_SOLID : group_flags) | concave * EDGE_CONCAVE};
+        bool binned = can_be_silhouette(class, twin);
+        if (class_has_line(class)) {
+            edge.flags |= (uint32_t)class_line(class) << EDGE_KIND_SHIFT | binned * EDGE_SHARP;
+            lines->edge = edge;
+            store4(&lines->planes[0], left);
+            store4(&lines++->planes[1], right);
+        }
+        if (binned)
+            *candidates++ = (bin_candidate){edge, {sides[0], sides[1]}};
     }
 }
 
-static plate_mesh start_record(const surface *mesh, const measures *m, const plate *target) {
-    box3 bounds = box_empty();
-    for (uint32_t i = 0; i < mesh->point_count; i++)
-        bounds = box_with(bounds, widen(mesh->points[i]));
+static box3 surface_bounds(const surface *mesh) {
+    float4 low = all4(INFINITY);
+    float4 high = -low;
+    for (size_t i = 0; i < mesh->point_count; i++) {
+        low = lesser4(mesh->points[i] * mesh->unit, low);
+        high = greater4(mesh->points[i] * mesh->unit, high);
+    }
+    box3 bounds = {widen4(low), widen4(high)};
     for (uint32_t i = 0; i < mesh->segment_count; i++)
         bounds = box_with(box_with(bounds, widen(mesh->segments[i].a)), widen(mesh->segments[i].b));
-    if (box_is_empty(bounds))
-        bounds = box_at(v3(0, 0, 0));
+    return box_is_empty(bounds) ? box_at(v3(0, 0, 0)) : bounds;
+}
+
+static plate_mesh start_record(const surface *mesh, const edge_census *found, const plate *target) {
+    box3 bounds = surface_bounds(mesh);
     plate_range groups =
         target->meshes.count ? target->meshes.items[target->meshes.count - 1].groups : (plate_range){0};
     return (plate_mesh){
         .vertices = {(uint32_t)target->vertices.count, 0},
         .triangles = {(uint32_t)target->triangles.count, mesh->triangle_count},
         .groups = {groups.first + groups.count, mesh->group_count},
-        .lines = {(uint32_t)target->lines.count, m->line_count},
+        .lines = {(uint32_t)target->lines.count, found->line_count},
         .segments = {(uint32_t)target->segments.count, mesh->segment_count},
-        .bin_edges = {(uint32_t)target->bin_edges.count, m->bin_count},
+        .bin_edges = {(uint32_t)target->bin_edges.count, found->bin_count},
         .first_bin_block = (uint32_t)target->bin_blocks.count,
         .low = narrow(bounds.low),
         .high = narrow(bounds.high),
     };
 }
 
-bool surface_expand(const surface *mesh, plate *target, arena *scratch) {
-    size_t corner_count = (size_t)mesh->triangle_count * 3;
-    measures m = {.groups = TAKE(scratch, uint32_t, mesh->triangle_count),
-                  .angles = TAKE(scratch, float, corner_count),
-                  .widths = TAKE(scratch, float, mesh->facet_count),
-                  .planes = TAKE(scratch, plate_plane, mesh->facet_count)};
-    bool lines_only = IS_LINES_ONLY(target);
-    if (scratch->exhausted || (!lines_only && !measure(mesh, &m, scratch)))
-        return false;
-    count_edges(mesh, &m);
-    plate_mesh record = start_record(mesh, &m, target);
-    uint32_t block_count = bin_shape_for(m.bin_count).block_count;
+bool surface_expand(surface *mesh, plate *target, arena *scratch) {
+    edge_census found = count_edges(*mesh);
+    plate_mesh record = start_record(mesh, &found, target);
+    uint32_t block_count = bin_shape_for(found.bin_count).block_count;
     arena *memory = &target->memory;
-    if (!RESERVE(memory, target->vertices, corner_count) || !RESERVE(memory, target->triangles, mesh->triangle_count) ||
-        !RESERVE(memory, target->lines, m.line_count) || !RESERVE(memory, target->bin_edges, m.bin_count) ||
+    if (!RESERVE(memory, target->vertices, (size_t)mesh->triangle_count * 3) ||
+        !RESERVE(memory, target->triangles, mesh->triangle_count) ||
+        !RESERVE(memory, target->lines, found.line_count) || !RESERVE(memory, target->bin_edges, found.bin_count) ||
         !RESERVE(memory, target->bin_blocks, block_count) ||
         !APPEND(memory, target->segments, mesh->segments, mesh->segment_count))
         return false;
     uint32_t *corner_vertices = (uint32_t *)(target->triangles.items + record.triangles.first);
     plate_vertex *vertices = target->vertices.items + record.vertices.first;
-    record.vertices.count = lines_only
-                                ? copy_points(mesh, &m, vertices, corner_vertices)
-                                : surface_make_vertices(mesh, m.widths, m.groups, m.angles, vertices, corner_vertices);
-    arena_release(scratch, m.angles);
-    bin_candidate *candidates = TAKE(scratch, bin_candidate, m.bin_count);
-    m.listed = TAKE(scratch, uint32_t, corner_count);
-    if (!candidates || !m.listed)
+    bool lines_only = IS_LINES_ONLY(target);
+    record.vertices.count = lines_only ? copy_points(mesh, vertices, corner_vertices)
+                                       : surface_make_vertices(mesh, found.bent, vertices, corner_vertices, scratch);
+    arena_release(scratch, mesh->sizes);
+    bin_candidate *candidates = TAKE(scratch, bin_candidate, found.bin_count);
+    if (scratch->exhausted)
         return false;
-    list_edges(mesh, &m, corner_vertices, target->lines.items + record.lines.first, candidates);
-    arena_release(scratch, m.listed);
-    if (!build_bins(candidates, m.bin_count, m.planes, lines_only ? box_empty() : mesh_bounds(&record),
+    place_planes(mesh);
+    list_edges(*mesh, found.bent, corner_vertices, target->lines.items + record.lines.first, candidates);
+    if (!build_bins(candidates, found.bin_count, mesh->normals, lines_only ? box_empty() : mesh_bounds(&record),
                     target->bin_edges.items + record.bin_edges.first, target->bin_blocks.items + record.first_bin_block,
                     scratch))
         return false;
     target->vertices.count += record.vertices.count;
     target->triangles.count += mesh->triangle_count;
-    target->lines.count += m.line_count;
-    target->bin_edges.count += m.bin_count;
+    target->lines.count += found.line_count;
+    target->bin_edges.count += found.bin_count;
     target->bin_blocks.count += block_count;
     PUSH(memory, target->meshes, record);
     return !memory->exhausted;

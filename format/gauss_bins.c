@@ -19,74 +19,117 @@ bin_shape bin_shape_for(uint32_t edge_count) {
     return shape;
 }
 
-static uint32_t to_cell(double value, uint32_t cells) {
-    return (uint32_t)clamp((value + 1) * 0.5 * cells, 0, cells - 1);
+/* The planes on one side of four edges, as rows of x, y, z and offset. */
+static inline void gather_planes(const bin_candidate *const four[4], int side, const float4 *planes, float4 rows[4]) {
+    for (int k = 0; k < 4; k++)
+        rows[k] = planes[four[k]->planes[side]];
+    transpose4(rows);
 }
 
-/* From the top: 2 bits of arc length, 3 subdivisions of the sphere, then 4 more with the plane's offset between. */
-static uint32_t bin_key(const plate_plane *left, const plate_plane *right, vec3 centre, double per_radius) {
-    vec3 middle = add(widen(left->normal), widen(right->normal));
-    double chord = distance_squared(widen(left->normal), widen(right->normal));
-    uint32_t length_class = (uint32_t)((chord > 0.1 * 0.1) + (chord > 0.25 * 0.25) + (chord > 0.6 * 0.6));
-    vec2 place = octahedral(middle);
-    uint32_t u = to_cell(place.x, 128);
-    uint32_t v = to_cell(place.y, 128);
-    uint32_t offset = to_cell((dot(middle, centre) + left->offset + right->offset) * 0.5 * per_radius, 64);
-    static const uint32_t every_other[8] = {0, 1, 4, 5, 16, 17, 20, 21};
-    uint32_t coarse = every_other[u >> 4] << 1 | every_other[v >> 4];
-    uint32_t fine = spread_bits(offset >> 2) << 2 | spread_bits(u & 15) << 1 | spread_bits(v & 15);
-    return length_class << 20 | coarse << 14 | fine << 2 | (offset & 3);
+static word4 to_cells(float4 value, float cells) {
+    return to_whole4((value + 1) * (cells / 2), cells - 1);
 }
 
-static void bound_child(const plate_bin_block *child, bool leaf, plate_bin_block *parent, uint32_t lane) {
+/* Moves four bits to every third place. */
+static word4 spread_four(word4 x) {
+    x = (x | x << 4) & 0xc3;
+    return (x | x << 2) & 0x249;
+}
+
+static float4 with_sign(float4 size, float4 signed_value) {
+    return choose4(signed_value < 0, -size, size);
+}
+
+/* From the top: 2 bits of arc length, 3 subdivisions of the sphere, then 4 more with the plane's offset between.
+ * `centre` has the mesh's, and in w half the reciprocal of its radius. */
+static word4 bin_keys(const bin_candidate *const four[4], const float4 *planes, float4 centre) {
+    float4 left[4];
+    float4 right[4];
+    gather_planes(four, 0, planes, left);
+    gather_planes(four, 1, planes, right);
+    float4 x = left[0] + right[0];
+    float4 y = left[1] + right[1];
+    float4 z = left[2] + right[2];
+    float4 chord = 4 - (x * x + y * y + z * z);
+    word4 length_class = (word4)(-((chord > 0.1F * 0.1F) + (chord > 0.25F * 0.25F) + (chord > 0.6F * 0.6F)));
+    word4 offset = to_cells((x * centre[0] + y * centre[1] + z * centre[2] + left[3] + right[3]) * centre[3], 64);
+    float4 to_octahedron = 1 / (absolute4(x) + absolute4(y) + absolute4(z));
+    x *= to_octahedron;
+    y *= to_octahedron;
+    word4 u = to_cells(choose4(z < 0, with_sign(1 - absolute4(y), x), x), 128);
+    word4 v = to_cells(choose4(z < 0, with_sign(1 - absolute4(x), y), y), 128);
+    word4 coarse = (u & 64) << 3 | ((u & 32) | (v & 64)) << 2 | ((u & 16) | (v & 32)) << 1 | (v & 16);
+    word4 fine = spread_four(offset >> 2) << 2 | spread_four(u & 15) << 1 | spread_four(v & 15);
+    return length_class << 20 | coarse << 10 | fine << 2 | (offset & 3);
+}
+
+/* `keys` has room for twice `count`, and three more. */
+static void sort_edges(const bin_candidate *candidates, uint32_t count, const float4 *planes, box3 bounds,
+                       uint64_t *keys) {
+    float4 centre = narrow4(box_centre(bounds));
+    centre[3] = (float)(1 / greater(box_diagonal(bounds), 1e-30));
+    for (size_t i = 0; i < count; i += 4) {
+        const bin_candidate *four[4];
+        for (size_t k = 0; k < 4; k++)
+            four[k] = &candidates[i + k < count ? i + k : i];
+        word4 ranks = bin_keys(four, planes, centre);
+        for (size_t k = 0; k < 4; k++)
+            keys[i + k] = sort_key(ranks[k], i + k);
+    }
+    sort_keys(keys, keys + count, count, KEY_BITS);
+}
+
+static inline void bound_child(const plate_bin_block *child, bool leaf, plate_bin_block *parent, uint32_t lane) {
+    float4 lows[4];
+    float4 highs[4];
     for (int row = 0; row < 4; row++) {
-        float lows[BIN_WIDTH];
-        float highs[BIN_WIDTH];
-        for (int k = 0; k < BIN_WIDTH; k++) {
-            float a = leaf ? child->row[row][k] : child->row[row][k] - child->row[row + 4][k];
-            float b = leaf ? child->row[row + 4][k] : child->row[row][k] + child->row[row + 4][k];
-            lows[k] = a < b ? a : b;
-            highs[k] = a > b ? a : b;
+        float4 ends[4];
+        for (size_t half = 0; half < 2; half++) {
+            float4 a = load4(child->row[row] + half * 4);
+            float4 b = load4(child->row[row + 4] + half * 4);
+            ends[half] = leaf ? lesser4(a, b) : a - b;
+            ends[half + 2] = leaf ? greater4(a, b) : a + b;
         }
-        for (int half = BIN_WIDTH / 2; half > 0; half /= 2) {
-            for (int k = 0; k < half; k++) {
-                lows[k] = lows[k] < lows[k + half] ? lows[k] : lows[k + half];
-                highs[k] = highs[k] > highs[k + half] ? highs[k] : highs[k + half];
-            }
-        }
-        float low = lows[0];
-        float high = highs[0];
-        parent->row[row][lane] = (low + high) / 2;
-        parent->row[row + 4][lane] = (high - low) / 2 + (fabsf(low) + fabsf(high)) * ROUNDING_MARGIN;
+        lows[row] = lesser4(ends[0], ends[1]);
+        highs[row] = greater4(ends[2], ends[3]);
+    }
+    transpose4(lows);
+    transpose4(highs);
+    float4 low = lesser4(lesser4(lows[0], lows[1]), lesser4(lows[2], lows[3]));
+    float4 high = greater4(greater4(highs[0], highs[1]), greater4(highs[2], highs[3]));
+    float4 centre = (low + high) / 2;
+    float4 reach = (high - low) / 2 + (absolute4(low) + absolute4(high)) * ROUNDING_MARGIN;
+    for (int row = 0; row < 4; row++) {
+        parent->row[row][lane] = centre[row];
+        parent->row[row + 4][lane] = reach[row];
     }
 }
 
-bool build_bins(const bin_candidate *candidates, uint32_t count, const plate_plane *planes, box3 bounds,
-                plate_edge *edges, plate_bin_block *blocks, arena *scratch) {
-    uint64_t *keys = TAKE(scratch, uint64_t, (size_t)count * 2);
+bool build_bins(const bin_candidate *candidates, uint32_t count, const float4 *planes, box3 bounds, plate_edge *edges,
+                plate_bin_block *blocks, arena *scratch) {
+    uint64_t *keys = TAKE(scratch, uint64_t, (size_t)count * 2 + BIN_WIDTH);
     if (!keys)
         return false;
-    bool sorts = !box_is_empty(bounds);
-    vec3 centre = box_centre(bounds);
-    double per_radius = 2 / box_diagonal(bounds);
+    if (box_is_empty(bounds))
+        for (uint32_t i = 0; i < count; i++)
+            keys[i] = i;
+    else
+        sort_edges(candidates, count, planes, bounds, keys);
     for (uint32_t i = 0; i < count; i++)
-        keys[i] = sort_key(
-            sorts ? bin_key(&planes[candidates[i].planes[0]], &planes[candidates[i].planes[1]], centre, per_radius) : 0,
-            i);
-    if (sorts)
-        sort_keys(keys, keys + count, count, KEY_BITS);
+        edges[i] = candidates[(uint32_t)keys[i]].edge;
     /* Spare lanes repeat the last one, so that they widen no box. */
-    for (uint32_t i = 0; i < count || i % BIN_WIDTH; i++) {
-        const bin_candidate *candidate = &candidates[(uint32_t)keys[i < count ? i : count - 1]];
-        if (i < count)
-            edges[i] = candidate->edge;
-        for (size_t side = 0; side < 2; side++) {
-            const plate_plane *plane = &planes[candidate->planes[side]];
-            float(*rows)[BIN_WIDTH] = blocks[i / BIN_WIDTH].row + side * 4;
-            rows[0][i % BIN_WIDTH] = plane->normal.x;
-            rows[1][i % BIN_WIDTH] = plane->normal.y;
-            rows[2][i % BIN_WIDTH] = plane->normal.z;
-            rows[3][i % BIN_WIDTH] = plane->offset;
+    uint32_t filled = count;
+    for (; filled % BIN_WIDTH; filled++)
+        keys[filled] = keys[count - 1];
+    for (size_t i = 0; i < filled; i += 4) {
+        const bin_candidate *four[4];
+        for (size_t k = 0; k < 4; k++)
+            four[k] = &candidates[(uint32_t)keys[i + k]];
+        for (int side = 0; side < 2; side++) {
+            float4 rows[4];
+            gather_planes(four, side, planes, rows);
+            for (int row = 0; row < 4; row++)
+                store4(blocks[i / BIN_WIDTH].row[side * 4 + row] + i % BIN_WIDTH, rows[row]);
         }
     }
     arena_release(scratch, keys);

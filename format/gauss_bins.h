@@ -4,6 +4,7 @@
 #ifndef BURIN_GAUSS_BINS_H
 #define BURIN_GAUSS_BINS_H
 
+#include "format/base/lanes.h"
 #include "format/plate.h"
 
 enum { MOST_BIN_LEVELS = 12 };
@@ -26,7 +27,7 @@ typedef struct {
 
 /* Fills `count` edges and the blocks of their tree. With empty `bounds` the edges stay unsorted, and the tree culls
  * little. False without memory. */
-bool build_bins(const bin_candidate *candidates, uint32_t count, const plate_plane *planes, box3 bounds,
-                plate_edge *edges, plate_bin_block *blocks, arena *scratch);
+bool build_bins(const bin_candidate *candidates, uint32_t count, const float4 *planes, box3 bounds, plate_edge *edges,
+                plate_bin_block *blocks, arena *scratch);
 
 #endif

@@ -228,7 +228,8 @@ typedef struct {
 /* Packed layout: what is needed to decode one mesh. */
 typedef struct {
     uint32_t point_count, group_count, segment_count, index_bytes;
-    float step; /* of the grid that its points lie on */
+    uint32_t line_count, bin_count; /* of the edges that it unpacks to, so that their arrays can be made at once */
+    float step;                     /* of the grid that its points lie on */
 } plate_outline;
 
 #endif

@@ -21,10 +21,10 @@ typedef struct {
 } packer;
 
 static grid_point to_grid(float3 position, float step) {
-    grid_point p;
+    grid_point p = {0};
     for (int axis = 0; axis < 3; axis++)
-        p.at[axis] = (uint32_t)(int32_t)clamp(floor(component(widen(position), axis) / step + ROUNDING_POINT),
-                                              INT32_MIN, INT32_MAX);
+        p[axis] = (uint32_t)(int32_t)clamp(floor(component(widen(position), axis) / step + ROUNDING_POINT), INT32_MIN,
+                                           INT32_MAX);
     return p;
 }
 
@@ -42,7 +42,9 @@ static bool pack_triangles(packer *p, const surface *mesh, surface *seen, plate_
     if (meshopt_decodeIndexBuffer(seen->corners, count, sizeof *seen->corners, bytes, outline->index_bytes))
         return false;
     for (uint32_t corner = 0; corner < count; corner++) {
-        uint32_t before = corner_holding(mesh, corner / 3, seen->corners[corner]);
+        uint32_t before = corner / 3 * 3;
+        while (before % 3 < 2 && mesh->corners[before] != seen->corners[corner])
+            before++;
         seen->classes[corner] = mesh->classes[before];
         if (mesh->colours)
             seen->colours[corner] = mesh->colours[before];
@@ -50,14 +52,15 @@ static bool pack_triangles(packer *p, const surface *mesh, surface *seen, plate_
     return surface_find_twins(seen, &p->scratch);
 }
 
-static void pack_point(packer *p, const point_neighbours *neighbours, grid_point point) {
+static void pack_point(packer *p, const surface *seen, const grid_point *grid, uint32_t corner) {
+    grid_point point = grid[seen->corners[corner]];
     int best_rule = 0;
     int least_cost = INT32_MAX;
     for (int rule = 0; rule < POINT_RULES; rule++) {
-        grid_point guess = predict_point(neighbours, rule);
+        grid_point guess = predict_point(seen, grid, corner, rule);
         int cost = rule > 0;
         for (int axis = 0; axis < 3; axis++) {
-            uint32_t miss = zigzag(point.at[axis] - guess.at[axis]);
+            uint32_t miss = zigzag(point[axis] - guess[axis]);
             cost += miss ? 33 - __builtin_clz(miss) : 0;
         }
         if (cost < least_cost) {
@@ -65,9 +68,9 @@ static void pack_point(packer *p, const point_neighbours *neighbours, grid_point
             best_rule = rule;
         }
     }
-    grid_point guess = predict_point(neighbours, best_rule);
+    grid_point guess = predict_point(seen, grid, corner, best_rule);
     for (int axis = 0; axis < 3; axis++) {
-        uint32_t miss = zigzag(point.at[axis] - guess.at[axis]);
+        uint32_t miss = zigzag(point[axis] - guess[axis]);
         if (!miss)
             continue;
         best_rule |= 8 << axis;
@@ -76,28 +79,39 @@ static void pack_point(packer *p, const point_neighbours *neighbours, grid_point
     PUSH(p->memory, p->rules, (uint8_t)best_rule);
 }
 
-static void pack_shape(packer *p, const surface *seen, const grid_point *grid, vec3 *areas) {
-    for (uint32_t triangle = 0, known = 0; triangle < seen->triangle_count; triangle++) {
-        for (uint32_t corner; (corner = corner_holding(seen, triangle, known)) != NONE; known++) {
-            point_neighbours neighbours = neighbours_of(seen, grid, corner);
-            pack_point(p, &neighbours, grid[known]);
-        }
+/* Leaves in `seen` the points and the facets' normals that the reader will have. */
+static bool pack_shape(packer *p, const surface *mesh, surface *seen, plate_outline *outline) {
+    grid_point *grid = TAKE(&p->scratch, grid_point, (size_t)mesh->point_count + 1);
+    const uint32_t *corners = first_places(seen->corners, seen->triangle_count * 3, seen->point_count, &p->scratch);
+    if (!grid || !corners)
+        return false;
+    *grid++ = (grid_point){0};
+    for (uint32_t i = 0; i < mesh->point_count; i++) {
+        grid[i] = to_grid(first3(mesh->points[i] * mesh->unit), outline->step);
+        seen->points[i] = grid_vector(grid[i]);
+        pack_point(p, seen, grid, corners[i]);
     }
-    grid_areas(seen, grid, areas);
-    for (uint32_t corner = 0; corner < seen->triangle_count * 3; corner++)
-        if (seen->twins[corner] > corner)
-            put_corrected(p->memory, &p->edges, predict_class(seen, grid, areas, corner), seen->classes[corner]);
+    arena_release(&p->scratch, grid - 1);
+    surface_measure(seen, seen->normals);
+    for (uint32_t i = 0; i < seen->edge_count; i++) {
+        uint32_t corner = seen->edges[i];
+        put_corrected(p->memory, &p->edges, predict_class(seen, corner), seen->classes[corner]);
+        outline->line_count += class_has_line(seen->classes[corner]);
+        outline->bin_count += can_be_silhouette(seen->classes[corner], seen->twins[corner]);
+    }
+    surface_find_normals(seen);
+    return true;
 }
 
 static void find_allowed_tilts(const surface *mesh, float *tilts) {
     for (uint32_t facet = 0; facet < mesh->facet_count; facet++)
         tilts[facet] = (float)LEAST_TILT;
     for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
-        if ((mesh->classes[corner] & SHAPE_MASK) != SHAPE_SMOOTH)
+        if (edge_shape(mesh, corner) != SHAPE_SMOOTH)
             continue;
         uint32_t facet = mesh->facets[corner / 3];
         double bend =
-            distance(widen(mesh->normals[facet]), widen(mesh->normals[mesh->facets[mesh->twins[corner] / 3]]));
+            distance(widen4(mesh->normals[facet]), widen4(mesh->normals[mesh->facets[mesh->twins[corner] / 3]]));
         tilts[facet] = (float)clamp(TILT_PER_BEND * bend, tilts[facet], GREATEST_TILT);
     }
 }
@@ -109,9 +123,9 @@ static void pack_facets(packer *p, const surface *mesh, const surface *seen, con
     for (uint32_t triangle = 0, facet = 0; triangle < seen->triangle_count; triangle++) {
         if (seen->facets[triangle] != facet)
             continue;
-        vec3 normal = widen(mesh->normals[facet]);
+        vec3 normal = widen4(mesh->normals[facet]);
         put_corrected(p->memory, &p->normals, 0,
-                      distance(normal, widen(seen->normals[facet])) > tilts[facet] ? normal_code(normal) : 0);
+                      distance(normal, widen4(seen->normals[facet])) > tilts[facet] ? normal_code(normal) : 0);
         uint32_t grain = mesh->grain ? mesh->grain[facet] : FLAT_GRAIN;
         uint32_t choice = 0;
         while (choice < palette_size && palette[choice] != grain)
@@ -138,7 +152,7 @@ static void pack_colours(packer *p, const surface *seen, uint32_t *latest) {
 static void put_position(arena *memory, byte_array *out, grid_point *pen, float3 position, float step) {
     grid_point point = to_grid(position, step);
     for (int axis = 0; axis < 3; axis++)
-        put_number(memory, out, zigzag(point.at[axis] - pen->at[axis]));
+        put_number(memory, out, zigzag(point[axis] - (*pen)[axis]));
     *pen = point;
 }
 
@@ -162,29 +176,20 @@ static bool pack_mesh(packer *p, const surface *mesh, plate_outline *outline) {
     seen.twins = TAKE(scratch, uint32_t, corner_count);
     seen.classes = TAKE(scratch, uint8_t, corner_count);
     seen.colours = mesh->colours ? TAKE(scratch, uint32_t, corner_count) : NULL;
-    seen.points = TAKE(scratch, float3, mesh->point_count);
-    seen.normals = TAKE(scratch, float3, mesh->facet_count);
-    grid_point *grid = TAKE(scratch, grid_point, mesh->point_count);
+    seen.edges = TAKE(scratch, uint32_t, corner_count);
+    seen.points = TAKE(scratch, float4, mesh->point_count);
+    seen.sizes = TAKE(scratch, float4, mesh->triangle_count);
+    seen.normals = TAKE(scratch, float4, mesh->triangle_count);
     uint32_t *choices = TAKE(scratch, uint32_t, mesh->facet_count);
     float *tilts = TAKE(scratch, float, mesh->facet_count);
     uint32_t *latest = TAKE_ZEROED(scratch, uint32_t, mesh->point_count);
-    if (scratch->exhausted || !pack_triangles(p, mesh, &seen, outline))
+    if (scratch->exhausted || !pack_triangles(p, mesh, &seen, outline) || !pack_shape(p, mesh, &seen, outline))
         return false;
-    for (uint32_t i = 0; i < mesh->point_count; i++) {
-        grid[i] = to_grid(mesh->points[i], outline->step);
-        seen.points[i] = grid_position(grid[i], outline->step);
-    }
-    if (!surface_find_normals(&seen, scratch))
-        return false;
-    vec3 *areas = TAKE(scratch, vec3, mesh->triangle_count);
-    if (!areas)
-        return false;
-    pack_shape(p, &seen, grid, areas);
     find_allowed_tilts(mesh, tilts);
     pack_facets(p, mesh, &seen, tilts, choices);
     if (seen.colours)
         pack_colours(p, &seen, latest);
-    grid_point pen = {{0}};
+    grid_point pen = {0};
     for (uint32_t i = 0; i < mesh->segment_count; i++)
         put_segment(p, &pen, &mesh->segments[i], outline->step);
     return true;
@@ -193,7 +198,7 @@ static bool pack_mesh(packer *p, const surface *mesh, plate_outline *outline) {
 static void pack_contacts(packer *p, const plate *source, float step) {
     if (source->contacts.count)
         put_step(p->memory, &p->lines, step);
-    grid_point pen = {{0}};
+    grid_point pen = {0};
     plate_contact last = {0};
     for (size_t i = 0; i < source->contacts.count; i++) {
         const plate_contact *contact = &source->contacts.items[i];
@@ -212,7 +217,7 @@ static byte_array pack_strokes(arena *memory, const plate *source, float step) {
         return out;
     put_step(memory, &out, step);
     put_number(memory, &out, source->strokes.count);
-    grid_point pen = {{0}};
+    grid_point pen = {0};
     int8_t normal[3] = {0};
     for (size_t i = 0; i < source->strokes.count; i++) {
         const plate_stroke *stroke = &source->strokes.items[i];
@@ -233,7 +238,10 @@ bool plate_pack(plate *target, const surface *meshes, const float *steps, size_t
     packer p = {.memory = &target->memory};
     meshopt_encodeIndexVersion(1);
     for (size_t i = 0; i < mesh_count; i++) {
-        plate_outline outline = {meshes[i].point_count, meshes[i].group_count, meshes[i].segment_count, 0, steps[i]};
+        plate_outline outline = {.point_count = meshes[i].point_count,
+                                 .group_count = meshes[i].group_count,
+                                 .segment_count = meshes[i].segment_count,
+                                 .step = steps[i]};
         bool done = pack_mesh(&p, &meshes[i], &outline);
         arena_free(&p.scratch);
         if (!done)

@@ -9,35 +9,64 @@
 #define CODEC_PLANES "zpln"
 
 /* A point in steps of its mesh's grid; two's complement. */
-typedef struct {
-    uint32_t at[3];
-} grid_point;
+typedef word4 grid_point;
 
-static inline vec3 grid_vector(grid_point p) {
-    return v3((int32_t)p.at[0], (int32_t)p.at[1], (int32_t)p.at[2]);
-}
-static inline float3 grid_position(grid_point p, float step) {
-    return narrow(scale(grid_vector(p), step));
+static inline float4 grid_vector(grid_point p) {
+    return CONVERT((int4)p, float4);
 }
 
 enum { POINT_RULES = 8, MOST_GRAINS = 256, NORMAL_STEPS = 63 };
 #define FLAT_GRAIN 0x7f000000U
+/* Of the chord between normals 30 degrees apart, and of how far a flat edge's narrower face may rise on the grid. */
+#define CREASE_CHORD_SQUARED 0.268F
+#define FLAT_STEPS_SQUARED 0.25F
 
-/* The known points that the rules predict a new one from. */
-typedef struct {
-    grid_point next, previous, opposite, last;
-} point_neighbours;
+/* For each number below `limit`, the first of `count` places that holds it, or NONE. NULL without memory. */
+uint32_t *first_places(const uint32_t *numbers, uint32_t count, uint32_t limit, arena *scratch);
 
-/* The corner of a triangle that holds `point`, or NONE. */
-uint32_t corner_holding(const surface *mesh, uint32_t triangle, uint32_t point);
-/* `corner` holds the first point that is not yet known. */
-point_neighbours neighbours_of(const surface *mesh, const grid_point *grid, uint32_t corner);
-grid_point predict_point(const point_neighbours *known, int rule);
-/* `areas` has each triangle's area vector on the grid. */
-uint8_t predict_class(const surface *mesh, const grid_point *grid, const vec3 *areas, uint32_t half_edge);
-void grid_areas(const surface *mesh, const grid_point *grid, vec3 *areas);
+/* The predictions use integers, or floats with no fused operations, and so come out the same on every machine. */
+
+/* `corner` is the first that holds `point`. The earlier points are known, and grid[-1] is zero. */
+static inline grid_point predict_point(const surface *mesh, const grid_point *grid, uint32_t corner, int rule) {
+    enum { NEXT, PREVIOUS, OPPOSITE, LAST };
+    /* Two neighbours to add, and one to take away. */
+    static const uint8_t terms[POINT_RULES][3] = {{NEXT, PREVIOUS, OPPOSITE}, {NEXT, LAST, LAST},
+                                                  {PREVIOUS, LAST, LAST},     {LAST, LAST, LAST},
+                                                  {NEXT, NEXT, OPPOSITE},     {PREVIOUS, PREVIOUS, OPPOSITE},
+                                                  {NEXT, LAST, OPPOSITE},     {PREVIOUS, LAST, OPPOSITE}};
+    uint32_t twin = mesh->twins[next_corner(corner)];
+    int64_t near[4] = {mesh->corners[next_corner(corner)], mesh->corners[previous_corner(corner)],
+                       mesh->corners[twin == NONE ? corner : previous_corner(twin)],
+                       (int64_t)mesh->corners[corner] - 1};
+    for (int k = 0; k < LAST; k++)
+        near[k] = near[k] < near[LAST] ? near[k] : near[LAST];
+    return grid[near[terms[rule][0]]] + grid[near[terms[rule][1]]] - grid[near[terms[rule][2]]];
+}
+
+/* While `normals` still has those of the triangles. */
+static inline uint8_t predict_class(const surface *mesh, uint32_t half_edge) {
+    uint32_t twin = mesh->twins[half_edge];
+    if (twin == NONE)
+        return edge_class(SHAPE_MUTE, LINE_BOUNDARY);
+    float4 turn = mesh->normals[half_edge / 3] - mesh->normals[twin / 3];
+    float bend = dot4(turn, turn);
+    float length = edge_length(mesh, half_edge);
+    float area = lesser4(mesh->sizes[half_edge / 3], mesh->sizes[twin / 3])[3];
+    bool is_bent = bend * (area * area) > FLAT_STEPS_SQUARED * (length * length);
+    bool is_crease = (bend > CREASE_CHORD_SQUARED) & (area > 0);
+    return (uint8_t)(is_crease * edge_class(SHAPE_BROKEN, LINE_CREASE) + (is_bent > is_crease));
+}
+
 /* The earlier facet whose grain a facet that starts at this triangle is likely to share, or NONE. */
-uint32_t grain_source(const surface *mesh, uint32_t triangle);
+static inline uint32_t grain_source(const surface *mesh, uint32_t triangle) {
+    uint32_t across = NONE;
+    for (uint32_t k = 3; k-- > 0;) {
+        uint32_t twin = mesh->twins[triangle * 3 + k];
+        twin |= edge_shape(mesh, triangle * 3 + k) == SHAPE_SMOOTH ? 0 : NONE;
+        across = twin < triangle * 3 ? twin : across;
+    }
+    return across == NONE ? NONE : mesh->facets[across / 3];
+}
 
 /* Never zero, which stands for a normal that needs no correction. */
 uint32_t normal_code(vec3 normal);

@@ -82,6 +82,8 @@ bool plate_read(plate *target, const void *bytes, size_t size, burin_error *erro
 /* Checks every range and index in the arrays of the mapped layout. */
 bool plate_validate(const plate *source, burin_error *error);
 
+bool all_below(const uint32_t *numbers, size_t count, uint32_t limit);
+
 static inline const char *plate_text(const plate *source, uint32_t offset) {
     return source->text.items + offset;
 }

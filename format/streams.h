@@ -35,6 +35,17 @@ static inline uint64_t get_number(stream *in) {
     return value;
 }
 
+/* One more than the next number if `present` is 1, and else zero. A number of one or two bytes takes no branch that
+ * depends on either. */
+static inline uint32_t get_optional(stream *in, uint32_t present) {
+    if (stream_left(in) < 2 || in->at[0] & in->at[1] & present << 7)
+        return present ? (uint32_t)get_number(in) + 1 : 0;
+    uint32_t goes_on = in->at[0] >> 7;
+    uint32_t number = (in->at[0] & 127U) + ((uint32_t)in->at[1] << 7 & -goes_on);
+    in->at += present + (present & goes_on);
+    return (number + 1) & -present;
+}
+
 static inline void put_number(arena *memory, byte_array *out, uint64_t value) {
     for (; value >= 128; value >>= 7)
         PUSH(memory, *out, (uint8_t)(value | 128));

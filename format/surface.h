@@ -5,6 +5,7 @@
 #ifndef BURIN_SURFACE_H
 #define BURIN_SURFACE_H
 
+#include "format/base/lanes.h"
 #include "format/plate.h"
 
 /* The low two bits of an edge's class. */
@@ -36,41 +37,57 @@ static inline uint32_t previous_corner(uint32_t corner) {
 }
 
 typedef struct {
-    uint32_t point_count, triangle_count, group_count, facet_count, segment_count;
-    float3 *points;
+    uint32_t point_count, triangle_count, edge_count, group_count, facet_count, segment_count;
+    float unit;     /* a point lies at this times its coordinates, which keeps their products within a float's range */
+    float4 *points; /* triangles share one only where they make a single fan round it */
     uint32_t *corners; /* a point for each corner */
     uint32_t *twins;   /* for each half-edge, the one that runs the other way, or NONE */
+    uint32_t *edges;   /* the half-edges that have no earlier twin, in order */
     uint8_t *classes;  /* for each half-edge; twins agree */
     uint32_t *colours; /* RGBA for each corner, or NULL */
     uint32_t *facets;  /* for each triangle, numbered in order of appearance */
-    float3 *normals;   /* for each facet */
+    float4 *sizes;     /* for each triangle, the lengths of its half-edges and of its area vector; or NULL */
+    float4 *normals;   /* for each facet */
     uint32_t *grain;   /* for each facet, the bytes of plate_vertex.grain; or NULL */
     plate_group *groups;
     plate_segment *segments;
 } surface;
 
-static inline vec3 corner_point(const surface *mesh, uint32_t corner) {
-    return widen(mesh->points[mesh->corners[corner]]);
+static inline int edge_shape(const surface *mesh, uint32_t half_edge) {
+    return mesh->classes[half_edge] & SHAPE_MASK;
+}
+
+static inline float edge_length(const surface *mesh, uint32_t half_edge) {
+    return ((const float *)mesh->sizes)[half_edge + half_edge / 3];
 }
 
 /* Links the half-edges of each edge, whatever their direction, into a ring. Linear time. False without memory. */
 bool link_edge_rings(const uint32_t *corners, uint32_t corner_count, uint32_t point_count, uint32_t *ring,
                      arena *scratch);
 
-/* Fills `twins`. Two half-edges are twins when they alone make an edge, and run opposite ways. */
+/* Fills `twins`, and `edges`, which has room for every half-edge. Two half-edges are twins when they alone make an
+ * edge, and run opposite ways. */
 bool surface_find_twins(surface *mesh, arena *scratch);
 /* Fills `facets` and `facet_count` from `twins` and `classes`. */
 bool surface_find_facets(surface *mesh, arena *scratch);
-/* Fills `normals` from `points`. */
-bool surface_find_normals(surface *mesh, arena *scratch);
+/* Fills `sizes` from `points`. Unless `normals` is NULL it gets each triangle's, and the points must be whole numbers.
+ */
+void surface_measure(surface *mesh, float4 *normals);
+/* Turns `normals` from those of the triangles into those of the facets. */
+void surface_find_normals(surface *mesh);
+
+static inline bool can_be_silhouette(uint8_t class, uint32_t twin) {
+    return ((unsigned)(class & SHAPE_MASK) - SHAPE_SMOOTH <= SHAPE_BROKEN - SHAPE_SMOOTH) & (twin != NONE);
+}
 
 /* Appends a mesh record and its vertices, triangles, lines, segments and bins to `target`. The groups are the
- * caller's to add; the record's range of them follows the last mesh's. False without memory. */
-bool surface_expand(const surface *mesh, plate *target, arena *scratch);
+ * caller's to add; the record's range of them follows the last mesh's. `normals` become planes, and `edges` and `sizes`
+ * (which belongs to `scratch`, and which a target for lines only does without) are used up. False without memory. */
+bool surface_expand(surface *mesh, plate *target, arena *scratch);
 
 /* The part of surface_expand that fills `vertices` (with room for one a corner) and a vertex for each corner.
- * It takes each facet's width, each triangle's group and each corner's angle. Returns the count of vertices. */
-uint32_t surface_make_vertices(const surface *mesh, const float *widths, const uint32_t *groups, const float *angles,
-                               plate_vertex *vertices, uint32_t *corner_vertices);
+ * `bent` lists the edges that are not flat. Returns the count of vertices, or NONE without memory. */
+uint32_t surface_make_vertices(const surface *mesh, index_array bent, plate_vertex *vertices, uint32_t *corner_vertices,
+                               arena *scratch);
 
 #endif

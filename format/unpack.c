@@ -1,9 +1,13 @@
 /* Decodes the packed layout's streams, in time linear in their size. */
+#include "format/gauss_bins.h"
 #include "format/packing.h"
 #include "format/streams.h"
 
 #include <meshoptimizer.h>
 #include <string.h>
+
+/* Below this many triangles, clearing huge pages takes longer than it saves. */
+enum { FEWEST_IN_HUGE_PAGES = 3000, SCRATCH_PER_TRIANGLE = 136 };
 
 typedef struct {
     plate *target;
@@ -13,53 +17,68 @@ typedef struct {
     size_t next_group;
 } unpacker;
 
-static bool unpack_points(unpacker *u, surface *mesh, grid_point *grid, float step) {
-    uint32_t known = 0;
-    for (uint32_t triangle = 0; triangle < mesh->triangle_count; triangle++) {
-        for (uint32_t corner; (corner = corner_holding(mesh, triangle, known)) != NONE; known++) {
-            point_neighbours neighbours = neighbours_of(mesh, grid, corner);
-            uint8_t rule = get_byte(&u->rules);
-            grid_point point = predict_point(&neighbours, rule % POINT_RULES);
-            for (int axis = 0; axis < 3; axis++)
-                if (rule >> (3 + axis) & 1)
-                    point.at[axis] += unzigzag(get_number(&u->points) + 1);
-            grid[known] = point;
-            mesh->points[known] = grid_position(point, step);
-        }
+/* The points are whole numbers first, and become floats where they lie. */
+static bool unpack_points(unpacker *u, surface *target) {
+    const surface mesh = *target;
+    if (mesh.point_count == 0)
+        return true;
+    grid_point *grid = TAKE(&u->scratch, grid_point, (size_t)mesh.point_count + 1);
+    uint32_t *corners = first_places(mesh.corners, mesh.triangle_count * 3, mesh.point_count, &u->scratch);
+    if (!grid || !corners)
+        return false;
+    *grid++ = (grid_point){0};
+    stream misses = u->points;
+    const uint8_t *rules = u->rules.at;
+    for (size_t i = 0; i < mesh.point_count; i++) {
+        if (corners[i] == NONE)
+            return false;
+        grid_point miss = {0};
+        for (int axis = 0; axis < 3; axis++)
+            miss[axis] = get_optional(&misses, rules[i] >> (3 + axis) & 1);
+        grid[i] = predict_point(&mesh, grid, corners[i], rules[i] % POINT_RULES) + (miss >> 1 ^ -(miss & 1));
     }
-    return known == mesh->point_count;
+    u->points = misses;
+    u->rules.at += mesh.point_count;
+    target->points = (float4 *)grid;
+    for (size_t i = 0; i < mesh.point_count; i++)
+        store4(&grid[i], grid_vector(grid[i]));
+    arena_release(&u->scratch, corners);
+    return !misses.damaged;
 }
 
-static void unpack_classes(unpacker *u, surface *mesh, const grid_point *grid, vec3 *areas) {
-    grid_areas(mesh, grid, areas);
-    for (uint32_t corner = 0; corner < mesh->triangle_count * 3; corner++) {
-        uint32_t twin = mesh->twins[corner];
-        mesh->classes[corner] =
-            twin < corner
-                ? mesh->classes[twin]
-                : (uint8_t)(get_corrected(&u->edges, predict_class(mesh, grid, areas, corner)) % EDGE_CLASSES);
+static void unpack_classes(unpacker *u, const surface mesh) {
+    corrections stored = u->edges;
+    for (size_t i = 0; i < mesh.edge_count; i++) {
+        uint32_t corner = mesh.edges[i];
+        uint32_t twin = mesh.twins[corner];
+        mesh.classes[corner] = mesh.classes[twin == NONE ? corner : twin] =
+            (uint8_t)(get_corrected(&stored, predict_class(&mesh, corner)) % EDGE_CLASSES);
     }
+    u->edges = stored;
 }
 
-static void unpack_facets(unpacker *u, surface *mesh) {
+static bool unpack_facets(unpacker *u, surface *mesh) {
     uint32_t palette[MOST_GRAINS] = {FLAT_GRAIN};
     uint32_t palette_size = 1;
-    for (uint32_t triangle = 0, facet = 0; triangle < mesh->triangle_count; triangle++) {
-        if (mesh->facets[triangle] != facet)
-            continue;
+    /* Each facet's first triangle gives way to its place in the palette, and that to its grain. */
+    uint32_t *grain = mesh->grain = first_places(mesh->facets, mesh->triangle_count, mesh->facet_count, &u->scratch);
+    if (!grain)
+        return false;
+    for (size_t facet = 0, end = mesh->facet_count; facet < end; facet++) {
         uint32_t code = (uint32_t)get_corrected(&u->normals, 0);
         if (code)
-            mesh->normals[facet] = narrow(normal_from_code(code));
-        uint32_t source = grain_source(mesh, triangle);
-        uint64_t choice = get_corrected(&u->grain, source == NONE ? 0 : mesh->grain[source]);
+            mesh->normals[facet] = narrow4(normal_from_code(code));
+        uint32_t source = grain_source(mesh, grain[facet]);
+        uint64_t choice = get_corrected(&u->grain, source == NONE ? 0 : grain[source]);
         if (choice >= MOST_GRAINS && palette_size < MOST_GRAINS) {
             palette[palette_size] = (uint32_t)(choice - MOST_GRAINS);
             choice = palette_size++;
         }
-        mesh->grain[facet++] = (uint32_t)(choice % MOST_GRAINS);
+        grain[facet] = (uint32_t)(choice % MOST_GRAINS);
     }
-    for (uint32_t facet = 0; facet < mesh->facet_count; facet++)
-        mesh->grain[facet] = palette[mesh->grain[facet]];
+    for (size_t facet = 0, end = mesh->facet_count; facet < end; facet++)
+        grain[facet] = palette[grain[facet]];
+    return true;
 }
 
 static bool unpack_colours(unpacker *u, surface *mesh) {
@@ -78,8 +97,8 @@ static bool unpack_colours(unpacker *u, surface *mesh) {
 /* The pen moves by a stored difference. */
 static float3 get_position(stream *in, grid_point *pen, float step) {
     for (int axis = 0; axis < 3; axis++)
-        pen->at[axis] += unzigzag(get_number(in));
-    return grid_position(*pen, step);
+        (*pen)[axis] += unzigzag(get_number(in));
+    return first3(grid_vector(*pen) * step);
 }
 
 static plate_segment get_segment(stream *in, grid_point *pen, float step) {
@@ -122,10 +141,7 @@ static bool unpack_triangles(unpacker *u, const plate_outline *outline, surface 
     if (meshopt_decodeIndexBuffer(mesh->corners, count, sizeof *mesh->corners, u->indices.at, outline->index_bytes))
         return false;
     u->indices.at += outline->index_bytes;
-    bool fits = true;
-    for (size_t i = 0; i < count; i++)
-        fits &= mesh->corners[i] < mesh->point_count;
-    return fits && surface_find_twins(mesh, &u->scratch);
+    return all_below(mesh->corners, count, mesh->point_count) && surface_find_twins(mesh, &u->scratch);
 }
 
 static bool unpack_mesh(unpacker *u, const plate_outline *outline) {
@@ -137,37 +153,35 @@ static bool unpack_mesh(unpacker *u, const plate_outline *outline) {
     size_t corner_count = (size_t)mesh.triangle_count * 3;
     mesh.corners = TAKE(scratch, uint32_t, corner_count);
     mesh.twins = TAKE(scratch, uint32_t, corner_count);
+    mesh.edges = TAKE(scratch, uint32_t, corner_count);
+    mesh.unit = outline->step;
+    if (scratch->exhausted || !unpack_triangles(u, outline, &mesh) || !unpack_points(u, &mesh))
+        return false;
     mesh.classes = TAKE(scratch, uint8_t, corner_count);
     mesh.facets = TAKE(scratch, uint32_t, mesh.triangle_count);
-    mesh.points = TAKE(scratch, float3, mesh.point_count);
+    mesh.sizes = TAKE(scratch, float4, mesh.triangle_count);
+    mesh.normals = TAKE(scratch, float4, mesh.triangle_count);
     mesh.segments = TAKE(scratch, plate_segment, mesh.segment_count);
-    if (scratch->exhausted || !unpack_triangles(u, outline, &mesh))
+    if (scratch->exhausted)
         return false;
-    grid_point *grid = TAKE(scratch, grid_point, mesh.point_count);
-    vec3 *areas = TAKE(scratch, vec3, mesh.triangle_count);
-    if (!grid || !areas || !unpack_points(u, &mesh, grid, outline->step))
-        return false;
-    unpack_classes(u, &mesh, grid, areas);
-    arena_release(scratch, areas);
-    arena_release(scratch, grid);
+    surface_measure(&mesh, mesh.normals);
+    unpack_classes(u, mesh);
     if (!surface_find_facets(&mesh, scratch))
         return false;
-    mesh.normals = TAKE(scratch, float3, mesh.facet_count);
-    mesh.grain = TAKE(scratch, uint32_t, mesh.facet_count);
-    if (scratch->exhausted || !surface_find_normals(&mesh, scratch) || (coloured && !unpack_colours(u, &mesh)))
+    surface_find_normals(&mesh);
+    if (!unpack_facets(u, &mesh) || (coloured && !unpack_colours(u, &mesh)))
         return false;
-    unpack_facets(u, &mesh);
-    grid_point pen = {{0}};
+    grid_point pen = {0};
     for (uint32_t i = 0; i < mesh.segment_count; i++)
         mesh.segments[i] = get_segment(&u->lines, &pen, outline->step);
-    return !u->rules.damaged && !u->points.damaged && !u->lines.damaged && surface_expand(&mesh, u->target, scratch);
+    return !u->lines.damaged && surface_expand(&mesh, u->target, scratch);
 }
 
 static bool unpack_contacts(plate *target, stream *in) {
     if (!stream_left(in))
         return true;
     float step = get_step(in);
-    grid_point pen = {{0}};
+    grid_point pen = {0};
     plate_contact contact = {0};
     while (stream_left(in) && !target->memory.exhausted) {
         contact.part += unzigzag(get_number(in));
@@ -189,7 +203,7 @@ static bool unpack_strokes(plate *target) {
     if (count > MAX_STROKES || count > stream_left(&in) / 7 ||
         !RESERVE(&target->memory, target->strokes, (size_t)count))
         return false;
-    grid_point pen = {{0}};
+    grid_point pen = {0};
     plate_stroke stroke = {0};
     for (size_t i = 0; i < count; i++) {
         if (get_byte(&in))
@@ -201,6 +215,50 @@ static bool unpack_strokes(plate *target) {
         target->strokes.items[target->strokes.count++] = stroke;
     }
     return !in.damaged;
+}
+
+/* Makes the plate's large arrays in one piece of memory, and returns another for scratch. Vertices come last, since
+ * their count is not known and pages that stay untouched cost nothing. The stated counts are trusted for nothing else.
+ */
+static arena_room make_room(plate *target, size_t triangles, arena *owner) {
+#ifdef __linux__
+    size_t lines = 0;
+    size_t binned = 0;
+    size_t blocks = 0;
+    for (size_t i = 0; i < target->outlines.count; i++) {
+        lines += target->outlines.items[i].line_count;
+        binned += target->outlines.items[i].bin_count;
+        blocks += bin_shape_for(target->outlines.items[i].bin_count).block_count;
+    }
+    if (triangles >= FEWEST_IN_HUGE_PAGES && triangles <= target->packed_indices.count && lines <= triangles * 3 &&
+        binned <= triangles * 3) {
+        arena *memory = &target->memory;
+        memory->room = arena_take_room(memory, triangles * (sizeof(plate_triangle) + 3 * sizeof(plate_vertex)) +
+                                                   lines * sizeof(plate_line) + binned * sizeof(plate_edge) +
+                                                   blocks * sizeof(plate_bin_block));
+        (void)(RESERVE(memory, target->triangles, triangles) && RESERVE(memory, target->lines, lines) &&
+               RESERVE(memory, target->bin_edges, binned) && RESERVE(memory, target->bin_blocks, blocks) &&
+               RESERVE(memory, target->vertices, triangles * 3));
+        memory->room = (arena_room){0};
+        return arena_take_room(owner, triangles * SCRATCH_PER_TRIANGLE);
+    }
+#endif
+    (void)target, (void)triangles, (void)owner;
+    return (arena_room){0};
+}
+
+static bool unpack_meshes(unpacker *u, arena_room room, burin_error *error) {
+    for (size_t i = 0; i < u->target->outlines.count; i++) {
+        u->scratch.room = room;
+        bool done = unpack_mesh(u, &u->target->outlines.items[i]);
+        bool exhausted = u->scratch.exhausted || u->target->memory.exhausted;
+        arena_free(&u->scratch);
+        if (exhausted)
+            return FAIL_MEMORY(error);
+        if (!done)
+            return FAIL(error, DATA, "section mesh, record %zu: its packed data is damaged", i);
+    }
+    return true;
 }
 
 #define STREAM(field) stream_over(target->field.items, target->field.count)
@@ -222,15 +280,11 @@ bool plate_unpack(plate *target, burin_error *error) {
                   .normals = CORRECTIONS(packed_normals),
                   .grain = CORRECTIONS(packed_grain),
                   .colours = CORRECTIONS(packed_colours)};
-    for (size_t i = 0; i < target->outlines.count; i++) {
-        bool done = unpack_mesh(&u, &target->outlines.items[i]);
-        bool exhausted = u.scratch.exhausted || target->memory.exhausted;
-        arena_free(&u.scratch);
-        if (exhausted)
-            return FAIL_MEMORY(error);
-        if (!done)
-            return FAIL(error, DATA, "section mesh, record %zu: its packed data is damaged", i);
-    }
+    arena lender = {0};
+    bool unpacked = unpack_meshes(&u, make_room(target, (size_t)triangles, &lender), error);
+    arena_free(&lender);
+    if (!unpacked)
+        return false;
     if (unpack_contacts(target, &u.lines) && unpack_strokes(target))
         return true;
     return target->memory.exhausted ? FAIL_MEMORY(error)

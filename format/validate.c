@@ -28,15 +28,18 @@ static bool edge_fits(plate_edge edge, const plate_mesh *mesh) {
            (edge.flags >> EDGE_GROUP_SHIFT < mesh->groups.count) & (edge_kind(edge) <= LINE_MATERIAL);
 }
 
+bool all_below(const uint32_t *numbers, size_t count, uint32_t limit) {
+    uint32_t beyond = 0;
+    for (size_t i = 0; i < count; i++)
+        beyond |= numbers[i] >= limit;
+    return !beyond;
+}
+
 static bool check_indices(const plate *source, size_t index, burin_error *error) {
     const plate_mesh *mesh = &source->meshes.items[index];
-    uint32_t beyond = 0;
-    for (size_t i = 0; i < mesh->triangles.count; i++) {
-        const uint32_t *corner = source->triangles.items[mesh->triangles.first + i].corner;
-        beyond |= (uint32_t)((corner[0] >= mesh->vertices.count) | (corner[1] >= mesh->vertices.count) |
-                             (corner[2] >= mesh->vertices.count));
-    }
-    REQUIRE(!beyond, "MESH", index, "a triangle names a vertex that does not exist");
+    REQUIRE(mesh->triangles.count == 0 || all_below((const uint32_t *)(source->triangles.items + mesh->triangles.first),
+                                                    (size_t)mesh->triangles.count * 3, mesh->vertices.count),
+            "MESH", index, "a triangle names a vertex that does not exist");
     bool fits = true;
     for (size_t i = 0; i < mesh->bin_edges.count; i++)
         fits &= edge_fits(source->bin_edges.items[mesh->bin_edges.first + i], mesh);

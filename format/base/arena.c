@@ -7,8 +7,17 @@
 #include <sys/mman.h>
 #endif
 
+#define IN_ROOM SIZE_MAX
+#define HUGE_PAGE ((size_t)2 << 20)
+#ifdef __linux__
+#define IS_IN_ROOM(block) ((block)->slot == IN_ROOM)
+#else
+#define IS_IN_ROOM(block) false
+#endif
+
 struct arena_block {
-    _Alignas(16) size_t slot; /* its place in the arena's list */
+    _Alignas(16) size_t slot; /* its place in the arena's list, or IN_ROOM */
+    size_t size;              /* with this header, of one in the room */
 };
 typedef struct arena_block arena_block;
 
@@ -26,22 +35,43 @@ static bool block_size(size_t count, size_t size, size_t *bytes) {
     return true;
 }
 
-/* Faults on small pages cost more than most of what is done with a large array. */
 static void ask_for_huge_pages(char *block, size_t bytes) {
 #ifdef __linux__
     const size_t page = 4096;
     size_t before = (uintptr_t)block % page;
-    if (bytes >= (size_t)4 << 20)
+    if (bytes >= 2 * HUGE_PAGE)
         madvise(block - before, bytes + before, MADV_HUGEPAGE);
 #else
     (void)block, (void)bytes;
 #endif
 }
 
+#ifdef __linux__
+static void *take_from_room(arena_room *room, size_t bytes, bool zeroed) {
+    arena_block *block = (arena_block *)room->at;
+    *block = (arena_block){IN_ROOM, (bytes + sizeof *block - 1) / sizeof *block * sizeof *block};
+    room->at += block->size;
+    return zeroed ? memset(block + 1, 0, bytes - sizeof *block) : block + 1;
+}
+
+arena_room arena_take_room(arena *owner, size_t bytes) {
+    size_t size = (bytes / HUGE_PAGE + 1) * HUGE_PAGE;
+    char *start = arena_take(owner, size + HUGE_PAGE, 1);
+    if (!start)
+        return (arena_room){0};
+    start += -(uintptr_t)start % HUGE_PAGE;
+    return (arena_room){start, start + size};
+}
+#endif
+
 static void *take(arena *memory, size_t count, size_t size, bool zeroed) {
     size_t bytes;
     if (!block_size(count, size, &bytes))
         return refuse(memory);
+#ifdef __linux__
+    if (memory->room.at && bytes <= (size_t)(memory->room.end - memory->room.at))
+        return take_from_room(&memory->room, bytes, zeroed);
+#endif
     if (memory->count == memory->capacity) {
         size_t capacity = memory->capacity * 2 + 16;
         arena_block **blocks = realloc(memory->blocks, capacity * sizeof(arena_block *));
@@ -85,6 +115,11 @@ void arena_release(arena *memory, void *items) {
     if (!items)
         return;
     arena_block *block = (arena_block *)items - 1;
+    if (IS_IN_ROOM(block)) {
+        if ((char *)block + block->size == memory->room.at)
+            memory->room.at = (char *)block;
+        return;
+    }
     arena_block *last = memory->blocks[--memory->count];
     last->slot = block->slot;
     memory->blocks[block->slot] = last;
@@ -102,7 +137,13 @@ static void *resize(arena *memory, void *items, size_t count, size_t size) {
     size_t bytes;
     if (!items)
         return take(memory, count, size, false);
-    arena_block *block = block_size(count, size, &bytes) ? realloc((arena_block *)items - 1, bytes) : NULL;
+    arena_block *block = (arena_block *)items - 1;
+    if (IS_IN_ROOM(block)) {
+        void *moved = take(memory, count, size, false);
+        size_t held = block->size - sizeof *block;
+        return moved ? memcpy(moved, items, held < count * size ? held : count * size) : NULL;
+    }
+    block = block_size(count, size, &bytes) ? realloc(block, bytes) : NULL;
     if (!block)
         return refuse(memory);
     ask_for_huge_pages((char *)block, bytes);

@@ -6,10 +6,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+typedef struct {
+    char *at, *end;
+} arena_room;
+
 /* All zeros is an empty arena. It may be moved by assignment. */
 typedef struct {
     struct arena_block **blocks;
     size_t count, capacity;
+    arena_room room;             /* optional, and used up before the heap; see arena_take_room */
     bool exhausted;              /* some request has failed */
     void (*on_exhaustion)(void); /* optional; where it never returns, no request yields NULL */
 } arena;
@@ -23,6 +28,10 @@ char *arena_text(arena *memory, const char *text, size_t length);
 void arena_release(arena *memory, void *items);
 /* Gives everything back. The arena can be used again. */
 void arena_free(arena *memory);
+
+/* Room in huge pages, to lend to this arena or another until that is freed. Faults on small pages cost more than most
+ * of what is done with an array, and this spares many middling arrays them. Empty without memory. Linux only. */
+arena_room arena_take_room(arena *owner, size_t bytes);
 
 #define TAKE(memory, type, count) ((type *)arena_take(memory, count, sizeof(type)))
 #define TAKE_ZEROED(memory, type, count) ((type *)arena_take_zeroed(memory, count, sizeof(type)))

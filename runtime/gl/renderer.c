@@ -137,7 +137,7 @@ static int draw_picture(renderer *r, const lens *view, bool with_lines) {
     if (!bind_target(r, &r->picture, (int)view->width, (int)view->height, true))
         return 0;
     float4 paper = premultiplied(s->picture_paper);
-    glClearColor(paper.x, paper.y, paper.z, paper.w);
+    glClearColor(paper[0], paper[1], paper[2], paper[3]);
     glClearBufferfi(GL_DEPTH_STENCIL, 0, 1, 0);
     glClear(GL_COLOR_BUFFER_BIT);
     if (shadowed)

@@ -2,6 +2,7 @@
 #ifndef BURIN_RENDERER_H
 #define BURIN_RENDERER_H
 
+#include "format/base/lanes.h"
 #include "runtime/figure.h"
 
 #ifdef __wasm__
@@ -9,10 +10,6 @@
 #else
 #include <glad/gl.h>
 #endif
-
-typedef struct {
-    float x, y, z, w;
-} float4;
 
 static inline float4 make_float4(vec3 v, double w) {
     return (float4){(float)v.x, (float)v.y, (float)v.z, (float)w};

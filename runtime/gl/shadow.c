@@ -89,7 +89,7 @@ static void soften(renderer *r, const ground *floor, const ground_square *square
 static float4 to_clip(const clip_map *map, vec3 v, double w) {
     double clip[4];
     for (int k = 0; k < 4; k++)
-        clip[k] = dot(v3(map->rows[k].x, map->rows[k].y, map->rows[k].z), v) + map->rows[k].w * w;
+        clip[k] = dot(widen4(map->rows[k]), v) + map->rows[k][3] * w;
     return four(clip[0], clip[1], 0, clip[3]);
 }
 

@@ -18,7 +18,7 @@ typedef struct {
 
 static surface_uniforms uniforms_for(const renderer *r, const lens *view, const surface_pass *pass, const style *s) {
     rgba paper = paper_colour(&r->shown->settings);
-    bool is_paper = s->shading_model == SHADING_NONE && pass->ink.w == 0;
+    bool is_paper = s->shading_model == SHADING_NONE && pass->ink[3] == 0;
     return (surface_uniforms){
         .clip = pass->clip,
         .to_view = {make_float4(view->right, 0), make_float4(view->up, 1 / figure_size(r->shown)),
@@ -54,7 +54,7 @@ void draw_surfaces(renderer *r, const lens *view, const surface_pass *pass) {
         if (!last || last->look != call->look || last->first_instance != call->first_instance) {
             const style *s = &shown->looks.items[call->look].settings;
             surface_uniforms uniforms = uniforms_for(r, view, pass, s);
-            uniforms.to_view[0].w = (float)call->first_instance;
+            uniforms.to_view[0][3] = (float)call->first_instance;
             if (!use_program(r, SHADER_SURFACE, options_for(r, pass, s), &uniforms, sizeof uniforms))
                 break;
             bind_texture(UNIT_STRIPES, r->images[s->metal_variant == METAL_1998 ? IMAGE_STRIPES_1998 : IMAGE_STRIPES]);

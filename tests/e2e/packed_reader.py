@@ -59,17 +59,22 @@ def onward(corner, steps=1):
     return corner - corner % 3 + (corner + steps) % 3
 
 
+def squared(vector):
+    return vector[0] * vector[0] + vector[1] * vector[1] + vector[2] * vector[2]
+
+
 class Mesh:
     def __init__(self, streams, outline, groups):
-        self.streams = streams
+        self.streams, self.outline = streams, outline
         self.corners = np.zeros(int(groups[:, 1].sum()) * 3, "<u4")
         data = streams["tris"].read(outline["index_bytes"])
         decode = ctypes.CDLL(ctypes.util.find_library("meshoptimizer")).meshopt_decodeIndexBuffer
         decode.argtypes = [ctypes.c_void_p, ctypes.c_size_t, ctypes.c_size_t, ctypes.c_char_p, ctypes.c_size_t]
         assert not data or decode(self.corners.ctypes.data, len(self.corners), 4, data, len(data)) == 0
         self.twins = self.find_twins()
-        self.grid = np.array(self.read_points(), float).reshape(-1, 3)[self.corners]
-        self.areas = np.cross(self.grid[1::3] - self.grid[::3], self.grid[2::3] - self.grid[::3])
+        self.grid = np.array(self.read_points(outline["points"]), "f4").reshape(-1, 3)[self.corners]
+        self.sides = self.grid[onward(np.arange(len(self.grid)))] - self.grid
+        self.areas = np.cross(self.sides[::3], self.sides[1::3])
         self.classes = []
         for corner in range(len(self.corners)):
             self.classes.append(self.read_class(corner))
@@ -86,17 +91,16 @@ class Mesh:
         pairs = [pair for pair in edges.values() if len(pair) == 2 and len(set(self.corners[pair])) == 2]
         return dict(pairs + [pair[::-1] for pair in pairs])
 
-    def read_points(self):
+    def read_points(self, count):
         known = []
-        for first in range(0, len(self.corners), 3):
-            while len(known) in (held := list(self.corners[first : first + 3])):
-                corner = first + held.index(len(known))
-                twin, last = self.twins.get(onward(corner)), known[-1] if known else (0, 0, 0)
-                near = [onward(corner), onward(corner, 2), None if twin is None else onward(twin, 2), None]
-                near = [last if c is None or self.corners[c] >= len(known) else known[self.corners[c]] for c in near]
-                rule = self.streams["rule"].byte()
-                misses = [self.streams["pnts"].difference(1) if rule >> bit & 1 else 0 for bit in (3, 4, 5)]
-                known.append(RULES[rule % 8] @ np.array(near) + misses)
+        for point in range(count):
+            corner = list(self.corners).index(point)
+            twin, last = self.twins.get(onward(corner)), known[-1] if known else (0, 0, 0)
+            near = [onward(corner), onward(corner, 2), None if twin is None else onward(twin, 2), None]
+            near = [last if c is None or self.corners[c] >= point else known[self.corners[c]] for c in near]
+            rule = self.streams["rule"].byte()
+            misses = [self.streams["pnts"].difference(1) if rule >> bit & 1 else 0 for bit in (3, 4, 5)]
+            known.append(RULES[rule % 8] @ np.array(near) + misses)
         return known
 
     def read_class(self, corner):
@@ -105,9 +109,12 @@ class Mesh:
             return self.streams["edge"].corrected(11)
         if twin < corner:
             return self.classes[twin]
-        a, b = self.areas[corner // 3], self.areas[twin // 3]
-        bent = (a @ (self.grid[onward(twin, 2)] - self.grid[corner])) ** 2 > 0.25 * max(a @ a, b @ b)
-        return self.streams["edge"].corrected(6 if a @ b * abs(a @ b) < 0.75 * (a @ a) * (b @ b) else int(bent))
+        areas = self.areas[[corner // 3, twin // 3]]
+        sizes = np.sqrt(squared(areas.T))
+        normals = areas / np.maximum(sizes, 1)[:, None]
+        bend, least, length = squared(normals[0] - normals[1]), min(sizes), np.sqrt(squared(self.sides[corner]))
+        is_crease = bend > np.float32(0.268) and least > 0
+        return self.streams["edge"].corrected(6 if is_crease else int(bend * (least * least) > length * length / 4))
 
     def across(self, triangle, shape):
         corners = range(triangle * 3, triangle * 3 + 3)

@@ -26,7 +26,7 @@ RECORDS = {
     "VERT": [("position", *POINT), ("normal", "<u4"), ("grain", "i1", 4), ("colour", "u1", 4)],
     "CONT": [("ends", "<f4", (2, 3)), ("kind", "<u4"), ("parts", "<u4", 2), ("normals", "i1", (2, 4))],
     "SEGM": [("ends", "<f4", (2, 3)), ("kind", "<u4")],
-    "mesh": [*((name, "<u4") for name in ("points", "groups", "segments", "index_bytes")), ("step", "<f4")],
+    "mesh": [*((name, "<u4") for name in "points groups segments index_bytes lines binned".split()), ("step", "<f4")],
     "TRIS": [("corners", "<u4", 3)],
     "STRK": [("ends", "<f4", (2, 3)), ("normal", "i1", 4), ("perturbation", "i1", (2, 4))],
     "PROP": [("foot", *POINT), ("height", "<f4"), ("lines", *RANGE), ("fill", *RANGE)],

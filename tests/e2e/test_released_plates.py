@@ -53,6 +53,7 @@ def test_a_reader_written_from_the_manual_finds_the_mapped_plate_in_the_packed_o
     mapped, packed = Plate(MAPPED), Packed(Plate(PACKED))
     near = {"abs": 0.004}
     for record, mesh in zip(mapped.records("MESH"), packed.meshes, strict=True):
+        assert (mesh.outline["lines"], mesh.outline["binned"]) == (record["lines"][1], record["bin_edges"][1])
         corners = mapped.records("TRIS")["corners"][record["triangles"][0] :][: record["triangles"][1]]
         vertices = mapped.records("VERT")[record["vertices"][0] + corners.ravel()]
         centres = vertices["position"].reshape(-1, 3, 3).mean(axis=1)

@@ -3,8 +3,8 @@
 #ifndef BURIN_EXPLOSION_H
 #define BURIN_EXPLOSION_H
 
+#include "format/base/sets.h"
 #include "tools/bake/form.h"
-#include "tools/base/sets.h"
 
 /* Both ways along the scene's axes, and along the body's own. */
 enum { MOST_WAYS = 12 };

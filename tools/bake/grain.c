@@ -1,12 +1,12 @@
 /* The normals of a cylinder or cone keep one angle to its axis, so they lie in a plane across it. Regions grow from
  * seeds where that holds; fillets and blends take a neighbour's axis; and a surface with too little of either gets the
  * one axis that it most nearly revolves about. */
+#include "format/base/sets.h"
 #include "format/base/sort.h"
 #include "format/packing.h"
 #include "tools/bake/bake.h"
 #include "tools/base/memory.h"
 #include "tools/base/moments.h"
-#include "tools/base/sets.h"
 
 #include <string.h>
 
@@ -35,7 +35,7 @@ typedef struct {
 } grower;
 
 static vec3 normal_of(const grower *g, uint32_t face) {
-    return widen(g->shape->normals[face]);
+    return widen4(g->shape->normals[face]);
 }
 static uint32_t linked(const grower *g, uint32_t link) {
     return g->shape->facets[g->shape->twins[g->links.items[link]] / 3];

@@ -1,9 +1,9 @@
 /* Finds the parts that are the same article: instances of one mesh, and copies that the file stored apart. */
+#include "format/base/sets.h"
 #include "format/base/sort.h"
 #include "tools/bake/bake.h"
 #include "tools/bake/form.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 
 #define SAME_MEASURE 2e-4
 #define LEAST_HANDEDNESS 1e-7

@@ -11,7 +11,7 @@ void exit_out_of_memory(void) __attribute__((noreturn));
 void prepare_heap(void);
 
 static inline arena tool_arena(void) {
-    arena memory = {NULL, 0, 0, false, exit_out_of_memory};
+    arena memory = {NULL, 0, 0, {NULL, NULL}, false, exit_out_of_memory};
     return memory;
 }
 

@@ -1,7 +1,7 @@
 /* burin info, as text and as JSON. */
+#include "format/base/sets.h"
 #include "runtime/figure.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 #include "tools/command/command.h"
 
 #include <string.h>

@@ -17,6 +17,8 @@
 /* Rounding to the grid moves a point by up to this many steps. */
 #define GRID_ERROR 0.87
 #define SMALLEST_MODEL 1e-15
+/* A surface is scaled to about this size, which is that of a packed one. */
+enum { SURFACE_BITS = 16 };
 
 typedef struct {
     scene model;
@@ -69,11 +71,12 @@ static void finish_mesh(void *context, size_t index) {
     surface *shape = &mesh->shape;
     if (c->needs & NEEDS_METAL)
         find_grain(mesh);
-    shape->points = TAKE(&mesh->memory, float3, shape->point_count);
+    shape->points = TAKE(&mesh->memory, float4, shape->point_count);
+    shape->unit = (float)ldexp(1, ilogb(clamp(box_diagonal(mesh->bounds), 1e-30, 1e30)) - SURFACE_BITS);
     shape->segments = TAKE(&mesh->memory, plate_segment, mesh->segments.count);
     shape->segment_count = (uint32_t)mesh->segments.count;
     for (uint32_t i = 0; i < shape->point_count; i++)
-        shape->points[i] = narrow(mesh->points[i]);
+        shape->points[i] = narrow4(scale(mesh->points[i], 1.0 / shape->unit));
     for (size_t i = 0; i < mesh->segments.count; i++)
         shape->segments[i] = (plate_segment){narrow(mesh->segments.items[i].a), narrow(mesh->segments.items[i].b),
                                              mesh->segments.items[i].kind};
@@ -83,6 +86,10 @@ static void finish_mesh(void *context, size_t index) {
         return;
     arena scratch = tool_arena();
     c->expanded[index] = (plate){.memory = tool_arena(), .lines_only = c->target->lines_only};
+    if (!c->target->lines_only) {
+        shape->sizes = TAKE(&scratch, float4, shape->triangle_count);
+        surface_measure(shape, NULL);
+    }
     surface_expand(shape, c->model.meshes.count == 1 ? c->target : &c->expanded[index], &scratch);
     arena_free(&scratch);
     arena_free(&mesh->memory);

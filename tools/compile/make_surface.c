@@ -128,6 +128,7 @@ void make_surface(const features *found, bool ordered, scene_mesh *target) {
     shape->triangle_count = triangle_count(mesh);
     shape->corners = TAKE(memory, uint32_t, corner_count);
     shape->twins = TAKE(memory, uint32_t, corner_count);
+    shape->edges = TAKE(memory, uint32_t, corner_count);
     shape->classes = TAKE(memory, uint8_t, corner_count);
     shape->facets = TAKE(memory, uint32_t, shape->triangle_count);
     for (uint32_t i = 0; i < shape->group_count && !shape->colours; i++)
@@ -143,9 +144,9 @@ void make_surface(const features *found, bool ordered, scene_mesh *target) {
     surface_find_twins(shape, &scratch);
     reconcile_twins(shape);
     surface_find_facets(shape, &scratch);
-    shape->normals = TAKE(memory, float3, shape->facet_count);
+    shape->normals = TAKE(memory, float4, shape->facet_count);
     for (uint32_t i = 0; i < shape->triangle_count; i++)
-        shape->normals[shape->facets[i]] = narrow(found->facet_list.items[found->facets[(uint32_t)order[i]]].normal);
+        shape->normals[shape->facets[i]] = narrow4(found->facet_list.items[found->facets[(uint32_t)order[i]]].normal);
     for (size_t i = 0; i < found->facet_list.count; i++)
         target->area += found->facet_list.items[i].area;
     target->origin = mesh->origin;

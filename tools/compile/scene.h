@@ -60,7 +60,7 @@ static inline vec3 exact_corner(const scene_mesh *mesh, uint32_t corner) {
     return mesh->points[mesh->shape.corners[corner]];
 }
 static inline vec3 triangle_normal(const scene_mesh *mesh, uint32_t triangle) {
-    return widen(mesh->shape.normals[mesh->shape.facets[triangle]]);
+    return widen4(mesh->shape.normals[mesh->shape.facets[triangle]]);
 }
 static inline double part_scale(const scene_part *part) {
     return norm(part->placement.x);

@@ -1,8 +1,8 @@
 /* Makes parts of an OBJ file's objects and groups, and colours them. */
+#include "format/base/sets.h"
 #include "format/surface.h"
 #include "tools/base/files.h"
 #include "tools/base/report.h"
-#include "tools/base/sets.h"
 #include "tools/import/helper.h"
 #include "tools/import/obj.h"
 

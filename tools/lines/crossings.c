@@ -1,8 +1,8 @@
 #include "tools/lines/crossings.h"
 
+#include "format/base/sets.h"
 #include "tools/base/memory.h"
 #include "tools/base/parallel.h"
-#include "tools/base/sets.h"
 
 /* A mesh that more parts than this touch is worth a tree. Above this share of all triangles, it is worth all threads.
  */
@@ -35,8 +35,8 @@ static uint32_t *find_charts(const scene_mesh *mesh, arena *scratch) {
     const surface *shape = &mesh->shape;
     uint8_t *ways = TAKE(scratch, uint8_t, shape->facet_count);
     for (uint32_t i = 0; i < shape->facet_count; i++) {
-        int axis = largest_axis(absolute(widen(shape->normals[i])));
-        ways[i] = (uint8_t)(axis * 2 + (component(widen(shape->normals[i]), axis) < 0));
+        int axis = largest_axis(absolute(widen4(shape->normals[i])));
+        ways[i] = (uint8_t)(axis * 2 + (component(widen4(shape->normals[i]), axis) < 0));
     }
     uint32_t *charts = sets_create(scratch, shape->facet_count);
     for (uint32_t corner = 0; corner < shape->triangle_count * 3; corner++) {

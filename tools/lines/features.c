@@ -1,6 +1,6 @@
 #include "tools/lines/features.h"
 
-#include "tools/base/sets.h"
+#include "format/base/sets.h"
 
 /* An angle must pass the crease angle by this much, in radians, so that a regular polygon's own is never a crease. */
 #define ANGLE_MARGIN 1e-6

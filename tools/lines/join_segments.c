@@ -1,8 +1,8 @@
 /* Crossings come one for each pair of triangles. Put in order along their curves, and joined where they run straight
  * on, they are fewer and pack better. */
+#include "format/base/sets.h"
 #include "tools/base/lookup.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 #include "tools/lines/crossings.h"
 
 typedef struct {

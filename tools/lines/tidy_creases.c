@@ -1,7 +1,7 @@
 /* Makes creases look chosen by a person: whole where the angle hovers about the threshold, and free of the stubs and
  * specks that a coarse or noisy mesh gives. */
+#include "format/base/sets.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 #include "tools/lines/features.h"
 
 /* Bends this near the crease angle that share facets decide together, and must pass it by the margin on average. */

@@ -1,9 +1,9 @@
 /* Tells a cavity, which rightly faces inward, from a shell that is inside out. A cavity lies wholly within solid, and
  * is wound against the shell around it, or both ways. */
+#include "format/base/sets.h"
 #include "format/base/sort.h"
 #include "tools/base/bvh.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 #include "tools/repair/repair.h"
 
 enum { PROBES = 5 };

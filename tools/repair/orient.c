@@ -1,7 +1,7 @@
 /* Winds triangles alike and gathers them into shells. */
+#include "format/base/sets.h"
 #include "tools/base/lookup.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 #include "tools/repair/repair.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Closes the tiny holes that a tessellator leaves in a solid, which would draw as specks and keep it from being one.
  * A shell with any larger opening is a sheet, and keeps all its holes. */
+#include "format/base/sets.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 #include "tools/import/polygon.h"
 #include "tools/repair/repair.h"
 

@@ -1,8 +1,8 @@
 /* Joins points: equal ones everywhere, and near ones only along open edges, where a gap can be a seam. */
 #include "format/base/random.h"
+#include "format/base/sets.h"
 #include "tools/base/bvh.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 #include "tools/repair/repair.h"
 
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "tools/texture/panels.h"
 
 #include "format/base/random.h"
+#include "format/base/sets.h"
 #include "format/base/sort.h"
-#include "tools/base/sets.h"
 
 /* A panel whose slope has a lesser sine is a floor, and is laid out along its own edges. */
 #define LEAST_SLOPE 0.1

@@ -1,9 +1,9 @@
 /* Joins strokes of one style end to end into long paths, and drops the points that add nothing. */
+#include "format/base/sets.h"
 #include "format/base/sort.h"
 #include "runtime/pose/trapezoids.h"
 #include "tools/base/lookup.h"
 #include "tools/base/memory.h"
-#include "tools/base/sets.h"
 #include "tools/trace/trace.h"
 
 #include <string.h>

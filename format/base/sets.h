@@ -4,11 +4,15 @@
 
 #include "format/base/arena.h"
 
-static inline uint32_t *sets_create(arena *memory, size_t count) {
-    uint32_t *parents = TAKE(memory, uint32_t, count);
+static inline uint32_t *separate_sets(uint32_t *parents, size_t count) {
     for (size_t i = 0; i < count; i++)
         parents[i] = (uint32_t)i;
     return parents;
+}
+
+/* This and fill_buckets need an arena that never yields NULL. */
+static inline uint32_t *sets_create(arena *memory, size_t count) {
+    return separate_sets(TAKE(memory, uint32_t, count), count);
 }
 
 static inline uint32_t set_of(uint32_t *parents, uint32_t member) {
@@ -28,8 +32,12 @@ static inline void join_sets(uint32_t *parents, uint32_t a, uint32_t b) {
 /* Replaces each member's parent by the number of its set, counted in order of appearance. Returns how many. */
 static inline uint32_t number_sets(uint32_t *parents, size_t count) {
     uint32_t sets = 0;
-    for (size_t i = 0; i < count; i++)
-        parents[i] = parents[i] == i ? sets++ : parents[parents[i]];
+    for (size_t i = 0; i < count; i++) {
+        uint32_t parent = parents[i];
+        parents[i] = sets;
+        parents[i] = parents[parent];
+        sets += parent == i;
+    }
     return sets;
 }
 
