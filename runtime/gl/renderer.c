@@ -178,31 +178,36 @@ static void copy_picture(renderer *r, int x, int y) {
     }
 }
 
-bool draw_figure(renderer *r, const lens *view, int x, int y, bool with_lines, burin_error *error) {
-    GLint drawn = 0;
-    GLint read = 0;
+static bool start_frame(renderer *r, burin_error *error) {
     r->failure.kind = 0;
-    if (r->revision != r->shown->revision && !update_batches(r))
-        return FAIL_MEMORY(error);
-    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &drawn);
-    glGetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &read);
-    int which = draw_picture(r, view, with_lines);
-    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)drawn);
-    glViewport(x, y, (GLsizei)view->width, (GLsizei)view->height);
-    if (!r->failure.kind) {
-        copy_picture(r, x, y);
-        if (which)
-            draw_lines(r, view, which);
+    return r->revision == r->shown->revision || update_batches(r) || FAIL_MEMORY(error);
+}
+
+/* Adds what lies over the picture, in the bound framebuffer. */
+static bool finish_frame(renderer *r, const lens *view, int which, burin_error *error) {
+    glEnable(GL_BLEND);
+    if (!r->failure.kind && which)
+        draw_lines(r, view, which);
+    if (!r->failure.kind)
         draw_balloons(r, view);
-    }
-    glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)read);
     glBindVertexArray(0);
     reset_switches();
-    if (!r->failure.kind)
-        return true;
-    if (error)
+    if (r->failure.kind && error)
         *error = r->failure;
-    return false;
+    return !r->failure.kind;
+}
+
+/* A texture that is read must not be attached. */
+bool draw_offscreen(renderer *r, const lens *view, bool with_lines, burin_error *error) {
+    if (!start_frame(r, error))
+        return false;
+    int which = draw_picture(r, view, with_lines);
+    if (r->failure.kind)
+        return finish_frame(r, view, 0, error);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_TEXTURE_2D, 0, 0);
+    bool drawn = finish_frame(r, view, which, error);
+    glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_STENCIL_ATTACHMENT, GL_TEXTURE_2D, r->picture.depth, 0);
+    return drawn;
 }
 
 bool burin_draw(burin_renderer *renderer, burin_error *error) {
@@ -211,9 +216,21 @@ bool burin_draw(burin_renderer *renderer, burin_error *error) {
     lens view = figure_lens(renderer->shown);
     if (!place_balloons(renderer->shown, &view))
         return FAIL_MEMORY(error);
+    if (!start_frame(renderer, error))
+        return false;
     GLint viewport[4] = {0};
+    GLint drawn = 0;
+    GLint read = 0;
     glGetIntegerv(GL_VIEWPORT, viewport);
-    bool drawn = draw_figure(renderer, &view, viewport[0], viewport[1], true, error);
+    glGetIntegerv(GL_DRAW_FRAMEBUFFER_BINDING, &drawn);
+    glGetIntegerv(GL_READ_FRAMEBUFFER_BINDING, &read);
+    int which = draw_picture(renderer, &view, true);
+    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)drawn);
+    glViewport(viewport[0], viewport[1], (GLsizei)view.width, (GLsizei)view.height);
+    if (!renderer->failure.kind)
+        copy_picture(renderer, viewport[0], viewport[1]);
+    bool finished = finish_frame(renderer, &view, which, error);
+    glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)read);
     glViewport(viewport[0], viewport[1], viewport[2], viewport[3]);
-    return drawn;
+    return finished;
 }

@@ -97,8 +97,9 @@ typedef struct burin_renderer {
     int query_count;              /* of those used in this frame */
 } renderer;
 
-/* Draws the picture that `view` describes, which may be a tile of a larger one, at (x, y) of the bound framebuffer. */
-bool draw_figure(renderer *r, const lens *view, int x, int y, bool with_lines, burin_error *error);
+/* Draws the picture that `view` describes, which may be a tile of a larger one, in the renderer's own target, and leaves
+ * that bound. */
+bool draw_offscreen(renderer *r, const lens *view, bool with_lines, burin_error *error);
 
 /* Compiles on first use, and sets the uniforms. False, with `failure` set, if the driver refuses. */
 bool use_program(renderer *r, shader_name shader, unsigned options, const void *uniforms, size_t size);

@@ -5,19 +5,21 @@
 /* In drawn pixels. Tiles overlap by a margin, since a line reads the depth at its spine, which may lie outside. */
 enum { LARGEST_TILE = 4096, TILE_MARGIN = 64, MOST_SUPERSAMPLED_PIXELS = 40000000 };
 
+/* Samples are read back in strips that stay in the cache. */
+enum { STRIP_ROWS = 32 };
+
 typedef struct {
     renderer *r;
     lens whole; /* in drawn pixels */
     int factor; /* drawn pixels across one of the picture's */
     int margin;
     bool with_lines;
-    target canvas;
     uint32_t *samples;
     bitmap *image;
 } tiler;
 
 /* GL's rows run upward. Two channels are added up at a time. */
-static void store_tile(const tiler *t, int left, int top, int width, int height) {
+static void store_strip(const tiler *t, int left, int top, int width, int height) {
     size_t factor = (size_t)t->factor;
     size_t stride = (size_t)width * factor;
     for (size_t y = 0; y < (size_t)height; y++) {
@@ -43,21 +45,17 @@ static bool draw_tile(tiler *t, int left, int top, int width, int height, burin_
     view.width = width * t->factor + 2 * t->margin;
     view.height = height * t->factor + 2 * t->margin;
     view.centre = sub2(view.centre, v2(left * t->factor - t->margin, top * t->factor - t->margin));
-    if (!bind_target(t->r, &t->canvas, (int)view.width, (int)view.height, false))
-        return FAIL(error, GL, "%s", t->r->failure.message);
-    if (t->r->shown->settings.picture_paper.a < 1) {
-        glClearColor(0, 0, 0, 0);
-        glClear(GL_COLOR_BUFFER_BIT);
-    }
-    if (!draw_figure(t->r, &view, 0, 0, t->with_lines, error))
+    if (!draw_offscreen(t->r, &view, t->with_lines, error))
         return false;
-    glReadPixels(t->margin, t->margin, width * t->factor, height * t->factor, GL_RGBA, GL_UNSIGNED_BYTE, t->samples);
+    for (int row = 0; row < height; row += STRIP_ROWS) {
+        int rows = height - row < STRIP_ROWS ? height - row : STRIP_ROWS;
+        glReadPixels(t->margin, t->margin + (height - row - rows) * t->factor, width * t->factor, rows * t->factor,
+                     GL_RGBA, GL_UNSIGNED_BYTE, t->samples);
+        store_strip(t, left, top + row, width, rows);
+    }
     GLenum problem = glGetError();
-    if (problem != GL_NO_ERROR)
-        return FAIL(error, GL, "the GL driver reports error %#x%s", problem,
-                    problem == GL_OUT_OF_MEMORY ? ": out of memory" : "");
-    store_tile(t, left, top, width, height);
-    return true;
+    return problem == GL_NO_ERROR || FAIL(error, GL, "the GL driver reports error %#x%s", problem,
+                                          problem == GL_OUT_OF_MEMORY ? ": out of memory" : "");
 }
 
 static int tile_side(const rasteriser *gl) {
@@ -89,12 +87,11 @@ bool rasterise(rasteriser *gl, figure *shown, const lens *view, bool with_lines,
         greater(width, height) * t.factor <= side ? 0 : (int)lesser(TILE_MARGIN * t.whole.pixel_ratio / 2, side / 4.0);
     side = (side - 2 * t.margin) / t.factor;
     image->pixels = TAKE(memory, uint32_t, (size_t)width * (size_t)height);
-    t.samples = TAKE(memory, uint32_t, (size_t)(lesser(width, side) * lesser(height, side) * t.factor * t.factor));
+    t.samples = TAKE(memory, uint32_t, (size_t)lesser(width, side) * STRIP_ROWS * (size_t)(t.factor * t.factor));
     bool drawn = true;
     for (int top = 0; top < height && drawn; top += side)
         for (int left = 0; left < width && drawn; left += side)
             drawn = draw_tile(&t, left, top, (int)lesser(width - left, side), (int)lesser(height - top, side), error);
-    destroy_target(&t.canvas);
     arena_release(memory, t.samples);
     return drawn;
 }

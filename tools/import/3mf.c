@@ -308,6 +308,8 @@ static bool read_package(reader *r, package *archive, burin_error *error) {
         r->current = NONE;
         if (!package_parse(archive, r->files.items[r->file], on_model_element, r, error))
             return false;
+        if (r->file == 0)
+            package_parse_ahead(archive, r->files.items + 1, r->files.count - 1);
     }
     /* Names are a courtesy: a slicer's file that does not parse costs only those. */
     r->current = NONE;

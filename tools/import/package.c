@@ -3,6 +3,7 @@
 #include "format/layout.h"
 #include "tools/base/library.h"
 #include "tools/base/memory.h"
+#include "tools/base/parallel.h"
 
 #include <errno.h>
 #include <expat.h>
@@ -16,13 +17,24 @@
 /* clang-format on */
 
 /* Meshes deflate about 8 to 1; deflate itself stops near 1,000 to 1. */
+enum { MOST_RECORDED_STRINGS = 63, MOST_RECORDED_ENTRIES = 256, MOST_RECORDED_BYTES = 256 << 20 };
 enum { BLOCK_SIZE = 1 << 18, GREATEST_RATIO = 300, ALWAYS_ALLOWED_BYTES = 64 << 20 };
+
+/* The elements of an entry that was parsed ahead: for each, a byte that counts its strings, and those. */
+typedef struct {
+    zip_int64_t index;
+    arena memory;
+    byte_array bytes;
+    bool is_whole;
+} recording;
 
 struct package {
     struct {
         ZIP_FUNCTIONS(LIBRARY_FIELD)
     } zip;
     zip_t *archive;
+    file_bytes file;
+    ARRAY(recording) recordings;
     arena *memory;
     uint64_t allowance; /* bytes that may yet be unpacked */
 };
@@ -42,21 +54,27 @@ static void stop_if_out_of_memory(void) {
         exit_out_of_memory();
 }
 
+static bool open_archive(package *opened) {
+    errno = 0;
+    zip_source_t *source = opened->zip.zip_source_buffer_create(opened->file.bytes, opened->file.size, 0, NULL);
+    opened->archive = source ? opened->zip.zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
+    stop_if_out_of_memory();
+    if (!opened->archive)
+        opened->zip.zip_source_free(source);
+    return opened->archive;
+}
+
 package *package_open(arena *memory, file_bytes file, burin_error *error) {
     static const char *const names[] = {ZIP_FUNCTIONS(LIBRARY_NAME) NULL};
     package *opened = TAKE_ZEROED(memory, package, 1);
     if (!load_library("libzip.so.4", "libzip4", names, &opened->zip, error))
         return NULL;
     opened->memory = memory;
-    errno = 0;
-    zip_source_t *source = opened->zip.zip_source_buffer_create(file.bytes, file.size, 0, NULL);
-    opened->archive = source ? opened->zip.zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
+    opened->file = file;
     opened->allowance =
         (uint64_t)lesser((double)file.size * GREATEST_RATIO + ALWAYS_ALLOWED_BYTES, (double)MAX_UNPACKED_BYTES);
-    stop_if_out_of_memory();
-    if (opened->archive)
+    if (open_archive(opened))
         return opened;
-    opened->zip.zip_source_free(source);
     error_set(error, BURIN_ERROR_DATA, "byte %zu: no zip directory ends here: the file is cut short, or not 3MF",
               file.size);
     return NULL;
@@ -64,6 +82,8 @@ package *package_open(arena *memory, file_bytes file, burin_error *error) {
 
 void package_close(package *archive) {
     archive->zip.zip_discard(archive->archive);
+    for (size_t i = 0; i < archive->recordings.count; i++)
+        arena_free(&archive->recordings.items[i].memory);
 }
 
 /* Paths are URIs, but some writers store the entry under its decoded name. */
@@ -140,8 +160,8 @@ static bool feed(package *archive, zip_file_t *file, parse *state) {
     return true;
 }
 
-bool package_parse(package *archive, const char *path, element_handler handler, void *context, burin_error *error) {
-    zip_int64_t index = locate(archive, path);
+static bool parse_entry(package *archive, zip_int64_t index, const char *path, element_handler handler, void *context,
+                        burin_error *error) {
     zip_stat_t status;
     if (index < 0 || archive->zip.zip_stat_index(archive->archive, (zip_uint64_t)index, 0, &status) != 0)
         return FAIL(error, DATA, "%s: the archive has no such entry", path);
@@ -166,4 +186,81 @@ bool package_parse(package *archive, const char *path, element_handler handler, 
     }
     archive->zip.zip_fclose(file);
     return parsed;
+}
+
+static bool record_element(void *context, const char *name, const char **attributes, burin_error *error) {
+    (void)error;
+    recording *kept = context;
+    size_t count = 0;
+    while (attributes[count])
+        count++;
+    PUSH(&kept->memory, kept->bytes, (uint8_t)(count + 1));
+    for (size_t i = 0; i <= count; i++) {
+        const char *text = i ? attributes[i - 1] : name;
+        APPEND(&kept->memory, kept->bytes, text, strlen(text) + 1);
+    }
+    return count < MOST_RECORDED_STRINGS;
+}
+
+/* A zip archive serves one thread. The entry's stated size is its allowance, which the package has paid already. */
+static void record_entry(void *context, size_t index) {
+    package own = *(const package *)context;
+    recording kept = own.recordings.items[index];
+    own.allowance = kept.bytes.capacity;
+    if (!open_archive(&own))
+        return;
+    kept.is_whole = parse_entry(&own, kept.index, "", record_element, &kept, NULL);
+    own.zip.zip_discard(own.archive);
+    own.recordings.items[index] = kept;
+}
+
+void package_parse_ahead(package *archive, const char *const *paths, size_t count) {
+    uint64_t room = (uint64_t)lesser((double)archive->allowance / 2, MOST_RECORDED_BYTES);
+    for (size_t i = 0; i < count && i < MOST_RECORDED_ENTRIES && count > 1; i++) {
+        recording kept = {.index = locate(archive, paths[i]), .memory = tool_arena()};
+        zip_stat_t status;
+        if (kept.index < 0 || archive->zip.zip_stat_index(archive->archive, (zip_uint64_t)kept.index, 0, &status) != 0 ||
+            status.size > room)
+            continue;
+        room -= status.size;
+        archive->allowance -= status.size;
+        RESERVE(&kept.memory, kept.bytes, (size_t)status.size);
+        PUSH(archive->memory, archive->recordings, kept);
+    }
+    parallel_for(archive->recordings.count, record_entry, archive);
+}
+
+/* Returns the number of the element that the handler refused, from 1; or 0. */
+static size_t replay(const recording *kept, element_handler handler, void *context, burin_error *error) {
+    const char *at = (const char *)kept->bytes.items;
+    for (size_t number = 1; at < (const char *)kept->bytes.items + kept->bytes.count; number++) {
+        const char *strings[MOST_RECORDED_STRINGS + 1];
+        size_t count = (uint8_t)*at++;
+        for (size_t i = 0; i < count; i++, at += strlen(at) + 1)
+            strings[i] = at;
+        strings[count] = NULL;
+        if (!handler(context, strings[0], strings + 1, error))
+            return number;
+    }
+    return 0;
+}
+
+static bool count_down(void *number, const char *name, const char **attributes, burin_error *error) {
+    (void)name, (void)attributes, (void)error;
+    return --*(size_t *)number > 0;
+}
+
+bool package_parse(package *archive, const char *path, element_handler handler, void *context, burin_error *error) {
+    zip_int64_t index = locate(archive, path);
+    for (size_t i = 0; i < archive->recordings.count; i++) {
+        recording *kept = &archive->recordings.items[i];
+        if (kept->index != index || !kept->is_whole)
+            continue;
+        size_t refused = replay(kept, handler, context, error);
+        kept->is_whole = false;
+        arena_free(&kept->memory);
+        /* Parsing up to that element adds its line to the message. */
+        return !refused || parse_entry(archive, index, path, count_down, &refused, error);
+    }
+    return parse_entry(archive, index, path, handler, context, error);
 }

@@ -14,6 +14,8 @@ typedef bool (*element_handler)(void *context, const char *name, const char **at
 package *package_open(arena *memory, file_bytes file, burin_error *error);
 void package_close(package *archive);
 /* Paths may start with a slash, and match in any letter case. */
+/* Has these entries parsed on all cores, so that package_parse is quick for them. Call it at most once. */
+void package_parse_ahead(package *archive, const char *const *paths, size_t count);
 bool package_has(package *archive, const char *path);
 /* Calls `handler` at the start of each element. Errors name the path and line. */
 bool package_parse(package *archive, const char *path, element_handler handler, void *context, burin_error *error);
