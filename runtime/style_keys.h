@@ -1,4 +1,4 @@
-/* The table of style keys. The parser, --set, `burin style` and docs/style.md all come from it. */
+/* The table of style keys. The parser, --set, `burin style` and docs/style-keys.md all come from it. */
 #ifndef BURIN_STYLE_KEYS_H
 #define BURIN_STYLE_KEYS_H
 

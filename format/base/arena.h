@@ -47,6 +47,9 @@ arena_room arena_take_room(arena *owner, size_t bytes);
         size_t count, capacity;                                                                                        \
     } /* NOLINT(bugprone-macro-parentheses): a type */
 
+/* Just past the last item. An empty array may have a null pointer, to which C allows no offset, not even zero. */
+#define END_OF(array) ((array).count ? (array).items + (array).count : (array).items)
+
 typedef ARRAY(uint8_t) byte_array;
 typedef ARRAY(uint32_t) index_array;
 typedef ARRAY(uint64_t) key_array;

@@ -42,7 +42,7 @@ void draw_balloons(renderer *r, const lens *view) {
         return;
     rgba ink = shown->settings.lines_colour;
     double width = view->pixel_ratio;
-    for (const balloon *b = shown->balloons.items; b && b < shown->balloons.items + shown->balloons.count; b++) {
+    for (const balloon *b = shown->balloons.items; b != END_OF(shown->balloons); b++) {
         add_capsule(&out, b->centre, b->anchor, width, ink);
         add_capsule(&out, b->anchor, b->anchor, 2 * BALLOON_DOT * width, ink);
         add_capsule(&out, b->centre, b->centre, 2 * b->radius + width, ink);

@@ -54,8 +54,7 @@ static bool choose(uint32_t *choices, uint32_t one_in) {
 
 static void query_silhouettes(const plate *source, arena *memory) {
     const homogeneous eye = {0.3F, -2, 1.1F, 1};
-    for (const plate_mesh *mesh = source->meshes.items; mesh && mesh < source->meshes.items + source->meshes.count;
-         mesh++) {
+    for (const plate_mesh *mesh = source->meshes.items; mesh != END_OF(source->meshes); mesh++) {
         if (mesh->bin_edges.count == 0)
             continue;
         const plate_bin_block *blocks = source->bin_blocks.items + mesh->first_bin_block;

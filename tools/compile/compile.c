@@ -36,8 +36,7 @@ static uint32_t add_text(compiler *c, const char *text) {
 static void store_parts(compiler *c) {
     const scene *source = &c->model;
     plate *target = c->target;
-    for (const scene_part *part = source->parts.items; part && part < source->parts.items + source->parts.count;
-         part++) {
+    for (const scene_part *part = source->parts.items; part != END_OF(source->parts); part++) {
         const affine *m = &part->placement;
         PUSH(&target->memory, target->parts,
              (plate_part){add_text(c, part->name), part->parent, part->mesh, part->twin, narrow(m->x), narrow(m->y),
@@ -53,8 +52,7 @@ static void store_parts(compiler *c) {
     for (size_t i = 0; i < source->meshes.count; i++)
         APPEND(&target->memory, target->groups, source->meshes.items[i].shape.groups,
                source->meshes.items[i].shape.group_count);
-    for (const scene_contact *contact = source->contacts.items;
-         contact && contact < source->contacts.items + source->contacts.count; contact++) {
+    for (const scene_contact *contact = source->contacts.items; contact != END_OF(source->contacts); contact++) {
         plate_contact record = {
             .segment = {narrow(contact->segment.a), narrow(contact->segment.b), contact->segment.kind},
             .part = contact->part,

@@ -37,8 +37,7 @@ plate_summary summarise(const scene *source) {
         for (int k = 0; k < REPAIR_KINDS; k++)
             summary.repairs[k] += source->meshes.items[i].repairs[k];
     }
-    for (const scene_part *part = source->parts.items; part && part < source->parts.items + source->parts.count;
-         part++) {
+    for (const scene_part *part = source->parts.items; part != END_OF(source->parts); part++) {
         if (part->mesh == NONE)
             continue;
         double volume_scale = fabs(affine_determinant(&part->placement));

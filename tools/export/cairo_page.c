@@ -105,15 +105,14 @@ static void paint_image(const painter *p, const page_view *view, arena *scratch)
 
 static void paint_drawing(const painter *p, const drawing *lines) {
     static const double dashes[] = {DASH_LENGTH - 1, DASH_GAP + 1};
-    for (const fill *shape = lines->fills.items; shape && shape < lines->fills.items + lines->fills.count; shape++) {
+    for (const fill *shape = lines->fills.items; shape != END_OF(lines->fills); shape++) {
         for (const plate_range *loop = lines->loops.items + shape->loops.first;
              loop < lines->loops.items + shape->loops.first + shape->loops.count; loop++)
             add_points(p, lines->points.items + loop->first, loop->count);
         set_colour(p, shape->colour);
         p->cairo.cairo_fill(p->context);
     }
-    for (const path *stroke = lines->paths.items; stroke && stroke < lines->paths.items + lines->paths.count;
-         stroke++) {
+    for (const path *stroke = lines->paths.items; stroke != END_OF(lines->paths); stroke++) {
         const path_style *style = &lines->styles.items[stroke->style];
         set_colour(p, style->colour);
         p->cairo.cairo_set_line_width(p->context, style->width);
@@ -173,7 +172,7 @@ static bool paint_page(painter *p, cairo_surface_t *canvas, double scale, bool n
     set_colour(p, colour_bytes(sheet->paper));
     if (paints_paper(sheet) && !notes_only)
         p->cairo.cairo_paint(p->context);
-    for (const page_view *view = sheet->views.items; view && view < sheet->views.items + sheet->views.count; view++) {
+    for (const page_view *view = sheet->views.items; view != END_OF(sheet->views); view++) {
         p->cairo.cairo_save(p->context);
         p->cairo.cairo_translate(p->context, view->corner.x, view->corner.y);
         if (view->image.pixels && !notes_only)

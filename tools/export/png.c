@@ -66,7 +66,7 @@ static bitmap compose(const page *sheet, arena *memory) {
     uint32_t blank = colour_bytes((rgba){paper.r * paper.a, paper.g * paper.a, paper.b * paper.a, paper.a});
     for (size_t i = 0; i < (size_t)picture.width * picture.height; i++)
         picture.pixels[i] = blank;
-    for (const page_view *view = sheet->views.items; view && view < sheet->views.items + sheet->views.count; view++)
+    for (const page_view *view = sheet->views.items; view != END_OF(sheet->views); view++)
         for (size_t y = 0; y < view->image.height; y++)
             memcpy(picture.pixels + ((size_t)view->corner.y + y) * picture.width + (size_t)view->corner.x,
                    view->image.pixels + y * view->image.width, view->image.width * sizeof blank);

@@ -95,8 +95,7 @@ static void put_image(svg_writer *w, const page_view *view) {
 
 static void put_fills(svg_writer *w, const page_view *view) {
     open_layer(w, "", "fill");
-    for (const fill *shape = view->lines.fills.items;
-         shape && shape < view->lines.fills.items + view->lines.fills.count; shape++) {
+    for (const fill *shape = view->lines.fills.items; shape != END_OF(view->lines.fills); shape++) {
         put_format(&w->body, "<path fill=\"#%02x%02x%02x\" fill-rule=\"evenodd\" d=\"", shape->colour & 255,
                    shape->colour >> 8 & 255, shape->colour >> 16 & 255);
         for (size_t i = 0; i < shape->loops.count; i++)
@@ -129,8 +128,7 @@ static void put_path(svg_writer *w, const page_view *view, const path *stroke) {
 
 static void put_lines(svg_writer *w, const page_view *view) {
     const path_style *last = NULL;
-    for (const path *stroke = view->lines.paths.items;
-         stroke && stroke < view->lines.paths.items + view->lines.paths.count; stroke++) {
+    for (const path *stroke = view->lines.paths.items; stroke != END_OF(view->lines.paths); stroke++) {
         const path_style *style = &view->lines.styles.items[stroke->style];
         bool new_layer = !last || last->kind != style->kind || last->is_hidden != style->is_hidden;
         if (new_layer || last->part != style->part) {
@@ -179,7 +177,7 @@ static void put_circle(svg_writer *w, const char *class, vec2 centre, double rad
 
 static void put_balloons(svg_writer *w, const page_view *view) {
     open_layer(w, "", "balloons");
-    for (const balloon *b = view->balloons.items; b && b < view->balloons.items + view->balloons.count; b++) {
+    for (const balloon *b = view->balloons.items; b != END_OF(view->balloons); b++) {
         char digits[16];
         put_text(&w->body, "<g class=\"balloon\">");
         put_title(w, b->part);
@@ -258,7 +256,7 @@ void write_svg(const page *sheet, text_buffer *out) {
     w.decimals = (int)clamp(ceil(4.7 - log10(greater(sheet->width, sheet->height) * w.unit)), 2, 6);
     w.steps = w.unit * pow(10, w.decimals);
     bool has_notes = sheet->legend.count > 0;
-    for (const page_view *view = sheet->views.items; view && view < sheet->views.items + sheet->views.count; view++) {
+    for (const page_view *view = sheet->views.items; view != END_OF(sheet->views); view++) {
         if (view->image.pixels)
             put_image(&w, view);
         if (view->lines.fills.count)

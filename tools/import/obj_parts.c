@@ -27,8 +27,7 @@ static uint32_t *merge_groups(const obj_file *file, arena *scratch) {
         return parts;
     index_array corners = {0};
     index_array owners = {0};
-    for (const obj_element *face = file->elements.items; face && face < file->elements.items + file->elements.count;
-         face++) {
+    for (const obj_element *face = file->elements.items; face != END_OF(file->elements); face++) {
         const obj_corner *corner = file->corners.items + face->first_corner;
         for (uint32_t i = 2; i < face->corner_count && !face->is_line; i++) {
             uint32_t triangle[3] = {corner[0].point, corner[i - 1].point, corner[i].point};
@@ -85,8 +84,7 @@ static void apply_textures(assembler *a) {
         model_add_file(a->target, path);
         a->palettes[material] = *image;
     }
-    for (const obj_element *face = file->elements.items; face && face < file->elements.items + file->elements.count;
-         face++)
+    for (const obj_element *face = file->elements.items; face != END_OF(file->elements); face++)
         if (a->palettes[face->material].pixels && gather_places(a, face))
             survey_face(&surveys[face->material], &a->palettes[face->material], a->places.items, a->places.count);
     for (size_t material = 1; material < count; material++) {

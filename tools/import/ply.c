@@ -171,8 +171,8 @@ static bool read_list(ply_reader *r, const ply_property *property) {
 static bool read_record(ply_reader *r, const ply_element *element, double *values, uint32_t *colour) {
     double full = 0;
     r->list.count = 0;
-    for (const ply_property *property = element->properties.items;
-         property && property < element->properties.items + element->properties.count; property++) {
+    for (const ply_property *property = element->properties.items; property != END_OF(element->properties);
+         property++) {
         if (!(property->count_type != NO_TYPE ? read_list(r, property)
                                               : read_value(r, property->type, property->role, &values[property->role])))
             return false;

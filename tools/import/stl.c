@@ -1,4 +1,5 @@
 /* STL, binary and ASCII. Stored normals are ignored: writers get them wrong more often than the winding. */
+#include "format/base/random.h"
 #include "tools/base/files.h"
 #include "tools/base/report.h"
 #include "tools/import/import.h"
@@ -6,7 +7,7 @@
 
 #include <string.h>
 
-enum { HEADER_SIZE = 84, RECORD_SIZE = 50, NORMAL_SIZE = 12 };
+enum { HEADER_SIZE = 84, RECORD_SIZE = 50, NORMAL_SIZE = 12, RECENT_POINTS = 1 << 14 };
 
 static size_t stated_triangles(file_bytes head) {
     uint32_t count;
@@ -23,6 +24,18 @@ size_t binary_stl_triangles(file_bytes head, size_t size) {
 static uint32_t header_material(file_bytes file, model *target) {
     const uint8_t *mark = memmem(file.bytes, HEADER_SIZE - 8, "COLOR=", 6);
     return mark ? model_add_material(target, "", colour_code(scale(v3(mark[6], mark[7], mark[8]), 1.0 / 255))) : 0;
+}
+
+/* STL repeats a point for each of its triangles. Most repeats follow closely, and need not wait for welding. */
+static uint32_t add_point(model_mesh *mesh, float3 point, uint32_t *recent) {
+    uint32_t bits[3];
+    memcpy(bits, &point, sizeof bits);
+    uint32_t *number = &recent[hash_with((uint64_t)bits[0] << 32 | bits[1], bits[2]) % RECENT_POINTS];
+    if (*number >= mesh->points.count || distance_squared(mesh->points.items[*number], widen(point)) != 0) {
+        *number = (uint32_t)mesh->points.count;
+        mesh->points.items[mesh->points.count++] = widen(point);
+    }
+    return *number;
 }
 
 static bool read_binary(const char *path, file_bytes file, model *target, burin_error *error) {
@@ -43,6 +56,7 @@ static bool read_binary(const char *path, file_bytes file, model *target, burin_
     uint32_t index = model_add_mesh(target);
     model_mesh *mesh = &target->meshes.items[index];
     model_face face = {header_material(file, target), NONE, 0};
+    uint32_t *recent = TAKE_ZEROED(&target->memory, uint32_t, RECENT_POINTS);
     mesh->precision.single = true;
     RESERVE(&target->memory, mesh->points, count * 3);
     RESERVE(&target->memory, mesh->corners, count * 3);
@@ -56,8 +70,7 @@ static bool read_binary(const char *path, file_bytes file, model *target, burin_
             if (!isfinite(point.x + point.y + point.z))
                 return FAIL(error, DATA, "byte %zu: triangle %zu has a coordinate that is NaN or infinite",
                             place + k * sizeof *corners, i + 1);
-            mesh->corners.items[mesh->corners.count++] = (uint32_t)mesh->points.count;
-            mesh->points.items[mesh->points.count++] = point;
+            mesh->corners.items[mesh->corners.count++] = add_point(mesh, corners[k], recent);
         }
         mesh->faces.items[mesh->faces.count++] = face;
     }

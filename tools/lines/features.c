@@ -54,7 +54,7 @@ static void measure_shells(features *found) {
 static void classify_bends(features *found) {
     size_t facet_count = found->facet_list.count;
     uint32_t *regions = sets_create(found->memory, facet_count);
-    const bend *end = found->bends.count ? found->bends.items + found->bends.count : found->bends.items;
+    const bend *end = END_OF(found->bends);
     for (const bend *edge = found->bends.items; edge < end; edge++)
         if (!edge->is_crease)
             join_sets(regions, bend_facet(found, edge, 0), bend_facet(found, edge, 1));

@@ -41,7 +41,7 @@ static uint8_t hint_for(const repaired_mesh *mesh, uint32_t corner) {
 
 void follow_hints(features *found) {
     habits *shells = TAKE_ZEROED(found->memory, habits, found->mesh->shell_count);
-    bend *end = found->bends.count ? found->bends.items + found->bends.count : found->bends.items;
+    bend *end = END_OF(found->bends);
     for (bend *edge = found->bends.items; edge < end; edge++) {
         if (edge->is_diagonal || edge->angle < LEAST_HINTED_ANGLE)
             continue;

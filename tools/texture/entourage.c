@@ -29,8 +29,7 @@ static void find_corners(stage *s) {
     double reaches[3] = {-INFINITY, -INFINITY, -INFINITY};
     double ground =
         dot(source->bounds.low, s->up) + lesser(ABOVE_THE_GROUND * s->person, dot(box_size(source->bounds), s->up) / 2);
-    for (const scene_part *part = source->parts.items; part && part < source->parts.items + source->parts.count;
-         part++) {
+    for (const scene_part *part = source->parts.items; part != END_OF(source->parts); part++) {
         for (uint32_t i = 0; part->mesh != NONE && i < source->meshes.items[part->mesh].shape.point_count; i++) {
             vec3 point = map_point(&part->placement, source->meshes.items[part->mesh].points[i]);
             for (int k = 0; k < 3 && dot(point, s->up) >= ground; k++) {
@@ -48,8 +47,7 @@ static vec3 drop_to_ground(stage *s, vec3 point) {
     vec3 foot = add_scaled(point, s->up, dot(sub(source->bounds.low, point), s->up));
     vec3 rise = scale(s->up, ABOVE_THE_GROUND * s->person);
     double highest_hit = 0;
-    for (const scene_part *part = source->parts.items; part && part < source->parts.items + source->parts.count;
-         part++) {
+    for (const scene_part *part = source->parts.items; part != END_OF(source->parts); part++) {
         if (part->mesh == NONE || !boxes_meet(part->bounds, box_with(box_at(foot), add(foot, rise))))
             continue;
         scene_mesh *mesh = &source->meshes.items[part->mesh];

@@ -154,7 +154,7 @@ static void run_job(void *context, size_t index) {
     bool solid = work->source->meshes.items[part->mesh].shape.groups[job->group].flags & GROUP_SOLID;
     arena scratch = tool_arena();
     panel_list found = find_panels(work->source, part, job->triangles, &scratch);
-    for (const panel *face = found.panels.items; face && face < found.panels.items + found.panels.count; face++) {
+    for (const panel *face = found.panels.items; face != END_OF(found.panels); face++) {
         double rise = dot(face->normal, job->choice.up);
         bool too_narrow = face->patch_width < NARROWEST_PATCH * job->choice.size * lesser(design->aspect, 1) &&
                           job->choice.coverage < 1;

@@ -40,7 +40,7 @@ static void find_edges(filler *f) {
     const lens *view = f->occluders->view;
     figure plain = *f->shown;
     plain.looks.items = arena_copy(&f->scratch, plain.looks.items, plain.looks.count, sizeof(look));
-    for (look *dress = plain.looks.items; dress && dress < plain.looks.items + plain.looks.count; dress++) {
+    for (look *dress = plain.looks.items; dress != END_OF(plain.looks); dress++) {
         dress->settings.sketch_amount = 0;
         dress->hidden.width = 0;
         for (int kind = 0; kind < LINE_KINDS; kind++)

@@ -97,7 +97,7 @@ static uint32_t depth_rank(const occluder_set *set, double z) {
 /* With near triangles first, a hidden line soon meets what hides it, and a seen one can stop at its own depth. */
 static void sort_by_depth(const gathering *work, occluder_set *set) {
     uint32_t starts[DEPTH_RANKS + 1] = {0};
-    const gather_job *end = work->jobs.count ? work->jobs.items + work->jobs.count : work->jobs.items;
+    const gather_job *end = END_OF(work->jobs);
     for (const gather_job *job = work->jobs.items; job < end; job++)
         for (size_t i = 0; i < job->count; i++)
             starts[depth_rank(set, job->triangles[i].bounds.nearest) + 1]++;
