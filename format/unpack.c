@@ -281,7 +281,8 @@ bool plate_unpack(plate *target, burin_error *error) {
                   .grain = CORRECTIONS(packed_grain),
                   .colours = CORRECTIONS(packed_colours)};
     arena lender = {0};
-    bool unpacked = unpack_meshes(&u, make_room(target, (size_t)triangles, &lender), error);
+    arena_room room = make_room(target, (size_t)triangles, &lender);
+    bool unpacked = lender.exhausted ? FAIL_MEMORY(error) : unpack_meshes(&u, room, error);
     arena_free(&lender);
     if (!unpacked)
         return false;

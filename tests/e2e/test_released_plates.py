@@ -1,6 +1,7 @@
 """The committed plates of each format version keep opening whole, and docs/format.md tells how to read them."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -47,6 +48,22 @@ def test_both_layouts_draw_alike(view):
     for plate in (MAPPED, PACKED):
         burin("render", plate, "--view", view, "--size", "500x400", "-o", f"{plate.stem}.png")
     assert differing_share(pixels("mapped.png"), pixels("packed.png")) < 0.005
+
+
+@pytest.mark.parametrize("count", [0, 100, 2**32 - 1])
+def test_wrong_hints_for_allocating_change_nothing(examples, count):
+    burin("compile", examples / "crankshaft.obj", "-o", "right.plate")
+    plate = Plate(Path("right.plate"))
+    outlines = plate.records("mesh").copy()
+    outlines["lines"] = outlines["binned"] = count
+    sections = [
+        (e | {"codec": b"none"}, outlines.tobytes()) if e["tag"] == b"mesh" else (e, s) for e, s in plate.sections()
+    ]
+    Path("wrong.plate").write_bytes(plate.rewritten(sections))
+    for name in ("right", "wrong"):
+        burin("render", f"{name}.plate", "--style", "line", "-o", "x.svg")
+        Path("x.svg").rename(f"{name}.svg")
+    assert Path("wrong.svg").read_bytes() == Path("right.svg").read_bytes()
 
 
 def test_a_reader_written_from_the_manual_finds_the_mapped_plate_in_the_packed_one():

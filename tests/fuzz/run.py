@@ -3,6 +3,8 @@
 With no folder the run is brief and repeatable. A folder keeps the corpus and any failing input:
 
     python3 tests/fuzz/run.py build-sanitize fuzz_ply /tmp/ply -max_total_time=600
+
+Every run starts with the inputs in findings/TARGET, each of which once failed.
 """
 
 import os
@@ -13,13 +15,15 @@ from pathlib import Path
 
 import seeds
 
+FINDINGS = Path(__file__).resolve().parent / "findings"
 BRIEF = ["-seed=1", "-runs=2000"]
 
 
 def fuzz(programs, target, folder, options):
     (folder / "corpus").mkdir(parents=True, exist_ok=True)
     os.chdir(folder)
-    for number, seed in enumerate(getattr(seeds, target)(programs)):
+    findings = [path.read_bytes() for path in sorted((FINDINGS / target).glob("*"))]
+    for number, seed in enumerate([*getattr(seeds, target)(programs), *findings]):
         Path(f"corpus/seed-{number}").write_bytes(seed)
     Path("words").write_text("".join('"' + "".join(f"\\x{byte:02x}" for byte in word) + '"\n' for word in seeds.WORDS))
     # No helper program lies in the working folder, so none is started.

@@ -73,7 +73,7 @@ def fuzz_plate(programs):
 
 
 def fuzz_sections(programs):
-    sizes = dict(SUMM=240, STYL=16, MATL=8, PART=88, GRUP=12, CHNK=52, PROP=32, MARK=4, mesh=20)
+    sizes = dict(SUMM=240, STYL=16, MATL=8, PART=88, GRUP=12, CHNK=52, PROP=32, MARK=4, mesh=28)
     image = [b"IMAG" + b"".join(n.to_bytes(4, "little") for n in (3, 1, 1, 4, 0)), b"PIXLrgba"]
     for plate, sections in plates(programs):
         tags = [entry["tag"].decode() for entry, _ in sections]

@@ -27,6 +27,13 @@ START_TEST(opening_fails_cleanly_at_each_allocation) {
 }
 END_TEST
 
+START_TEST(so_does_opening_a_plate_that_is_unpacked_into_huge_pages) {
+    byte_array file = sample_file(LAYOUT_PACKED, 40, "");
+    ck_assert_int_gt(refuse_each_request(open_and_close, &file), 5);
+    free(file.items);
+}
+END_TEST
+
 static bool create_and_destroy(void *source, burin_error *error) {
     burin_figure *shown = burin_figure_create(source, error);
     burin_figure_destroy(shown);
@@ -82,5 +89,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     add_test_of_layouts(tests, opening_fails_cleanly_at_each_allocation);
+    tcase_add_test(tests, so_does_opening_a_plate_that_is_unpacked_into_huge_pages);
     tcase_add_test(tests, figures_fail_cleanly_at_each_allocation);
 }
