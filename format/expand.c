@@ -110,7 +110,7 @@ static plate_mesh start_record(const surface *mesh, const edge_census *found, co
 bool surface_expand(surface *mesh, plate *target, arena *scratch) {
     edge_census found = count_edges(*mesh);
     plate_mesh record = start_record(mesh, &found, target);
-    uint32_t block_count = bin_shape_for(found.bin_count).block_count;
+    uint32_t block_count = bin_block_count(found.bin_count);
     arena *memory = &target->memory;
     if (!RESERVE(memory, target->vertices, (size_t)mesh->triangle_count * 3) ||
         !RESERVE(memory, target->triangles, mesh->triangle_count) ||

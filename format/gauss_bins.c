@@ -7,16 +7,25 @@ enum { KEY_BITS = 22 };
 /* Boxes grow by this share of their coordinates, which is more than a query's rounding can move a plane. */
 #define ROUNDING_MARGIN 2e-6F
 
+static uint32_t blocks_for(uint32_t lanes) {
+    return lanes / BIN_WIDTH + (lanes % BIN_WIDTH != 0);
+}
+
 bin_shape bin_shape_for(uint32_t edge_count) {
     bin_shape shape = {0};
-    for (uint32_t lanes = edge_count; lanes > 0;) {
-        uint32_t blocks = (lanes - 1) / BIN_WIDTH + 1;
-        shape.first_block[shape.level_count] = shape.block_count;
+    for (uint32_t lanes = edge_count, first = 0; lanes > 0; lanes = lanes > BIN_WIDTH ? blocks_for(lanes) : 0) {
+        shape.first_block[shape.level_count] = first;
         shape.lane_count[shape.level_count++] = lanes;
-        shape.block_count += blocks;
-        lanes = blocks > 1 ? blocks : 0;
+        first += blocks_for(lanes);
     }
     return shape;
+}
+
+uint32_t bin_block_count(uint32_t edge_count) {
+    uint32_t count = blocks_for(edge_count);
+    for (uint32_t blocks = count; blocks > 1; count += blocks)
+        blocks = blocks_for(blocks);
+    return count;
 }
 
 /* The planes on one side of four edges, as rows of x, y, z and offset. */

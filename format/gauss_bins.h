@@ -15,10 +15,10 @@ typedef struct {
     int level_count;
     uint32_t first_block[MOST_BIN_LEVELS];
     uint32_t lane_count[MOST_BIN_LEVELS];
-    uint32_t block_count;
 } bin_shape;
 
 bin_shape bin_shape_for(uint32_t edge_count);
+uint32_t bin_block_count(uint32_t edge_count);
 
 typedef struct {
     plate_edge edge;

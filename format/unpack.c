@@ -228,7 +228,7 @@ static arena_room make_room(plate *target, size_t triangles, arena *owner) {
     for (size_t i = 0; i < target->outlines.count; i++) {
         lines += target->outlines.items[i].line_count;
         binned += target->outlines.items[i].bin_count;
-        blocks += bin_shape_for(target->outlines.items[i].bin_count).block_count;
+        blocks += bin_block_count(target->outlines.items[i].bin_count);
     }
     if (triangles >= FEWEST_IN_HUGE_PAGES && triangles <= target->packed_indices.count && lines <= triangles * 3 &&
         binned <= triangles * 3) {

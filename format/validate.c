@@ -62,7 +62,7 @@ static bool check_meshes(const plate *source, burin_error *error) {
     size_t next[7] = {0};
     for (size_t i = 0; i < source->meshes.count; i++) {
         const plate_mesh *mesh = &source->meshes.items[i];
-        plate_range blocks = {mesh->first_bin_block, bin_shape_for(mesh->bin_edges.count).block_count};
+        plate_range blocks = {mesh->first_bin_block, bin_block_count(mesh->bin_edges.count)};
         REQUIRE(follows(mesh->vertices, &next[0], source->vertices.count) &&
                     follows(mesh->triangles, &next[1], source->triangles.count) &&
                     follows(mesh->groups, &next[2], source->groups.count) &&
