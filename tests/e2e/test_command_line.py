@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from harness import BURIN, CASES, burin, differing_share, info, pixels
+from meshes import block, save_binary_stl, save_obj
 
 COMMANDS = ["compile", "render", "html", "info", "check", "style"]
 CUBE = CASES / "cube.obj"
@@ -28,7 +29,13 @@ def test_each_command_has_help_with_examples_and_a_version(command):
         (["render", CUBE, "-o", "x.svg", "--explod", "1"], "--explode"),
         (["render", CUBE, "-o", "x.svg", "--size", "wide"], "wide"),
         (["render", CUBE, "-o", "x.svg", "--view", "frnt"], "front"),
+        (["render", CUBE, "-o", "x.svg", "--size", "160mmx120"], "160x120mm"),
+        (["render", CUBE, "-o", "x.svg", "--size", "6inx120mm"], "160x120mm"),
+        (["render", CUBE, "-o", "x.svg", "--json"], "it is for info"),
         (["compile", CUBE, "--layout", "tight"], "packed"),
+        (["compile", CUBE, "-o", "x.png"], "use burin render"),
+        (["compile", CUBE, "-o", "x.html"], "use burin html"),
+        (["pump.stl"], "burin render pump.stl"),
     ],
 )
 def test_bad_usage_exits_with_2_and_a_hint(words, hint):
@@ -81,3 +88,15 @@ def test_a_key_that_needs_baking_says_so():
     assert (
         "compile the model again" in burin("render", "cube.plate", "-o", "x.svg", "--crease-angle", 5, status=1).stderr
     )
+
+
+@pytest.mark.parametrize(
+    "save, name, corners",
+    [
+        (save_binary_stl, "floats.stl", "-0.077,0,-0.014 to 0.077,0.082,0.044"),
+        (save_obj, "map.obj", "500000.25,4000000.5,0 to 500010.75,4000020,3.1"),
+    ],
+)
+def test_info_prints_bounds_without_noise_or_loss(save, name, corners):
+    low, high = ([float(number) for number in corner.split(",")] for corner in corners.split(" to "))
+    assert f"bounds     {corners}\n" in burin("info", save(name, block(low, high))).stdout

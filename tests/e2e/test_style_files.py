@@ -58,7 +58,7 @@ def test_the_style_reaches_the_drawing():
 def test_long_lines_and_section_names_are_kept_whole():
     name, caption = "view" * 100, "Turn the screw. " * 300 + "Done."
     plate_with(f"preset = line\n[view {name}]\ncaption = {caption} ; unseen\n")
-    assert info("brick.plate")["views"] == [name]
+    assert info("brick.plate")["views"] == [{"name": name}]
     burin("render", "brick.plate", "-o", "out.svg", "--view", name)
     assert f"<title>{caption}</title>" in Path("out.svg").read_text()
 

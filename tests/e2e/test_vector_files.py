@@ -112,6 +112,67 @@ def test_a_sheet_aligns_its_views_at_one_scale(angle, side):
     assert side * (front[0, 1] - top[0, 1]) > 0 and side * (right[0, 0] - front[0, 0]) > 0
 
 
+def draw_brick(*options, **more):
+    model = meshes.save_binary_stl("brick.stl", BRICK)
+    return burin("render", model, "--style", "line", "--set", "import.unit=mm", *options, "-o", "x.svg", **more)
+
+
+def test_the_isometric_view_takes_the_empty_corner_in_either_projection():
+    sizes = []
+    for angle in ("first", "third"):
+        draw_brick("--sheet", angle, "--scale", 5)
+        sizes.append(Drawing("x.svg").size)
+    assert sizes[0] == pytest.approx(sizes[1])
+
+
+def test_from_turns_only_the_pictorial_view_of_a_sheet():
+    draw_brick("--sheet", "third", "--scale", 5, "--from", "0,1,0")
+    sizes = sorted(np.ptp(run, axis=0).round().tolist() for run in Drawing("x.svg").runs())
+    assert sizes == [[100, 50], [200, 50], [200, 50], [200, 100]]
+
+
+def test_a_scale_that_is_too_large_for_the_page_is_not_passed_over():
+    page = ["--size", "100x100mm", "--scale", "5:1"]
+    assert "3 times as large" in draw_brick(*page, "--sheet", "third", "--view", "front,right", status=2).stderr
+    assert not Path("x.svg").exists()
+    assert "cropped: it needs a page 2 times as large" in draw_brick(*page, "--view", "front").stderr
+    assert not draw_brick(*page, "--view", "front", "--target", "0,0,0").stderr
+
+
+def draw_legend(labels, size, **more):
+    parts = {f"p{i}": meshes.block((9 * i, 0, 0), (9 * i + 1, 1, 2 + i)) for i in range(len(labels))}
+    settings = [word for name, label in zip(parts, labels) for word in ("--set", f"part {name}.label={label}")]
+    model = meshes.save_obj("a.obj", parts)
+    return burin("render", model, "--style", "line", "--legend", *settings, "--size", size, "-o", "x.svg", **more)
+
+
+@pytest.mark.parametrize(
+    "labels, width, height",
+    [
+        (["plate", "4711A542_18-8 SS FLAT HEAD CROSS RECESS MACHINE SCREW(4711A542)Display State-982"], 1000, 640),
+        (["歯車" * 40, "x" * 100], 1000, 400),
+        ([f"{'hexagon head screw, ' * 4}size {i}" for i in range(10)], 2000, 190),
+    ],
+)
+def test_long_names_wrap_so_that_the_legend_fits_its_page(labels, width, height):
+    draw_legend(labels, f"{width}x{height}")
+    cells = Drawing("x.svg").elements("text")
+    assert all(0.6 < float(cell.get("x")) / width < 1 and 0 < float(cell.get("y")) < height for cell in cells)
+    columns = {}
+    for cell in cells:
+        if cell.get("text-anchor") == "start" and cell.text != "Part":
+            columns.setdefault(cell.get("x"), []).append(cell.text)
+    texts = ["".join(lines) for lines in columns.values()]
+    assert "".join(texts) == "".join(labels) and all(text.endswith(tuple(labels)) for text in texts)
+    assert sum(map(len, columns.values())) > len(labels)
+    figures = [int(cell.text) for cell in cells if cell.get("text-anchor") == "end" and cell.text.isdigit()]
+    assert figures == [figure for i in range(len(labels)) for figure in (i + 1, 1)]
+
+
+def test_a_legend_that_cannot_fit_is_refused():
+    assert "leaves no room" in draw_legend(["word " * 200], "300x100", status=2).stderr
+
+
 def test_a_legend_names_identical_parts_by_the_words_that_they_share(examples):
     burin("render", examples / "idler.gltf", "--style", "line", "--legend", "-o", "x.svg")
     names = {node.text for node in Drawing("x.svg").elements("text")}

@@ -25,12 +25,17 @@ static const option *find_option(const command *chosen, const char *word, arena 
             flag = aliases[i][1];
     spelling guess = {.word = word[1] == '-' ? flag : word};
     for (const option *o = options; o < options + OPTION_TOTAL; o++) {
-        if (!(o->commands & chosen->bit))
-            continue;
         const char *whole = format_text(memory, "--%s", o->flag);
-        if (strcmp(flag, whole) == 0)
+        if (strcmp(flag, whole) != 0) {
+            if (o->commands & chosen->bit)
+                consider(&guess, whole, strlen(whole));
+            continue;
+        }
+        if (o->commands & chosen->bit)
             return o;
-        consider(&guess, whole, strlen(whole));
+        error_set(error, BURIN_ERROR_SETTING, "%s has no option '%s'; it is for %s", chosen->name, flag,
+                  takers_of(o, memory));
+        return NULL;
     }
     error_set(error, BURIN_ERROR_SETTING, "%s has no option '%s'", chosen->name, guess.word);
     suggest(&guess, error);

@@ -10,6 +10,10 @@
 enum { COMPILE = 1, RENDER = 2, HTML = 4, INFO = 8, CHECK = 16, STYLE = 32 };
 enum { TAKES_MODEL = COMPILE | RENDER | HTML | INFO, POSES = COMPILE | RENDER | HTML, EVERY_COMMAND = 63 };
 
+enum { MANUAL_WIDTH = 120 };
+
+#define STANDARD_VIEWS "front back left right top bottom iso"
+
 /* Field, flag, argument (or NULL), commands, the style key that it sets (or NULL), help. */
 /* clang-format off */
 #define OPTIONS(X) \
@@ -19,11 +23,11 @@ enum { TAKES_MODEL = COMPILE | RENDER | HTML | INFO, POSES = COMPILE | RENDER | 
     X(quiet,       "quiet",          NULL,           COMPILE,     NULL, "Leave out the summary line.") \
     X(size,        "size",           "WxH",          RENDER,      NULL, "In pixels, or with mm or in after it. Without it the page fits the figure.") \
     X(page,        "page",           "NAME",         RENDER,      NULL, "A0 to A6, letter, legal or tabloid, with -landscape to turn it. Units become mm.") \
-    X(scale,       "scale",          "N|A:B",        RENDER,      NULL, "Pixels, or mm on a page in mm, to a model unit; or a true scale such as 1:50.") \
-    X(dpi,         "dpi",            "N",            RENDER,      NULL, "Of a PNG (96), where line widths follow it, or of the shading under vector lines (192).") \
+    X(scale,       "scale",          "N|A:B",        RENDER,      NULL, "A true scale such as 1:50; or the pixels to a model unit, which on a page in mm are mm.") \
+    X(dpi,         "dpi",            "N",            RENDER,      NULL, "Dots to the inch of a PNG (96), whose line widths follow it, or of the shading under vector lines (192).") \
     X(transparent, "transparent",    NULL,           RENDER,      "picture.paper=none", "Leave the background clear.") \
-    X(current,     "current-colour", NULL,           RENDER,      NULL, "In SVG, take the ink from the web page's text colour.") \
-    X(view,        "view",           "NAME,...",     RENDER | HTML, NULL, "iso, front, back, left, right, top, bottom, or a named view. render takes several, or all, with {view} or {n} in the output name.") \
+    X(current,     "current-colour", NULL,           RENDER,      NULL, "For an SVG set inline in a web page: take the ink from the page's text colour.") \
+    X(view,        "view",           "NAME,...",     RENDER | HTML, NULL, "home (the default), front, back, left, right, top, bottom, iso, or a named view. render takes several, or all, with {view} or {n} in the output name.") \
     X(sheet,       "sheet",          "first|third",  RENDER,      NULL, "Put the views on one sheet, aligned and at one scale, in that angle of projection.") \
     X(from,        "from",           "X,Y,Z",        POSES,       "view.from", "The direction toward the eye, in the model's coordinates.") \
     X(perspective, "perspective",    "DEGREES",      POSES,       "view.perspective", "The angle of view. Without it, views are orthographic.") \
@@ -41,10 +45,10 @@ enum { TAKES_MODEL = COMPILE | RENDER | HTML | INFO, POSES = COMPILE | RENDER | 
     X(legend,      "legend",         NULL,           RENDER,      NULL, "Set the parts list beside the figure.") \
     X(parts_list,  "parts-list",     "FILE",         RENDER,      NULL, "Also write the parts list, as .csv or .json.") \
     X(json,        "json",           NULL,           INFO,        NULL, "Write JSON.") \
-    X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, or an INI file. It can be repeated.") \
+    X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, or an INI file. Each further one goes on top.") \
     X(set,         "set",            "KEY=VALUE",    TAKES_MODEL, NULL, "Set a style key: lines.hidden=dashed, or 'part bolt*.shading.model=metal'. It can be repeated.") \
     X(up,          "up",             "y|z",          TAKES_MODEL, "import.up", "The model's up axis, if its format's usual one is wrong.") \
-    X(crease,      "crease-angle",   "DEGREES",      TAKES_MODEL, "lines.crease_angle", "Between normals; 30 by default.") \
+    X(crease,      "crease-angle",   "DEGREES",      TAKES_MODEL, "lines.crease_angle", "Faces whose normals differ by more meet in a line; 30 by default.") \
     X(tolerance,   "tolerance",      "MM",           TAKES_MODEL, "import.tolerance", "How far triangles may stray from a STEP or IGES surface.") \
     X(reference,   "reference",      NULL,           STYLE,       NULL, "Print every key as a Markdown page instead.") \
     X(help,        "help",           NULL,           EVERY_COMMAND, NULL, "Print this help; also -h.") \
@@ -104,8 +108,16 @@ void write_manual_page(text_buffer *out);
 void write_completion(text_buffer *out);
 void write_command_reference(text_buffer *out);
 
+/* The commands that take an option, as "render, html" or "all". */
+const char *takers_of(const option *o, arena *memory);
+/* Breaks text at blanks into lines of at most `width` with their indent, which the first one is taken to have. */
+void put_wrapped(text_buffer *out, const char *text, const char *indent, size_t width);
+/* A copy with a backslash before each of the special characters. */
+const char *escaped(arena *memory, const char *text, const char *specials);
+
 /* Whether the inputs are one plate, and not models. */
 bool input_is_plate(invocation *call);
+
 /* Beside the NEEDS_ flags: shading is needed if the style has any. */
 enum { MAY_NEED_SHADING = NEEDS_EVERYTHING + 1 };
 

@@ -1,7 +1,7 @@
 /* burin compile and burin check. */
 #include "tools/base/files.h"
 #include "tools/base/report.h"
-#include "tools/command/command.h"
+#include "tools/command/page_options.h"
 
 #include <burin.h>
 #include <string.h>
@@ -28,6 +28,9 @@ bool run_compile(invocation *call, burin_error *error) {
                            ? call->given.output
                            : format_text(&call->memory, "%.*s.plate",
                                          (int)(strlen(first) - (extension[0] ? strlen(extension) + 1 : 0)), first);
+    if (format_of(path) < FORMAT_COUNT || strcasecmp(path_extension(path), "html") == 0)
+        return FAIL(error, SETTING, "%s: compile writes a plate; use burin %s", path,
+                    format_of(path) < FORMAT_COUNT ? "render" : "html");
     plate *made = load_inputs(call, layout, NEEDS_EVERYTHING, error);
     if (!made)
         return false;

@@ -14,10 +14,10 @@ enum { HELP_COLUMN = 28, HELP_WIDTH = 100 };
     "BURIN_THREADS sets the number of threads, which never changes a result. BURIN_HELPERS names the folder of the "   \
     "importers' helper programs, if they are not beside burin."
 
-static void put_wrapped(text_buffer *out, const char *text, int indent) {
-    for (size_t room = (size_t)(HELP_WIDTH - indent); strlen(text) > room;) {
+void put_wrapped(text_buffer *out, const char *text, const char *indent, size_t width) {
+    for (size_t room = width - strlen(indent); strlen(text) > room;) {
         const char *blank = memrchr(text, ' ', room);
-        put_format(out, "%.*s\n%*s", (int)(blank - text), text, indent, "");
+        put_format(out, "%.*s\n%s", (int)(blank - text), text, indent);
         text = blank + 1;
     }
     put_format(out, "%s\n", text);
@@ -35,7 +35,7 @@ static void put_lines(text_buffer *out, const char *prefix, const char *lines) {
 void write_help(const command *chosen, text_buffer *out) {
     if (!chosen) {
         put_text(out, "usage: burin COMMAND [OPTIONS]\n\n");
-        put_wrapped(out, ABOUT, 0);
+        put_wrapped(out, ABOUT, "", HELP_WIDTH);
         put_text(out, "\nCommands:\n");
         for (size_t i = 0; i < command_count; i++)
             put_format(out, "  %-9s%s\n", commands[i].name, commands[i].summary);
@@ -50,13 +50,13 @@ void write_help(const command *chosen, text_buffer *out) {
         if (!(o->commands & chosen->bit))
             continue;
         put_format(out, "  %-*s", HELP_COLUMN - 2, usage_of(o, out->memory));
-        put_wrapped(out, o->help, HELP_COLUMN);
+        put_wrapped(out, o->help, format_text(out->memory, "%*s", HELP_COLUMN, ""), HELP_WIDTH);
     }
     put_text(out, "\nExamples:\n");
     put_lines(out, "  ", chosen->examples);
 }
 
-static const char *takers_of(const option *o, arena *memory) {
+const char *takers_of(const option *o, arena *memory) {
     text_buffer names = {.memory = memory};
     for (size_t i = 0; i < command_count; i++)
         if (o->commands & commands[i].bit)
@@ -64,10 +64,10 @@ static const char *takers_of(const option *o, arena *memory) {
     return o->commands == EVERY_COMMAND ? "all" : names.chars.items;
 }
 
-static const char *escaped(arena *memory, const char *text, char special) {
+const char *escaped(arena *memory, const char *text, const char *specials) {
     text_buffer out = {.memory = memory};
     for (; *text; text++)
-        put_format(&out, "%s%c", *text == special ? "\\" : "", *text);
+        put_format(&out, "%s%c", strchr(specials, *text) ? "\\" : "", *text);
     return out.chars.items;
 }
 
@@ -78,15 +78,15 @@ void write_manual_page(text_buffer *out) {
                "DESCRIPTION\n" ABOUT "\n.SH COMMANDS\n",
                burin_version());
     for (size_t i = 0; i < command_count; i++)
-        put_format(out, ".TP\n\\fBburin %s\\fR %s\n%s\n", commands[i].name, escaped(memory, commands[i].operands, '-'),
-                   escaped(memory, commands[i].summary, '-'));
+        put_format(out, ".TP\n\\fBburin %s\\fR %s\n%s\n", commands[i].name, escaped(memory, commands[i].operands, "-"),
+                   escaped(memory, commands[i].summary, "-"));
     put_text(out, ".SH OPTIONS\n");
     for (const option *o = options; o < options + OPTION_TOTAL; o++)
-        put_format(out, ".TP\n\\fB%s\\fR (%s)\n%s\n", escaped(memory, usage_of(o, memory), '-'), takers_of(o, memory),
-                   escaped(memory, o->help, '-'));
+        put_format(out, ".TP\n\\fB%s\\fR (%s)\n%s\n", escaped(memory, usage_of(o, memory), "-"), takers_of(o, memory),
+                   escaped(memory, o->help, "-"));
     put_text(out, ".SH EXAMPLES\n.nf\n");
     for (size_t i = 0; i < command_count; i++)
-        put_text(out, escaped(memory, commands[i].examples, '-'));
+        put_text(out, escaped(memory, commands[i].examples, "-"));
     put_text(out, ".fi\n.SH ENVIRONMENT\n" ENVIRONMENT "\n.SH EXIT STATUS\n" EXIT_STATUS
                   "\n.SH SEE ALSO\n.BR burin\\-play (1)\n");
 }
@@ -95,7 +95,8 @@ void write_command_reference(text_buffer *out) {
     put_text(
         out,
         "# Commands\n\n`burin help --reference` writes this page. The viewer has [its own](player.md).\n\n" EXIT_STATUS
-        "\n\n" ENVIRONMENT "\n");
+        "\n\n");
+    put_wrapped(out, ENVIRONMENT, "", MANUAL_WIDTH);
     for (size_t i = 0; i < command_count; i++) {
         put_format(out, "\n## %s\n\n`burin %s %s`\n\n%s\n\n", commands[i].name, commands[i].name, commands[i].operands,
                    commands[i].summary);
@@ -103,15 +104,15 @@ void write_command_reference(text_buffer *out) {
     }
     put_text(out, "\n## Options\n\n| Option | Commands | Meaning |\n|---|---|---|\n");
     for (const option *o = options; o < options + OPTION_TOTAL; o++)
-        put_format(out, "| `%s` | %s | %s |\n", escaped(out->memory, usage_of(o, out->memory), '|'),
+        put_format(out, "| `%s` | %s | %s |\n", escaped(out->memory, usage_of(o, out->memory), "|"),
                    takers_of(o, out->memory), o->help);
 }
 
 void write_completion(text_buffer *out) {
     put_text(out, "# Bash completion for burin.\n_burin() {\n    local word=${COMP_WORDS[COMP_CWORD]} words=\n    case "
                   "${COMP_WORDS[COMP_CWORD - 1]} in\n"
-                  "    --style | style) words='" PRESET_NAMES "' ;;\n    --view) words='iso front back left right top "
-                  "bottom all' ;;\n    --layout) words='packed mapped' ;;\n"
+                  "    --style | style) words='" PRESET_NAMES "' ;;\n    --view) words='home " STANDARD_VIEWS
+                  " all' ;;\n    --layout) words='packed mapped' ;;\n"
                   "    --sheet) words='first third' ;;\n    --up) words='y z' ;;\n    --set) compopt -o nospace "
                   "2>/dev/null; words='");
     for (int i = 0; i < KEY_COUNT; i++)

@@ -3,11 +3,9 @@
 #include "runtime/figure.h"
 #include "tools/base/memory.h"
 #include "tools/command/command.h"
+#include "tools/export/page.h"
 
 #include <string.h>
-
-static const char *const line_names[STORED_LINE_KINDS] = {"crease",       "boundary", "material",
-                                                          "intersection", "authored", "texture"};
 
 static const struct {
     const char *key, *one, *many;
@@ -75,11 +73,12 @@ static const char *layout_of(const plate *source) {
     return header_of(source)->layout == LAYOUT_PACKED ? "packed" : "mapped";
 }
 
-static bool is_used(const plate *source, size_t material) {
+/* For each material. */
+static const bool *used_materials(const plate *source, arena *memory) {
+    bool *used = TAKE_ZEROED(memory, bool, source->materials.count);
     for (size_t i = 0; i < source->groups.count; i++)
-        if (source->groups.items[i].material == material)
-            return true;
-    return false;
+        used[source->groups.items[i].material] = true;
+    return used;
 }
 
 /* A name must not steer the terminal. */
@@ -115,32 +114,41 @@ static void put_tree(const figure *shown, text_buffer *out) {
     put_branch(shown, &children, count, 1, out);
 }
 
+/* To six digits of the model's size, which hides the noise of floats and keeps map coordinates whole. */
+static void put_corner(text_buffer *out, const char *before, vec3 corner, double size) {
+    double step = pow(10, floor(log10(greater(size, 1e-30))) - 5);
+    for (int k = 0; k < 3; k++)
+        put_format(out, "%s%.15g", k ? "," : before, round(component(corner, k) / step) * step + 0.0);
+}
+
 static void put_measures(const plate *source, text_buffer *out) {
     const plate_summary *s = source->summary.items;
     vec3 size = box_size(s->bounds);
     put_format(out, "triangles  %zu (%zu stored)\nparts      %zu\n", placed_triangles(source), source->triangles.count,
                placed_parts(source));
     put_format(out, "size       %g x %g x %g, with %c up\n", size.x, size.y, size.z, s->up == 1 ? 'y' : 'z');
-    put_format(out, "bounds     %.9g,%.9g,%.9g to %.9g,%.9g,%.9g\n", s->bounds.low.x, s->bounds.low.y, s->bounds.low.z,
-               s->bounds.high.x, s->bounds.high.y, s->bounds.high.z);
+    put_corner(out, "bounds     ", s->bounds.low, largest(size));
+    put_corner(out, " to ", s->bounds.high, largest(size));
+    put_text(out, "\n");
     if (s->metres_per_unit > 0)
         put_format(out, "unit       %g m\n", s->metres_per_unit);
     put_format(out, "area       %g\nvolume     %g\nrepaired   ", s->area, s->volume);
     put_repairs(s, out);
     put_text(out, "\n\nLines             count        length\n");
     for (int i = 0; i < STORED_LINE_KINDS; i++)
-        put_format(out, "  %-12s %8llu  %12g\n", line_names[i], (unsigned long long)s->line_count[i],
+        put_format(out, "  %-12s %8llu  %12g\n", line_classes[i], (unsigned long long)s->line_count[i],
                    s->line_length[i]);
 }
 
 static void put_report(const figure *shown, text_buffer *out) {
     const plate *source = shown->source;
+    const bool *used = used_materials(source, out->memory);
     put_measures(source, out);
     put_tree(shown, out);
     put_text(out, "\nMaterials\n");
     for (size_t i = 0; i < source->materials.count; i++) {
         const plate_material *material = &source->materials.items[i];
-        if (!is_used(source, i))
+        if (!used[i])
             continue;
         put_text(out, "  ");
         put_name(out, plate_text(source, material->name));
@@ -191,7 +199,7 @@ static void put_json_measures(const plate *source, text_buffer *out) {
     put_number(out, "},\n  \"metres_per_unit\": ", s->metres_per_unit > 0 ? s->metres_per_unit : NAN);
     put_format(out, ",\n  \"up\": \"%c\",\n  \"lines\": {", s->up == 1 ? 'y' : 'z');
     for (int i = 0; i < STORED_LINE_KINDS; i++) {
-        put_format(out, "%s\n    \"%s\": {\"count\": %llu", i ? "}," : "", line_names[i],
+        put_format(out, "%s\n    \"%s\": {\"count\": %llu", i ? "}," : "", line_classes[i],
                    (unsigned long long)s->line_count[i]);
         put_number(out, ", \"length\": ", s->line_length[i]);
     }
@@ -203,6 +211,7 @@ static void put_json_measures(const plate *source, text_buffer *out) {
 
 static void put_json_lists(const figure *shown, text_buffer *out) {
     const plate *source = shown->source;
+    const bool *used = used_materials(source, out->memory);
     put_text(out, ",\n  \"tree\": [");
     for (size_t i = 0; i < source->parts.count; i++) {
         const plate_part *part = &source->parts.items[i];
@@ -215,7 +224,7 @@ static void put_json_lists(const figure *shown, text_buffer *out) {
     put_text(out, "\n  ],\n  \"materials\": [");
     for (size_t i = 0, listed = 0; i < source->materials.count; i++) {
         const plate_material *material = &source->materials.items[i];
-        if (!is_used(source, i))
+        if (!used[i])
             continue;
         put_text(out, listed++ ? ", {\"name\": " : "{\"name\": ");
         put_json(out, plate_text(source, material->name));
@@ -227,13 +236,14 @@ static void put_json_lists(const figure *shown, text_buffer *out) {
     }
     put_text(out, "],\n  \"views\": [");
     for (size_t i = 0; i < shown->views.count; i++) {
-        put_text(out, i ? ", " : "");
+        put_text(out, i ? ", {\"name\": " : "{\"name\": ");
         put_json(out, shown->views.items[i]);
+        put_text(out, "}");
     }
     put_text(out, "]");
     if (source->file)
-        put_format(out, ",\n  \"layout\": \"%s\",\n  \"bytes\": %zu,\n  \"sections\": [", layout_of(source),
-                   source->file_size);
+        put_format(out, ",\n  \"version\": %u,\n  \"layout\": \"%s\",\n  \"bytes\": %zu,\n  \"sections\": [",
+                   header_of(source)->version, layout_of(source), source->file_size);
     for (size_t i = 0; source->file && i < header_of(source)->section_count; i++) {
         put_text(out, i ? ", {\"tag\": " : "{\"tag\": ");
         put_json(out, arena_text(out->memory, entry_of(source, i)->tag, 4));

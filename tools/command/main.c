@@ -11,7 +11,7 @@
 
 const command commands[] = {
     {"compile", COMPILE, "MODEL...",
-     "Pack models into a plate, which is named after the first unless -o says otherwise.",
+     "Pack models into a plate. Without -o it lies beside the first, and is named after it.",
      "burin compile pump.step\nburin compile base.stl lid.stl -o box.plate --style metal\nburin compile house.obj "
      "--style house.ini --depfile house.d\n",
      run_compile},
@@ -32,26 +32,16 @@ const command commands[] = {
 };
 const size_t command_count = COUNT_OF(commands);
 
-bool run_style(invocation *call, burin_error *error) {
-    const char *preset = call->inputs.count ? call->inputs.items[0] : "technical";
-    text_buffer out = {.memory = &call->memory};
-    if (call->inputs.count > 1)
-        return FAIL(error, SETTING, "style takes one preset");
-    if (!add_style(&call->styling, preset, error))
-        return false;
-    if (call->given.reference)
-        write_style_reference(&out);
-    else
-        write_style_template(&call->styling.rules, &out);
-    return write_text_output(call, "-", &out, error);
-}
-
 static const command *find_command(const char *name, burin_error *error) {
     spelling guess = {.word = name};
     for (size_t i = 0; i < command_count; i++) {
         if (strcmp(name, commands[i].name) == 0)
             return &commands[i];
         consider(&guess, commands[i].name, strlen(commands[i].name));
+    }
+    if (strpbrk(name, "./")) {
+        error_set(error, BURIN_ERROR_SETTING, "a command comes first, as in: burin render %s -o figure.png", name);
+        return NULL;
     }
     error_set(error, BURIN_ERROR_SETTING, "'%s' is not a command", name);
     suggest(&guess, error);

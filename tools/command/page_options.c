@@ -4,30 +4,37 @@
 
 #include <string.h>
 
-static bool read_format(const char *path, page_request *request, burin_error *error) {
+page_format format_of(const char *path) {
     static const char *const extensions[FORMAT_COUNT] = {"png", "svg", "pdf", "eps"};
+    page_format format = FORMAT_PNG;
+    while (format < FORMAT_COUNT && strcasecmp(path_extension(path), extensions[format]) != 0)
+        format++;
+    return format;
+}
+
+static bool read_format(const char *path, page_request *request, burin_error *error) {
     if (!path)
         return FAIL(error, SETTING, "render needs -o and a name that ends in .png, .svg, .pdf or .eps");
-    for (request->format = FORMAT_PNG; request->format < FORMAT_COUNT; request->format++)
-        if (strcasecmp(path_extension(path), extensions[request->format]) == 0)
-            return true;
-    return FAIL(error, SETTING, "%s: the name must end in .png, .svg, .pdf or .eps", path);
+    request->format = format_of(path);
+    return request->format < FORMAT_COUNT ||
+           FAIL(error, SETTING, "%s: the name must end in .png, .svg, .pdf or .eps", path);
 }
 
 static bool read_size(const char *text, page_request *request, burin_error *error) {
     const char *at = parse_numbers(text, &request->size.x, 1);
-    if (at && (strncmp(at, "mm", 2) == 0 || strncmp(at, "in", 2) == 0))
+    const char *first_unit = at && (strncmp(at, "mm", 2) == 0 || strncmp(at, "in", 2) == 0) ? at : NULL;
+    if (first_unit)
         at += 2;
     at = at && (*at == 'x' || *at == 'X') ? parse_numbers(at + 1, &request->size.y, 1) : NULL;
     request->in_millimetres = at && (strcmp(at, "mm") == 0 || strcmp(at, "in") == 0);
     if (request->in_millimetres && *at == 'i')
         request->size = scale2(request->size, 25.4);
-    if (!at || (*at && !request->in_millimetres) || lesser(request->size.x, request->size.y) < 1)
+    if (!at || (*at && !request->in_millimetres) || (first_unit && *first_unit != *at) ||
+        lesser(request->size.x, request->size.y) < 1)
         return FAIL(error, SETTING, "--size: '%s' is not a size such as 800x600 or 160x120mm", text);
-    bool fits = greater(request->size.x, request->size.y) <= MAX_PICTURE_SIDE &&
-                (request->format != FORMAT_PNG || request->size.x * request->size.y <= MAX_PICTURE_PIXELS);
-    return fits || FAIL(error, LIMIT, "--size: %s is beyond the limit of %d pixels a side, or %d in all", text,
-                        MAX_PICTURE_SIDE, MAX_PICTURE_PIXELS);
+    /* A size in mm is checked once its pixels are known. */
+    return request->in_millimetres || check_picture_size(request->size, request->format, error) ||
+           FAIL_AT(error, "--size");
 }
 
 static bool read_page(const char *text, page_request *request, burin_error *error) {

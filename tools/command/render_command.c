@@ -9,7 +9,6 @@
 
 #define VIEW_PLACEHOLDER "{view}"
 #define NUMBER_PLACEHOLDER "{n}"
-#define STANDARD_VIEWS "front,back,left,right,top,bottom,iso"
 
 typedef struct {
     invocation *call;
@@ -41,18 +40,21 @@ bool show_named_view(figure *shown, const char *name, burin_error *error) {
     spelling guess = {.word = name};
     for (size_t i = 0; i < shown->views.count; i++)
         consider(&guess, shown->views.items[i], strlen(shown->views.items[i]));
-    consider_words(&guess, "iso front back left right top bottom");
+    consider_words(&guess, "home " STANDARD_VIEWS);
     return suggest(&guess, error);
 }
 
-/* Flags outrank the view, so they are set again on top of it. */
+/* Flags outrank the view, so they are set again on top of it. On a sheet, --from leaves the six sides as they are. */
 static bool choose_view(void *context, const char *name, burin_error *error) {
     const rendering *r = context;
     const rule_list *rules = &r->call->styling.rules;
     if (!burin_show_view(r->shown, "home", error) || !show_named_view(r->shown, name, error))
         return false;
+    bool is_side = r->request.sheet && !is_auto(r->shown->standard_from.x) && strcmp(name, "iso") != 0;
     for (size_t i = 0; i < rules->count; i++) {
         const rule *flag = &rules->items[i];
+        if (is_side && flag->key == &style_keys[KEY_view_from])
+            continue;
         if (flag->live && flag->scope == SCOPE_ALL && !(flag->key->flags & BAKED) &&
             !burin_set(r->shown, flag->key->name, flag->text, error))
             return false;
@@ -72,9 +74,10 @@ static void list_views(rendering *r) {
             PUSH(memory, r->views, r->shown->views.items[i]);
     if (r->views.count)
         return;
-    for (const char *at = strcmp(names, "all") == 0 ? STANDARD_VIEWS : names;; at += strcspn(at, ",") + 1) {
-        PUSH(memory, r->views, decode_name(memory, at, strcspn(at, ",")));
-        if (!strchr(at, ','))
+    const char *divider = strcmp(names, "all") == 0 ? " " : ",";
+    for (const char *at = strcmp(names, "all") == 0 ? STANDARD_VIEWS : names;; at += strcspn(at, divider) + 1) {
+        PUSH(memory, r->views, decode_name(memory, at, strcspn(at, divider)));
+        if (!strstr(at, divider))
             return;
     }
 }

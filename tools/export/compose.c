@@ -2,6 +2,7 @@
 
 #include "runtime/pose/balloons.h"
 #include "tools/base/memory.h"
+#include "tools/base/report.h"
 
 #include <string.h>
 
@@ -14,7 +15,10 @@
 /* Of the shading under vector lines. */
 #define USUAL_IMAGE_DPI 192.0
 #define MOST_IMAGE_SIDE 8000.0
-enum { SHEET_ROWS = 3, MOST_COLUMNS = 64 };
+/* As shares of a given page's width: the legend tries to keep within the first, and is refused beyond the second. */
+#define USUAL_LEGEND 0.4
+#define WIDEST_LEGEND 0.7
+enum { SHEET_ROWS = 3, SHEET_CORNERS = 4, MOST_COLUMNS = 64 };
 
 typedef struct {
     int column, row;
@@ -36,33 +40,65 @@ typedef struct {
     vec2 area; /* the page less its legend */
 } composer;
 
-/* In third-angle projection each view stands on the side that it shows; in first-angle, opposite. Any other view
- * takes a free corner, and then further columns. */
-static slot slot_for(const char *name, sheet_kind kind, int *others) {
+/* In third-angle projection each view stands on the side that it shows. Any other view gets the column -1. */
+static slot standard_slot(const char *name) {
     static const struct {
         const char *name;
         slot at;
     } standard[] = {{"front", {1, 1}}, {"top", {1, 0}},   {"bottom", {1, 2}},
                     {"left", {0, 1}},  {"right", {2, 1}}, {"back", {3, 1}}};
-    static const slot corners[] = {{2, 0}, {0, 0}, {2, 2}, {0, 2}};
-    slot at = {-1, 0};
     for (size_t i = 0; i < COUNT_OF(standard); i++)
         if (strcmp(name, standard[i].name) == 0)
-            at = standard[i].at;
-    if (at.column < 0) {
-        int other = (*others)++;
-        at = other < 4 ? corners[other] : (slot){4 + (other - 4) / SHEET_ROWS, (other - 4) % SHEET_ROWS};
+            return standard[i].at;
+    return (slot){-1, -1};
+}
+
+/* Of the free corners, the one that adds the fewest rows and columns to the sheet. */
+static slot free_corner(const slot *slots, size_t count) {
+    static const slot corners[SHEET_CORNERS] = {{2, 0}, {0, 0}, {2, 2}, {0, 2}};
+    slot best = corners[0];
+    int most_shared = -1;
+    for (const slot *corner = corners; corner < corners + SHEET_CORNERS; corner++) {
+        bool has_column = false;
+        bool has_row = false;
+        bool is_taken = false;
+        for (const slot *at = slots; at < slots + count; at++) {
+            has_column |= at->column == corner->column;
+            has_row |= at->row == corner->row;
+            is_taken |= at->column == corner->column && at->row == corner->row;
+        }
+        if (is_taken || has_column + has_row <= most_shared)
+            continue;
+        best = *corner;
+        most_shared = has_column + has_row;
     }
-    return kind == SHEET_FIRST_ANGLE && at.column < 3 ? (slot){2 - at.column, 2 - at.row} : at;
+    return best;
+}
+
+/* Views that are not standard take the corners, and then further columns. First-angle projection turns the table
+ * about the front view. */
+static void choose_slots(const char *const *views, size_t count, sheet_kind kind, slot *slots) {
+    for (size_t i = 0; i < count; i++)
+        slots[i] = standard_slot(views[i]);
+    int others = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (slots[i].column >= 0)
+            continue;
+        int beyond = others++ - SHEET_CORNERS;
+        slots[i] = beyond < 0 ? free_corner(slots, count) : (slot){4 + beyond / SHEET_ROWS, beyond % SHEET_ROWS};
+    }
+    for (size_t i = 0; i < count && kind == SHEET_FIRST_ANGLE; i++)
+        if (slots[i].column < 3)
+            slots[i] = (slot){2 - slots[i].column, 2 - slots[i].row};
 }
 
 static bool measure_views(composer *c, const char *const *views, size_t count, view_chooser *choose, void *context,
                           burin_error *error) {
     sheet_table *table = &c->table;
     table->slots = TAKE(&c->sheet->memory, slot, count);
-    int others = 0;
+    choose_slots(views, count, c->request->sheet, table->slots);
     for (size_t i = 0; i < count; i++) {
-        slot at = table->slots[i] = slot_for(views[i], c->request->sheet, &others);
+        slot at = table->slots[i];
         if (at.column >= MOST_COLUMNS)
             return FAIL(error, LIMIT, "a sheet has room for %d columns of views", MOST_COLUMNS);
         if (!choose(context, views[i], error))
@@ -168,6 +204,25 @@ static bool draw_view(const composer *c, size_t index, rasteriser *gl, burin_err
     return rasterise(gl, shown, &view, true, &sheet->memory, &placed->image, error);
 }
 
+bool check_picture_size(vec2 size, page_format format, burin_error *error) {
+    bool fits =
+        greater(size.x, size.y) <= MAX_PICTURE_SIDE && (format != FORMAT_PNG || size.x * size.y <= MAX_PICTURE_PIXELS);
+    return fits || FAIL(error, LIMIT, "a picture of %.0f by %.0f pixels is beyond the limit of %d a side, or %d in all",
+                        size.x, size.y, MAX_PICTURE_SIDE, MAX_PICTURE_PIXELS);
+}
+
+/* A single view may be meant as a detail, and surely is with a target or a size in pixels. */
+static bool check_scale(const composer *c, burin_error *error) {
+    double excess = c->scale * greater(c->table.total.x / c->area.x, c->table.total.y / c->area.y);
+    if (excess <= 1 + 1e-6)
+        return true;
+    if (c->table.cells.x * c->table.cells.y > 1)
+        return FAIL(error, SETTING, "at this scale the views need a page %.3g times as large", excess);
+    if (c->request->in_millimetres && is_auto(c->shown->settings.view_target.x) && !c->shown->goal.has_fixed_eye)
+        WARN("at this scale the figure is cropped: it needs a page %.3g times as large", excess);
+    return true;
+}
+
 static bool size_page(composer *c, burin_error *error) {
     const page_request *request = c->request;
     page *sheet = c->sheet;
@@ -179,9 +234,9 @@ static bool size_page(composer *c, burin_error *error) {
     bool is_given = c->area.x > 0;
     if (!is_given)
         fit_views(c, request->scale * unit);
-    double legend_width = ceil(set_legend(sheet, &rows, c->area.y));
+    double legend_width = ceil(set_legend(sheet, &rows, v2(is_given ? USUAL_LEGEND * c->area.x : INFINITY, c->area.y)));
     if (is_given) {
-        if (legend_width > 0.7 * c->area.x)
+        if (legend_width > WIDEST_LEGEND * c->area.x)
             return FAIL(error, SETTING, "the legend leaves no room for the figure: use a larger page, or --parts-list");
         c->area.x -= legend_width;
         fit_views(c, request->scale * unit);
@@ -193,10 +248,7 @@ static bool size_page(composer *c, burin_error *error) {
                                              add2(sheet->rules.items[i].b, v2(c->area.x, 0))};
     sheet->width = c->area.x + legend_width;
     sheet->height = c->area.y;
-    bool fits = greater(sheet->width, sheet->height) <= MAX_PICTURE_SIDE &&
-                (request->format != FORMAT_PNG || sheet->width * sheet->height <= MAX_PICTURE_PIXELS);
-    return fits || FAIL(error, LIMIT, "a picture of %.0f by %.0f pixels is beyond the limit of %d a side, or %d in all",
-                        sheet->width, sheet->height, MAX_PICTURE_SIDE, MAX_PICTURE_PIXELS);
+    return check_picture_size(v2(sheet->width, sheet->height), request->format, error) && check_scale(c, error);
 }
 
 bool compose_page(figure *shown, const page_request *request, const char *const *views, size_t view_count,

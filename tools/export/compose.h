@@ -20,6 +20,9 @@ typedef struct {
     bool with_legend, inherits_colour;
 } page_request;
 
+/* Refuses a size, in pixels, that is beyond those limits. */
+bool check_picture_size(vec2 size, page_format format, burin_error *error);
+
 /* Puts the figure into a named view. */
 typedef bool view_chooser(void *context, const char *name, burin_error *error);
 

@@ -50,6 +50,9 @@ typedef struct {
 
 #define PIXELS_PER_MILLIMETRE (96 / 25.4)
 
+/* The name of each kind of line, and last "hidden". */
+extern const char *const line_classes[LINE_KINDS + 1];
+
 void page_free(page *sheet);
 
 /* These append the whole file to `out`. */
@@ -69,8 +72,9 @@ page_text balloon_text(const balloon *b, char digits[16]);
 parts_list list_parts(const figure *shown, arena *memory);
 void write_parts_csv(const parts_list *rows, text_buffer *out);
 void write_parts_json(const parts_list *rows, text_buffer *out);
-/* Sets the legend in columns within the page's height, from x = 0, and returns its width. */
-double set_legend(page *sheet, const parts_list *rows, double height);
+/* Sets the legend in columns from x = 0, and returns its width. It keeps to the room's height, and to its width if
+ * wrapped names and smaller type can do that. */
+double set_legend(page *sheet, const parts_list *rows, vec2 room);
 
 /* White paper is left out of vector files, so that they sit on any page. */
 static inline bool paints_paper(const page *sheet) {

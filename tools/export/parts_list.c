@@ -1,17 +1,7 @@
-/* The parts list: as CSV, as JSON, and as a legend on the page. */
-#include "tools/base/encoding.h"
+/* The parts list: its rows, and those as CSV and JSON. */
 #include "tools/export/page.h"
 
-#include <stdio.h>
 #include <string.h>
-
-/* In pixels at 96 to the inch, and in multiples of the type size. */
-#define TYPE_SIZE 13.0
-#define SMALLEST_TYPE_SIZE 8.0
-#define LINE_HEIGHT 1.55
-#define NUMBER_WIDTH 2.6
-#define QUANTITY_WIDTH 3.2
-#define GUTTER 1.8
 
 #define SEPARATORS " _-.:#<("
 
@@ -105,53 +95,4 @@ void write_parts_json(const parts_list *rows, text_buffer *out) {
         put_format(out, ", \"quantity\": %u}", rows->items[i].quantity);
     }
     put_text(out, "\n]\n");
-}
-
-/* In multiples of the type size. An SVG's font is the reader's, so this errs on the wide side. */
-static double rough_width(const char *text) {
-    double width = 0;
-    while (*text) {
-        uint32_t code = next_character(&text);
-        width += code >= 0x2e80 ? 1.05 : code >= 'a' && code <= 'z' ? 0.6 : 0.68;
-    }
-    return width;
-}
-
-static void set_row(page *sheet, const char *const cells[3], vec2 at, double size, double name_width) {
-    PUSH(&sheet->memory, sheet->legend,
-         (page_text){cells[0], v2(at.x + (NUMBER_WIDTH - 0.8) * size, at.y), size, ALIGN_RIGHT});
-    PUSH(&sheet->memory, sheet->legend, (page_text){cells[1], v2(at.x + NUMBER_WIDTH * size, at.y), size, ALIGN_LEFT});
-    PUSH(
-        &sheet->memory, sheet->legend,
-        (page_text){cells[2], v2(at.x + (NUMBER_WIDTH + name_width + QUANTITY_WIDTH) * size, at.y), size, ALIGN_RIGHT});
-}
-
-double set_legend(page *sheet, const parts_list *rows, double height) {
-    double size = clamp(height / (LINE_HEIGHT * (double)(rows->count + 4)), SMALLEST_TYPE_SIZE * sheet->pixel_ratio,
-                        TYPE_SIZE * sheet->pixel_ratio);
-    size_t per_column = (size_t)clamp(height / (LINE_HEIGHT * size) - 3.9, 1, (double)rows->count);
-    double top = (height - LINE_HEIGHT * size * (double)per_column) / 2;
-    double x = 0;
-    for (size_t first = 0; first < rows->count; first += per_column) {
-        size_t end = first + per_column < rows->count ? first + per_column : rows->count;
-        double name_width = rough_width("Part");
-        for (size_t i = first; i < end; i++)
-            name_width = greater(rough_width(rows->items[i].name), name_width);
-        set_row(sheet, (const char *[]){"No.", "Part", "Qty"}, v2(x, top - 0.2 * size), size, name_width);
-        for (size_t i = first; i < end; i++) {
-            const parts_row *row = &rows->items[i];
-            const char *cells[3] = {format_text(&sheet->memory, "%u", row->number), row->name,
-                                    format_text(&sheet->memory, "%u", row->quantity)};
-            set_row(sheet, cells, v2(x, top + LINE_HEIGHT * size * (double)(i - first + 1)), size, name_width);
-        }
-        double right = x + (NUMBER_WIDTH + name_width + QUANTITY_WIDTH) * size;
-        PUSH(&sheet->memory, sheet->rules, (plane_edge){v2(x, top + 0.3 * size), v2(right, top + 0.3 * size)});
-        x = right + GUTTER * size;
-    }
-    return x;
-}
-
-page_text balloon_text(const balloon *b, char digits[16]) {
-    double size = b->radius * lesser(1.1, 2.5 / snprintf(digits, 16, "%u", b->number));
-    return (page_text){digits, v2(b->centre.x, b->centre.y + 0.36 * size), size, ALIGN_CENTRE};
 }

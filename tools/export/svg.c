@@ -23,9 +23,9 @@ typedef struct {
     ARRAY(svg_pen) other_pens;
 } svg_writer;
 
-static const char *const class_names[LINE_KINDS + 1] = {"crease",  "boundary",   "material", "intersection", "authored",
-                                                        "texture", "silhouette", "outline",  "cut",          "hatch",
-                                                        "trail",   "entourage",  "hidden"};
+const char *const line_classes[LINE_KINDS + 1] = {"crease",  "boundary",   "material", "intersection", "authored",
+                                                  "texture", "silhouette", "outline",  "cut",          "hatch",
+                                                  "trail",   "entourage",  "hidden"};
 
 static int64_t in_steps(const svg_writer *w, double pixels) {
     return llround(clamp(pixels * w->steps, -1e15, 1e15));
@@ -135,7 +135,7 @@ static void put_lines(svg_writer *w, const page_view *view) {
             if (last)
                 put_text(&w->body, new_layer ? "</g></g>\n" : "</g>\n");
             if (new_layer)
-                open_layer(w, style->is_hidden ? "hidden " : "", class_names[style->kind]);
+                open_layer(w, style->is_hidden ? "hidden " : "", line_classes[style->kind]);
             put_text(&w->body, "<g class=\"part\">");
             put_title(w, style->part);
             put_text(&w->body, "\n");
@@ -214,7 +214,7 @@ static void put_style(const svg_writer *w, text_buffer *out, bool has_notes) {
     for (int class = 0; class <= HIDDEN_CLASS; class ++) {
         if (w->class_pens[class].width == 0)
             continue;
-        put_format(out, ".%s", class_names[class]);
+        put_format(out, ".%s", line_classes[class]);
         put_pen_rule(w, out, w->class_pens[class], class == HIDDEN_CLASS || class == LINE_TRAIL);
     }
     for (size_t i = 0; i < w->other_pens.count; i++) {

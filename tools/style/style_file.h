@@ -23,10 +23,6 @@ bool add_setting(style_sheet *sheet, const char *address, const char *value, bur
 const char *preset_text(const char *name);
 #define PRESET_NAMES "technical line metal sketch blueprint"
 
-/* A commented style file with every key, set as in `rules`; and the same keys as a Markdown reference. */
-void write_style_template(const rule_list *rules, text_buffer *out);
-void write_style_reference(text_buffer *out);
-
 /* Gives an opened plate the sheet's style: a preset replaces its look, and other rules go on top. */
 void restyle_plate(plate *target, const style_sheet *sheet);
 /* A baked key cannot differ from the plate's own: in a style that is a warning, and in a live rule an error. */

@@ -1,9 +1,7 @@
-/* The style keys for people to read. */
-#include "tools/style/style_file.h"
+/* burin style: the keys as a commented style file, and as the reference page. */
+#include "tools/command/command.h"
 
 #include <string.h>
-
-enum { TEXT_WIDTH = 116 };
 
 static const char *const helps[KEY_COUNT] = {
 #define X(section, name, type, initial, choices, least, greatest, flags, help) (help),
@@ -30,16 +28,11 @@ static const char *values_of(const style_key *key, arena *memory) {
 }
 
 static void put_comment(text_buffer *out, const char *text) {
-    while (*text) {
-        size_t size = strlen(text);
-        if (size > TEXT_WIDTH)
-            size = (size_t)((const char *)memrchr(text, ' ', TEXT_WIDTH) - text);
-        put_format(out, "; %.*s\n", (int)size, text);
-        text += size + (text[size] != 0);
-    }
+    put_text(out, "; ");
+    put_wrapped(out, text, "; ", MANUAL_WIDTH);
 }
 
-void write_style_template(const rule_list *rules, text_buffer *out) {
+static void write_style_template(const rule_list *rules, text_buffer *out) {
     const char *texts[KEY_COUNT];
     resolve_style(rules, "", texts);
     put_comment(out, "A Burin style: use it with --style FILE. Keys behind a semicolon are at their defaults. A colour "
@@ -59,7 +52,7 @@ void write_style_template(const rule_list *rules, text_buffer *out) {
              "service]\n;from = 1,-2,1\n;explode = 0.6\n");
 }
 
-void write_style_reference(text_buffer *out) {
+static void write_style_reference(text_buffer *out) {
     put_text(out, "# Style keys\n\n`burin style --reference` writes this page; [Styles](styles.md) explains the file. "
                   "A *local* key can be set for a part\n"
                   "or material. A *baked* key takes effect when compiling.\n");
@@ -71,8 +64,20 @@ void write_style_reference(text_buffer *out) {
         put_format(out, "| `%s` | %s | %s | %s%s%s | ", key->name + section_size(i) + 1, key->initial,
                    values_of(key, out->memory), key->flags & LOCAL ? "local" : "",
                    key->flags & LOCAL && key->flags & BAKED ? ", " : "", key->flags & BAKED ? "baked" : "");
-        for (const char *at = helps[i]; *at; at++)
-            put_format(out, "%s%c", *at == '|' || *at == '*' ? "\\" : "", *at);
-        put_text(out, " |\n");
+        put_format(out, "%s |\n", escaped(out->memory, helps[i], "|*"));
     }
+}
+
+bool run_style(invocation *call, burin_error *error) {
+    const char *preset = call->inputs.count ? call->inputs.items[0] : "technical";
+    text_buffer out = {.memory = &call->memory};
+    if (call->inputs.count > 1)
+        return FAIL(error, SETTING, "style takes one preset");
+    if (!add_style(&call->styling, preset, error))
+        return false;
+    if (call->given.reference)
+        write_style_reference(&out);
+    else
+        write_style_template(&call->styling.rules, &out);
+    return write_text_output(call, "-", &out, error);
 }
