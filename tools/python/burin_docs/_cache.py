@@ -71,27 +71,15 @@ def run_cached(cache: Path, folder: Path, arguments: list[str], suffix: str) -> 
     # Results are renamed into place, since Sphinx may make the same figure in several processes at once.
     with tempfile.TemporaryDirectory(dir=cache) as scratch:
         made, depfile, new_record = (Path(scratch, f"figure{ending}") for ending in (suffix, ".d", ".json"))
-        command = [
-            str(burin),
-            *arguments,
-            "--output",
-            str(made),
-            "--depfile",
-            str(depfile),
-        ]
-        run = subprocess.run(
-            command,
-            cwd=folder,
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            errors="replace",
-        )
+        command = [str(burin), *arguments, "--output", str(made), "--depfile", str(depfile)]
+        run = subprocess.run(command, cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, errors="replace")
         if run.returncode != 0 or not depfile.exists():
             raise BurinError(run.stderr.strip() or f"burin wrote no figure, and ended with status {run.returncode}")
         inputs = [burin, *(folder / name for name in read_depfile(depfile))]
         new_record.write_text(json.dumps({str(path): digest(path) for path in inputs} | {str(output): digest(made)}))
         made.replace(output)
+        warnings = [line for line in run.stderr.splitlines() if line.startswith("burin: warning: ")]
         # A warning may be about a missing file, whose arrival no depfile would tell of.
-        if not run.stderr:
+        if not warnings:
             new_record.replace(record)
-    return Result(output, inputs, run.stderr.splitlines())
+    return Result(output, inputs, warnings)
