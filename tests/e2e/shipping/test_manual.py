@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from harness import BURIN, ROOT, burin, differing_share, pixels
+from harness import BURIN, ROOT, burin, differing_share, info, pixels
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w+) *(\S*)\n(.*?)^```", re.M | re.S)
@@ -41,6 +41,30 @@ def test_links_lead_to_files():
 @pytest.mark.parametrize("page, command", [("commands.md", "help"), ("style-keys.md", "style")])
 def test_a_reference_page_is_current(page, command):
     assert (ROOT / "docs" / page).read_text() == burin(command, "--reference").stdout
+
+
+def keys_of(value):
+    if isinstance(value, dict):
+        return set(value) | keys_of(list(value.values()))
+    return set().union(*map(keys_of, value)) if isinstance(value, list) else set()
+
+
+def test_the_manual_names_the_keys_that_info_gives(examples):
+    burin("compile", examples / "idler.gltf", "--style", ROOT / "examples/idler.ini", "-o", "a.plate")
+    table = (ROOT / "docs/output.md").read_text().split("\n## ")[1]
+    assert set(re.findall(r"`(\w+)`", table)) == keys_of(info("a.plate"))
+
+
+def test_a_note_on_line_textures_is_no_warning_to_a_documentation_build(examples, monkeypatch):
+    monkeypatch.setenv("PATH", str(BURIN.parent))
+    monkeypatch.syspath_prepend(ROOT / "tools/python")
+    from burin_docs._figure import Figure, compile_plate
+
+    def warnings(**options):
+        return compile_plate(Path.cwd(), Figure(examples, "temple.obj", options)).warnings
+
+    assert warnings(style="sketch") == []
+    assert warnings(options="--hide moat") == ["burin: warning: 'moat' matches no part; burin info lists them"]
 
 
 def test_the_gallery_is_current():
