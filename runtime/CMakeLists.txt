@@ -14,7 +14,7 @@ target_link_libraries(burin_runtime_objects PUBLIC burin_glad)
 target_compile_options(burin_runtime_objects PRIVATE "$<$<CONFIG:Release>:-O2;-fno-asynchronous-unwind-tables>")
 # Nothing in these runs for each vertex or line.
 set_source_files_properties(figure.c open.c style_values.c gl/balloons.c gl/methods.c gl/objects.c gl/renderer.c
-  gl/shadow.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
+  gl/shadow.c gl/state.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 burin_embed(burin_runtime_objects shaders.h ${shaders})
 
 # The programs link it statically, since they use more of it than the public header gives.

@@ -86,7 +86,8 @@ static bool sets_the_same(const rule *old, const rule *other) {
     return old->key == other->key && old->scope == other->scope && strcmp(old->target, other->target) == 0;
 }
 static bool sets_the_view(const rule *old, const rule *unused) {
-    return (void)unused, old->scope == SCOPE_ALL && old->key >= &style_keys[KEY_view_from];
+    (void)unused;
+    return old->scope == SCOPE_ALL && old->key >= &style_keys[KEY_view_from];
 }
 
 static void drop_live_rules(figure *shown, bool (*is_dropped)(const rule *, const rule *), const rule *other) {

@@ -41,7 +41,7 @@ typedef struct {
 } pose;
 
 /* Cut geometry is in plate space before parts have moved. Corners go counter-clockwise, seen from the removed side;
- * the first two lie on one line across `section.up`, and the last two on the next. */
+ * the first two lie on one of a trapezoid's parallel sides, and the last two on the other. */
 typedef struct {
     vec3 corners[4];
     uint32_t piece;

@@ -116,5 +116,8 @@ static inline uint32_t colour_bytes(rgba c) {
     return (uint32_t)(c.r * 255 + 0.5F) | (uint32_t)(c.g * 255 + 0.5F) << 8 | (uint32_t)(c.b * 255 + 0.5F) << 16 |
            (uint32_t)(c.a * 255 + 0.5F) << 24;
 }
+static inline uint32_t premultiplied_bytes(rgba c) {
+    return colour_bytes((rgba){c.r * c.a, c.g * c.a, c.b * c.a, c.a});
+}
 
 #endif

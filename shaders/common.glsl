@@ -1,8 +1,11 @@
 // Stands before every shader, after its #version and #defines. Each file holds both stages; VERTEX tells which.
 // Uniforms are one array of vec4, which the C side fills from a struct with the same layout.
+// GLSL 3.30 has no precision for samplers, and AMD's compiler refuses one.
+#ifdef GL_ES
 precision highp float;
 precision highp int;
 precision highp sampler2D;
+#endif
 
 #ifdef VERTEX
 #define VARYING out

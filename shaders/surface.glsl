@@ -90,12 +90,16 @@ float stripe(float place) {
     return textureLod(unit1, vec2(place, 0.5), 0.0).r;
 }
 
+// atan is undefined for two zeros, which a direction along the axis would give.
+float round_axis(vec3 way) {
+    return atan(dot(way, cross(v_axis, v_across)), dot(way, v_across) + 1e-6);
+}
+
 vec3 metal(vec3 n, float facing) {
-    vec3 sideways = cross(v_axis, v_across);
-    float angle = atan(dot(n, sideways), dot(n, v_across) + 1e-6);
+    float angle = round_axis(n);
     float tone;
     if (STRIPES_1998 > 0.5) {
-        float turns = fract((angle - atan(dot(LIGHT, sideways), dot(LIGHT, v_across))) / 6.2831853 + 0.5) - 0.5;
+        float turns = fract((angle - round_axis(LIGHT)) / 6.2831853 + 0.5) - 0.5;
         tone = stripe(fract(turns / SPACING) * 20.0 / 21.0 + 0.5 / 21.0);
     } else {
         tone = stripe(0.5 + 0.5 * cos(angle / SPACING));

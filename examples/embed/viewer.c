@@ -8,6 +8,7 @@ typedef struct {
     burin_plate *plate;
     burin_figure *figure;
     double x, y;
+    double ratio; /* pixels to one of the window's units, in which the pointer comes */
 } viewer;
 
 static void on_pointer(GLFWwindow *window, double x, double y) {
@@ -16,7 +17,7 @@ static void on_pointer(GLFWwindow *window, double x, double y) {
         burin_turn(state->figure, (x - state->x) / 2, (y - state->y) / 2);
     state->x = x;
     state->y = y;
-    const char *part = burin_part_name(state->plate, burin_pick(state->figure, x, y));
+    const char *part = burin_part_name(state->plate, burin_pick(state->figure, x * state->ratio, y * state->ratio));
     glfwSetWindowTitle(window, part ? part : "viewer");
 }
 
@@ -29,8 +30,11 @@ static bool run(viewer *state, GLFWwindow *window, burin_error *error) {
     while (drawn && !glfwWindowShouldClose(window)) {
         int width;
         int height;
+        int units;
         glfwGetFramebufferSize(window, &width, &height);
-        burin_set_size(state->figure, width, height, 1);
+        glfwGetWindowSize(window, &units, NULL);
+        state->ratio = width > 0 && units > 0 ? (double)width / units : 1;
+        burin_set_size(state->figure, width, height, state->ratio);
         drawn = burin_draw(renderer, error);
         glfwSwapBuffers(window);
         if (drawn)
@@ -46,6 +50,7 @@ static bool show_in_window(viewer *state, burin_error *error) {
         glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
         glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
         glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+        glfwWindowHint(GLFW_OPENGL_FORWARD_COMPAT, GLFW_TRUE);
         window = glfwCreateWindow(640, 480, "viewer", NULL, NULL);
     }
     if (!window)

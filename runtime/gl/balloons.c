@@ -13,7 +13,7 @@ static void add_capsule(line_stream *out, vec2 a, vec2 b, double width, rgba ink
     *next_line(out) = (line_instance){.a = narrow(v3(ends[0].x, -ends[0].y, 0)),
                                       .b = narrow(v3(ends[1].x, -ends[1].y, 0)),
                                       .widths = four(width, width, 0, 0),
-                                      .inner = ink_bytes(ink)};
+                                      .inner = premultiplied_bytes(ink)};
 }
 
 static void add_number(line_stream *out, const balloon *b, double width, rgba ink) {

@@ -22,6 +22,5 @@ bool start_lines(line_stream *out, renderer *r, const lens *view, unsigned optio
 /* Room for one more; earlier ones are drawn when the batch is full. */
 line_instance *next_line(line_stream *out);
 void flush_lines(line_stream *out);
-uint32_t ink_bytes(rgba colour);
 
 #endif

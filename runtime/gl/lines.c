@@ -47,10 +47,6 @@ line_instance *next_line(line_stream *out) {
     return (line_instance *)out->r->stream + out->count++;
 }
 
-uint32_t ink_bytes(rgba c) {
-    return colour_bytes((rgba){c.r * c.a, c.g * c.a, c.b * c.a, c.a});
-}
-
 static void add_line(void *context, const figure_line *line) {
     line_stream *out = context;
     const look *dress = line->dress;
@@ -70,8 +66,8 @@ static void add_line(void *context, const figure_line *line) {
         narrow(lerp(line->a, line->b, range.from)),
         narrow(lerp(line->a, line->b, range.to)),
         four(inner->width * start, inner->width * end, outline_width * start, outline_width * end),
-        ink_bytes(inner->colour),
-        ink_bytes(outline->colour),
+        premultiplied_bytes(inner->colour),
+        premultiplied_bytes(outline->colour),
         {narrow(lerp(line->sway[0], line->sway[1], range.from)), narrow(lerp(line->sway[0], line->sway[1], range.to))}};
 }
 

@@ -74,6 +74,7 @@ static bool load_gl(burin_gl_loader loader, burin_error *error) {
 burin_renderer *burin_renderer_create(burin_figure *figure, burin_gl_loader loader, burin_error *error) {
     if (!load_gl(loader, error))
         return NULL;
+    reset_host_state();
     renderer *r = calloc(1, sizeof *r);
     if (r) {
         r->shown = figure;
@@ -110,20 +111,6 @@ void burin_renderer_destroy(burin_renderer *renderer) {
         destroy_target(targets[i]);
     arena_free(&renderer->memory);
     free(renderer);
-}
-
-static void reset_switches(void) {
-    static const GLenum switches[] = {GL_BLEND,        GL_CULL_FACE,    GL_DEPTH_TEST,
-                                      GL_STENCIL_TEST, GL_SCISSOR_TEST, GL_POLYGON_OFFSET_FILL};
-    for (size_t i = 0; i < COUNT_OF(switches); i++)
-        glDisable(switches[i]);
-    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
-    glDepthMask(GL_TRUE);
-    glDepthFunc(GL_LESS);
-    glCullFace(GL_BACK);
-    glFrontFace(GL_CCW);
-    glBlendEquation(GL_FUNC_ADD);
-    glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
 }
 
 /* Returns which lines are still to be drawn. */
@@ -180,6 +167,7 @@ static void copy_picture(renderer *r, int x, int y) {
 
 static bool start_frame(renderer *r, burin_error *error) {
     r->failure.kind = 0;
+    reset_host_state();
     return r->revision == r->shown->revision || update_batches(r) || FAIL_MEMORY(error);
 }
 
@@ -197,7 +185,7 @@ static bool finish_frame(renderer *r, const lens *view, int which, burin_error *
     return !r->failure.kind;
 }
 
-/* A texture that is read must not be attached. */
+/* The lines read the depth texture, so it must not be attached meanwhile. */
 bool draw_offscreen(renderer *r, const lens *view, bool with_lines, burin_error *error) {
     if (!start_frame(r, error))
         return false;

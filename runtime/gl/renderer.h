@@ -97,9 +97,14 @@ typedef struct burin_renderer {
     int query_count;              /* of those used in this frame */
 } renderer;
 
-/* Draws the picture that `view` describes, which may be a tile of a larger one, in the renderer's own target, and leaves
- * that bound. */
+/* Draws the picture that `view` describes, which may be a tile of a larger one, in the renderer's own target, and
+ * leaves that bound. */
 bool draw_offscreen(renderer *r, const lens *view, bool with_lines, burin_error *error);
+
+/* Puts back to GL's defaults what a host may have set, and no pass of ours sets for itself. */
+void reset_host_state(void);
+/* What each pass starts from: no test, culling or blending, but the function for premultiplied colours. */
+void reset_switches(void);
 
 /* Compiles on first use, and sets the uniforms. False, with `failure` set, if the driver refuses. */
 bool use_program(renderer *r, shader_name shader, unsigned options, const void *uniforms, size_t size);

@@ -52,7 +52,6 @@ static void draw_mask(renderer *r, const lens *view, const ground *floor, const 
     bind_texture(UNIT_PICTURE, 0);
     if (!bind_target(r, &r->shadow_mask, side, side, false))
         return;
-    glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_TRUE);
     glClearColor(0, 0, 0, 0);
     glClear(GL_COLOR_BUFFER_BIT);
     glEnable(GL_BLEND);

@@ -102,15 +102,21 @@ static GLuint query_chunks(renderer *r, const lens *view, size_t from, size_t to
 /* From a street, the nearest houses hide most of the others. */
 static void draw_unhidden_chunks(renderer *r, const lens *view) {
     const plate *source = r->shown->source;
-    GLuint queries[2 * MOST_QUERIES + 1] = {0};
+    struct {
+        uint32_t end;
+        GLuint query;
+    } blocks[2 * MOST_QUERIES + 1];
+    size_t count = 0;
     r->query_count = 0;
-    for (size_t from = 0, block = 0; from < source->chunks.count; from = block_end(source, from))
-        queries[block++] = query_chunks(r, view, from, block_end(source, from));
-    for (size_t from = 0, block = 0, first = 0; from < source->chunks.count; from = block_end(source, from)) {
-        GLuint query = queries[block++];
+    for (size_t from = 0; from < source->chunks.count; from = blocks[count++].end) {
+        blocks[count].end = (uint32_t)block_end(source, from);
+        blocks[count].query = query_chunks(r, view, from, blocks[count].end);
+    }
+    for (size_t i = 0, first = 0; i < count; i++) {
+        GLuint query = blocks[i].query;
         if (query)
             glBeginConditionalRender(query, GL_QUERY_WAIT);
-        first = draw_chunks(r, view, from, block_end(source, from), first);
+        first = draw_chunks(r, view, i ? blocks[i - 1].end : 0, blocks[i].end, first);
         if (query)
             glEndConditionalRender();
     }

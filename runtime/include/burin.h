@@ -43,7 +43,8 @@ BURIN_API void burin_set_size(burin_figure *figure, int width, int height, doubl
 /* Sets a style key as --set does: "shading.model", "view.explode", "part bolt*.shading.model".
  * A NULL value takes back what this function set for the key. On failure nothing changes. */
 BURIN_API bool burin_set(burin_figure *figure, const char *key, const char *value, burin_error *error);
-/* The value in force for a key such as "lines.weight", until the next burin_set. NULL for an unknown key. */
+/* The value in force for a key such as "lines.weight", until the next burin_set or burin_show_view.
+ * NULL for an unknown key. */
 BURIN_API const char *burin_get(const burin_figure *figure, const char *key);
 
 /* The plate's named views, in order. The name is NULL for an index out of range. */
@@ -73,13 +74,18 @@ BURIN_API bool burin_advance(burin_figure *figure, double seconds);
 typedef void (*burin_gl_function)(void);
 typedef burin_gl_function (*burin_gl_loader)(const char *name);
 
-/* These three need the context to be current. NULL on failure. */
+/* These three need the context to be current, with no query, conditional rendering or transform feedback under way.
+ * Creating and drawing keep the framebuffer bindings and the viewport. Set again what else you rely on. They may
+ * change:
+ * - program, vertex array, array buffer, active texture, and the textures and samplers of units 0 to 4;
+ * - pixel unpacking and its buffer, clear values, write masks, depth range, polygon mode and offset, and line width;
+ * - the settings of blending, culling, and the depth and stencil tests.
+ * A frame leaves those four off, and also the scissor test, sRGB conversion, rasterizer discard, primitive restart,
+ * depth clamp, logic operations, alpha to coverage and clip distances. Creating returns NULL on failure. */
 BURIN_API burin_renderer *burin_renderer_create(burin_figure *figure, burin_gl_loader loader, burin_error *error);
 BURIN_API void burin_renderer_destroy(burin_renderer *renderer);
 /* Draws into the bound framebuffer from the viewport's corner, at the figure's size; no depth buffer is needed.
  * Where the paper is transparent, what was there shows through, with premultiplied alpha.
- * Framebuffer bindings and viewport are kept. Blending, culling, and the depth, stencil and scissor tests are left off;
- * program, vertex array, array buffer and the textures of units 0 to 4 are changed.
  * It allocates only after a change of size or settings. */
 BURIN_API bool burin_draw(burin_renderer *renderer, burin_error *error);
 

@@ -141,6 +141,57 @@ START_TEST(it_keeps_the_state_that_it_promises_whatever_the_host_has_switched_on
 }
 END_TEST
 
+static void read_with_new_renderer(uint32_t picture[SIDE * SIDE], void (*meddle)(void)) {
+    burin_renderer_destroy(drawer);
+    meddle();
+    drawer = burin_renderer_create(opened.figure, rasteriser_loader(&context), NULL);
+    ck_assert_ptr_nonnull(drawer);
+    meddle();
+    draw();
+    glReadPixels(0, 0, SIDE, SIDE, GL_RGBA, GL_UNSIGNED_BYTE, picture);
+}
+
+static void clear_to_green(void) {
+    glClearColor(0, 1, 0, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+}
+
+static void leave_odd_state(void) {
+    GLuint buffer;
+    GLuint sampler;
+    clear_to_green();
+    glGenBuffers(1, &buffer);
+    glBindBuffer(GL_PIXEL_UNPACK_BUFFER, buffer);
+    glPixelStorei(GL_UNPACK_ROW_LENGTH, 3);
+    glPixelStorei(GL_UNPACK_SKIP_PIXELS, 1);
+    glPixelStorei(GL_UNPACK_SWAP_BYTES, 1);
+    /* A new sampler wants mipmaps. */
+    glGenSamplers(1, &sampler);
+    for (GLuint unit = 0; unit < 5; unit++)
+        glBindSampler(unit, sampler);
+    glEnable(GL_RASTERIZER_DISCARD);
+    glEnable(GL_PRIMITIVE_RESTART);
+    glEnable(GL_COLOR_LOGIC_OP);
+    glLogicOp(GL_XOR);
+    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+    glDepthRange(1, 0);
+    glClearDepth(0);
+    glStencilMask(0);
+}
+
+START_TEST(the_picture_does_not_depend_on_state_that_the_host_left) {
+    static const char *const methods[] = {"bins", "stencil", "image"};
+    static uint32_t plain[SIDE * SIDE];
+    static uint32_t meddled[SIDE * SIDE];
+    set("shading.model", "metal");
+    set("lines.method", methods[_i]);
+    read_with_new_renderer(plain, clear_to_green);
+    ck_assert_uint_eq(pixel(LEFT, BOTTOM), WHITE);
+    read_with_new_renderer(meddled, leave_odd_state);
+    ck_assert(memcmp(plain, meddled, sizeof plain) == 0);
+}
+END_TEST
+
 static bool move_and_draw(int frame) {
     burin_turn(opened.figure, 37, 11);
     burin_zoom(opened.figure, frame % 2 ? 3 : 0.4, 50, 40);
@@ -217,6 +268,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, it_draws_from_the_corner_of_the_viewport_at_the_size_of_the_figure);
     tcase_add_test(tests, it_draws_into_a_multisampled_framebuffer);
     tcase_add_test(tests, it_keeps_the_state_that_it_promises_whatever_the_host_has_switched_on);
+    tcase_add_loop_test(tests, the_picture_does_not_depend_on_state_that_the_host_left, 0, 3);
     tcase_add_test(tests, frames_allocate_nothing_until_a_setting_changes);
     tcase_add_test(tests, a_renderer_fails_cleanly_at_each_allocation_and_can_try_again);
     tcase_add_test(tests, a_missing_context_or_too_large_a_picture_is_an_error);
