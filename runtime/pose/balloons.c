@@ -171,7 +171,8 @@ bool place_balloons(figure *shown, const lens *view) {
     choose_anchors(shown, &map, normals, reaches);
     if (shown->balloons.count == 0)
         return true;
-    double radius = BALLOON_RADIUS * view->pixel_ratio;
+    /* In a tiny picture, the ring of whole balloons would shrink to a point. */
+    double radius = lesser(BALLOON_RADIUS * view->pixel_ratio, lesser(view->width, view->height) / 4);
     size_t count = make_places(shown, view, normals, reaches, &radius);
     shorten_leaders(shown, count);
     for (size_t place = 0; place < count; place++) {

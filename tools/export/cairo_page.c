@@ -20,20 +20,21 @@
     X(cairo_set_source_surface) X(cairo_set_line_width) X(cairo_set_line_cap) X(cairo_set_line_join) \
     X(cairo_set_dash) X(cairo_set_fill_rule) X(cairo_pdf_surface_create_for_stream) \
     X(cairo_pdf_surface_set_metadata) X(cairo_ps_surface_create_for_stream) X(cairo_ps_surface_set_eps) \
-    X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_surface_destroy)
-/* clang-format on */
-/* clang-format off */
+    X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_surface_destroy) \
+    X(cairo_surface_set_device_offset)
 #define PANGO_FUNCTIONS(X) \
     X(pango_cairo_create_layout) X(pango_cairo_show_layout) X(pango_layout_set_text) \
     X(pango_layout_set_font_description) X(pango_layout_get_size) X(pango_layout_get_baseline) \
     X(pango_font_description_from_string) X(pango_font_description_free) X(g_object_unref) X(g_utf8_make_valid) \
-    X(g_free)
+    X(g_free) X(pango_cairo_layout_path)
 /* clang-format on */
 
 #define POINTS_PER_PIXEL 0.75
 /* Text is laid out at this size and scaled, so that no hinting depends on its size. */
 #define LAYOUT_SIZE 100.0
 #define LAYOUT_FONT "sans-serif 100px"
+/* In pixels. cairo refuses an image of more than 32,767 a side. */
+enum { TILE_SIDE = 4096 };
 
 typedef struct {
     struct {
@@ -44,18 +45,23 @@ typedef struct {
     } pango;
     const page *sheet;
     cairo_t *context;
-    bool flattens;       /* EPS has no transparency, so colours are blended with the paper beforehand */
-    bool swaps_channels; /* cairo has blue lowest, and our bitmaps red */
+    bool flattens;  /* EPS has no transparency, so colours are blended with the paper beforehand */
+    bool on_bitmap; /* which has the drawing already, and red lowest where cairo has blue */
 } painter;
+
+static bool has_words(const page *sheet) {
+    size_t count = sheet->legend.count;
+    for (size_t i = 0; i < sheet->views.count; i++)
+        count += sheet->views.items[i].balloons.count;
+    return count > 0;
+}
 
 static bool load_painter(painter *p, burin_error *error) {
     static const char *const cairo_names[] = {CAIRO_FUNCTIONS(LIBRARY_NAME) NULL};
     static const char *const pango_names[] = {PANGO_FUNCTIONS(LIBRARY_NAME) NULL};
-    size_t words = p->sheet->legend.count;
-    for (size_t i = 0; i < p->sheet->views.count; i++)
-        words += p->sheet->views.items[i].balloons.count;
     return load_library("libcairo.so.2", "libcairo2", cairo_names, &p->cairo, error) &&
-           (!words || load_library("libpangocairo-1.0.so.0", "libpangocairo-1.0-0", pango_names, &p->pango, error));
+           (!has_words(p->sheet) ||
+            load_library("libpangocairo-1.0.so.0", "libpangocairo-1.0-0", pango_names, &p->pango, error));
 }
 
 static rgba backdrop(const page *sheet) {
@@ -67,8 +73,8 @@ static void set_colour(const painter *p, uint32_t bytes) {
     rgba colour = {(float)channels.x, (float)channels.y, (float)channels.z, (float)(bytes >> 24) / 255};
     if (p->flattens)
         colour = blend(backdrop(p->sheet), colour, colour.a);
-    p->cairo.cairo_set_source_rgba(p->context, p->swaps_channels ? colour.b : colour.r, colour.g,
-                                   p->swaps_channels ? colour.r : colour.b, colour.a);
+    p->cairo.cairo_set_source_rgba(p->context, p->on_bitmap ? colour.b : colour.r, colour.g,
+                                   p->on_bitmap ? colour.r : colour.b, colour.a);
 }
 
 static void add_points(const painter *p, const vec2 *points, size_t count) {
@@ -122,6 +128,14 @@ static void paint_drawing(const painter *p, const drawing *lines) {
     }
 }
 
+/* The desktop's font settings may ask for coloured fringes, which suit one screen and no file. They override cairo's
+ * font options, but do not reach outlines. */
+static void fill_outlines(const painter *p, PangoLayout *layout) {
+    p->pango.pango_cairo_layout_path(p->context, layout);
+    p->cairo.cairo_set_fill_rule(p->context, CAIRO_FILL_RULE_WINDING);
+    p->cairo.cairo_fill(p->context);
+}
+
 static void paint_words(const painter *p, page_text words) {
     p->cairo.cairo_save(p->context);
     p->cairo.cairo_translate(p->context, words.at.x, words.at.y);
@@ -135,7 +149,10 @@ static void paint_words(const painter *p, page_text words) {
     p->pango.pango_layout_get_size(layout, &width, NULL);
     p->cairo.cairo_move_to(p->context, -0.5 * (int)words.alignment * width / PANGO_SCALE,
                            -(double)p->pango.pango_layout_get_baseline(layout) / PANGO_SCALE);
-    p->pango.pango_cairo_show_layout(p->context, layout);
+    if (p->on_bitmap)
+        fill_outlines(p, layout);
+    else
+        p->pango.pango_cairo_show_layout(p->context, layout);
     p->pango.g_free(text);
     p->pango.pango_font_description_free(font);
     p->pango.g_object_unref(layout);
@@ -161,8 +178,9 @@ static void paint_balloon(const painter *p, const balloon *b) {
 }
 
 /* Paints onto the surface, and finishes and destroys it. */
-static bool paint_page(painter *p, cairo_surface_t *canvas, double scale, bool notes_only, burin_error *error) {
+static bool paint_page(painter *p, cairo_surface_t *canvas, burin_error *error) {
     const page *sheet = p->sheet;
+    double scale = p->on_bitmap ? 1 : POINTS_PER_PIXEL;
     arena scratch = tool_arena();
     p->context = p->cairo.cairo_create(canvas);
     p->cairo.cairo_scale(p->context, scale, scale);
@@ -170,12 +188,12 @@ static bool paint_page(painter *p, cairo_surface_t *canvas, double scale, bool n
     p->cairo.cairo_set_line_join(p->context, CAIRO_LINE_JOIN_ROUND);
     p->cairo.cairo_set_fill_rule(p->context, CAIRO_FILL_RULE_EVEN_ODD);
     set_colour(p, colour_bytes(sheet->paper));
-    if (paints_paper(sheet) && !notes_only)
+    if (paints_paper(sheet) && !p->on_bitmap)
         p->cairo.cairo_paint(p->context);
     for (const page_view *view = sheet->views.items; view != END_OF(sheet->views); view++) {
         p->cairo.cairo_save(p->context);
         p->cairo.cairo_translate(p->context, view->corner.x, view->corner.y);
-        if (view->image.pixels && !notes_only)
+        if (view->image.pixels && !p->on_bitmap)
             paint_image(p, view, &scratch);
         paint_drawing(p, &view->lines);
         take_note_pen(p);
@@ -239,19 +257,29 @@ bool write_pdf_or_eps(const page *sheet, page_format format, text_buffer *out, b
         p.cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_CREATE_DATE, "");
     if (format == FORMAT_PDF && sheet->title[0] && is_utf8(sheet->title))
         p.cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_TITLE, sheet->title);
-    if (!paint_page(&p, canvas, POINTS_PER_PIXEL, false, error))
+    if (!paint_page(&p, canvas, error))
         return false;
     if (format == FORMAT_EPS)
         mend_eps_comments(sheet, out);
     return true;
 }
 
+static bool annotate_tile(painter *p, bitmap *picture, uint32_t left, uint32_t top, burin_error *error) {
+    cairo_surface_t *tile = p->cairo.cairo_image_surface_create_for_data(
+        (unsigned char *)(picture->pixels + (size_t)top * picture->width + left), CAIRO_FORMAT_ARGB32,
+        (int)lesser(picture->width - left, TILE_SIDE), (int)lesser(picture->height - top, TILE_SIDE),
+        (int)picture->width * 4);
+    p->cairo.cairo_surface_set_device_offset(tile, -(double)left, -(double)top);
+    return paint_page(p, tile, error);
+}
+
 bool annotate_bitmap(const page *sheet, bitmap *picture, burin_error *error) {
-    painter p = {.sheet = sheet, .swaps_channels = true};
-    return load_painter(&p, error) &&
-           paint_page(&p,
-                      p.cairo.cairo_image_surface_create_for_data((unsigned char *)picture->pixels, CAIRO_FORMAT_ARGB32,
-                                                                  (int)picture->width, (int)picture->height,
-                                                                  (int)picture->width * 4),
-                      1, true, error);
+    if (!has_words(sheet))
+        return true;
+    painter p = {.sheet = sheet, .on_bitmap = true};
+    bool painted = load_painter(&p, error);
+    for (uint32_t top = 0; top < picture->height && painted; top += TILE_SIDE)
+        for (uint32_t left = 0; left < picture->width && painted; left += TILE_SIDE)
+            painted = annotate_tile(&p, picture, left, top, error);
+    return painted;
 }

@@ -7,11 +7,12 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* clang-format off */
 #define EGL_FUNCTIONS(X) \
     X(eglGetProcAddress) X(eglGetPlatformDisplay) X(eglInitialize) X(eglBindAPI) X(eglCreateContext) \
-    X(eglMakeCurrent) X(eglDestroyContext) X(eglGetError)
+    X(eglMakeCurrent) X(eglDestroyContext) X(eglGetError) X(eglQueryString) X(eglReleaseThread)
 /* clang-format on */
 
 struct egl_session {
@@ -34,27 +35,44 @@ static bool try_display(struct egl_session *egl, EGLenum platform, void *device)
     return egl->context != EGL_NO_CONTEXT;
 }
 
-/* Mesa has the surfaceless platform; other vendors list their devices. */
+/* eglGetProcAddress may answer to any name, so only this list tells. */
+static bool has_extension(const struct egl_session *egl, const char *name) {
+    const char *list = egl->call.eglQueryString(EGL_NO_DISPLAY, EGL_EXTENSIONS);
+    size_t size = strlen(name);
+    for (const char *at = list; at && (at = strstr(at, name)); at += size)
+        if (at[size] == ' ' || !at[size])
+            return true;
+    return false;
+}
+
+static bool try_devices(struct egl_session *egl) {
+    EGLDeviceEXT devices[8];
+    EGLint count = 0;
+    PFNEGLQUERYDEVICESEXTPROC list_devices =
+        (PFNEGLQUERYDEVICESEXTPROC)egl->call.eglGetProcAddress("eglQueryDevicesEXT");
+    if (!has_extension(egl, "EGL_EXT_platform_device") || !list_devices ||
+        !list_devices(COUNT_OF(devices), devices, &count))
+        return false;
+    for (EGLint i = 0; i < count; i++)
+        if (try_display(egl, EGL_PLATFORM_DEVICE_EXT, devices[i]))
+            return true;
+    return false;
+}
+
+/* Mesa has the surfaceless platform; other vendors list their devices. EGL refuses a platform or an attribute that it
+ * does not know. It keeps state for each thread, which this one gives back. */
 static void *create_context(void *context) {
     static const char *const names[] = {EGL_FUNCTIONS(LIBRARY_NAME) NULL};
     rasteriser *gl = context;
     struct egl_session *egl = gl->egl = calloc(1, sizeof *egl);
     if (!egl)
         exit_out_of_memory();
-    if (!load_library("libEGL.so.1", "libegl1 libegl-mesa0 libgl1-mesa-dri", names, &egl->call, &gl->failure) ||
-        try_display(egl, EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY))
+    if (!load_library("libEGL.so.1", "libegl1 libegl-mesa0 libgl1-mesa-dri", names, &egl->call, &gl->failure))
         return NULL;
-    PFNEGLQUERYDEVICESEXTPROC list_devices =
-        (PFNEGLQUERYDEVICESEXTPROC)egl->call.eglGetProcAddress("eglQueryDevicesEXT");
-    EGLDeviceEXT devices[8];
-    EGLint count = 0;
-    if (list_devices)
-        list_devices(COUNT_OF(devices), devices, &count);
-    for (EGLint i = 0; i < count; i++)
-        if (try_display(egl, EGL_PLATFORM_DEVICE_EXT, devices[i]))
-            return NULL;
-    error_set(&gl->failure, BURIN_ERROR_GL,
-              "EGL gives no OpenGL 3.3 context (Debian: apt install libegl-mesa0 libgl1-mesa-dri)");
+    if (!try_display(egl, EGL_PLATFORM_SURFACELESS_MESA, EGL_DEFAULT_DISPLAY) && !try_devices(egl))
+        error_set(&gl->failure, BURIN_ERROR_GL,
+                  "EGL gives no OpenGL 3.3 context (Debian: apt install libegl-mesa0 libgl1-mesa-dri)");
+    egl->call.eglReleaseThread();
     return NULL;
 }
 

@@ -18,6 +18,11 @@ static void on_write(png_structp writer, png_bytep bytes, size_t size) {
     put_bytes(png_get_io_ptr(writer), bytes, size);
 }
 
+/* libpng's own would take the buffer for a FILE. */
+static void on_flush(png_structp writer) {
+    (void)writer;
+}
+
 static uint32_t unmultiplied(uint32_t pixel) {
     uint32_t alpha = pixel >> 24;
     if (alpha == 0 || alpha == 255)
@@ -38,7 +43,7 @@ void encode_png(const bitmap *image, double pixel_ratio, text_buffer *out) {
     if (!info)
         exit_out_of_memory();
     png_uint_32 per_metre = (png_uint_32)lround(PIXELS_PER_MILLIMETRE * 1000 * pixel_ratio);
-    png_set_write_fn(writer, out, on_write, NULL);
+    png_set_write_fn(writer, out, on_write, on_flush);
     png_set_compression_level(writer, COMPRESSION_LEVEL);
     png_set_filter(writer, 0, PNG_FILTER_UP);
     png_set_IHDR(writer, info, image->width, image->height, 8, opaque ? PNG_COLOR_TYPE_RGB : PNG_COLOR_TYPE_RGBA,
@@ -62,8 +67,7 @@ void encode_png(const bitmap *image, double pixel_ratio, text_buffer *out) {
 static bitmap compose(const page *sheet, arena *memory) {
     bitmap picture = {(uint32_t)sheet->width, (uint32_t)sheet->height,
                       TAKE(memory, uint32_t, (size_t)sheet->width * (size_t)sheet->height)};
-    rgba paper = sheet->paper;
-    uint32_t blank = colour_bytes((rgba){paper.r * paper.a, paper.g * paper.a, paper.b * paper.a, paper.a});
+    uint32_t blank = premultiplied_bytes(sheet->paper);
     for (size_t i = 0; i < (size_t)picture.width * picture.height; i++)
         picture.pixels[i] = blank;
     for (const page_view *view = sheet->views.items; view != END_OF(sheet->views); view++)
@@ -77,10 +81,7 @@ bool write_png(const page *sheet, text_buffer *out, burin_error *error) {
     bitmap picture = sheet->views.items[0].image;
     if (picture.width != sheet->width || picture.height != sheet->height)
         picture = compose(sheet, out->memory);
-    size_t notes = sheet->legend.count;
-    for (size_t i = 0; i < sheet->views.count; i++)
-        notes += sheet->views.items[i].balloons.count;
-    if (notes && !annotate_bitmap(sheet, &picture, error))
+    if (!annotate_bitmap(sheet, &picture, error))
         return false;
     encode_png(&picture, sheet->pixel_ratio, out);
     return true;
