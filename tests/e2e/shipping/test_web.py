@@ -139,7 +139,7 @@ def test_dragging_turns_and_pans_and_a_double_click_goes_back(site):
     start = site.picture()
     site.mouse_at(100, 100).click_and_hold().move_by_offset(75, 0).release().move_by_offset(20, 20).perform()
     assert_cube_turned(start, bare_picture(site), across=75 * DEGREES_PER_PIXEL)
-    site.mouse_at(10, 10).double_click().perform()
+    site.double_click(10, 10)
     assert_alike(site.picture(), start)
     site.mouse_at(10, 10).key_down(Keys.SHIFT).click_and_hold().move_by_offset(30, 20).release().perform()
     assert ink_box(bare_picture(site)) - ink_box(start) == pytest.approx([30, 20, 30, 20], abs=1)
@@ -228,7 +228,8 @@ def test_a_single_part_has_no_steps_or_slider_but_goes_full_screen(site):
     assert not site.inside("input").is_displayed() and not site.inside("[title='Next step']").is_displayed()
     site.inside("[title='Full screen']").click()
     site.until(f"document.fullscreenElement == view && view.shadowRoot.querySelector('canvas').width > {4 * WIDTH}")
-    site.inside("[title='Full screen']").click()
+    # By key, since the button may still be moving.
+    site.inside("[title='Full screen']").send_keys(Keys.ENTER)
     site.until(f"!document.fullscreenElement && view.shadowRoot.querySelector('canvas').width == {2 * WIDTH}")
 
 
@@ -269,10 +270,9 @@ def test_nothing_is_fetched_until_near_and_nothing_from_elsewhere(site, serve):
     serve.requested.clear()
     adopt = f"<script>document.head.insertAdjacentHTML('beforeend', {json.dumps(meta)})</script>"
     site.open(TALL + element("cube.plate?lazy") + adopt, events=0)
-    site.settle()
     assert not [path for path in serve.requested if "plate" in path or "wasm" in path]
     site.run("view.scrollIntoView()")
-    site.until("events.length")
+    site.until("events.length && performance.getEntriesByType('resource').length >= 3")
     fetched = site.value("performance.getEntriesByType('resource').map((entry) => entry.name)")
     assert fetched == [f"{site.address}/{p}" for p in ("player/burin-view.js", "player/burin.wasm", "cube.plate?lazy")]
     assert_alike(site.picture(), site.native(plate="cube.plate"))
@@ -364,7 +364,6 @@ def test_thirty_figures_share_one_context_and_give_back_its_memory(site):
     small = "<style>burin-view { display: inline-block; width: 96px; height: 72px }</style>"
     site.open(SPY + small + "".join(map(element, names)) + TALL, events=30)
     assert site.value("events") == ["load"] * 30 and site.value("contexts.length") == 1
-    site.settle()
     Path("window.png").write_bytes(site.browser.get_screenshot_as_png())
     window = pixels("window.png")
     for name in set(names):
@@ -423,6 +422,7 @@ def open_from_disk(site, path):
     site.browser.get(Path(path).resolve().as_uri())
     site.until("view.shadowRoot.querySelector('.live')")
     site.run(f"view.style = 'width: {WIDTH}px; height: {HEIGHT}px'")
+    site.settle()
 
 
 def test_html_page_opens_from_disk_with_its_options_and_a_poster(site):

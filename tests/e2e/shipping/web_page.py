@@ -63,6 +63,8 @@ class Site:
         (self.folder / name).write_text(f'{HEAD}<body>{body}<script src="player/burin-view.js"></script>')
         self.browser.get(f"{self.address}/{name}{fragment}")
         self.until(f"events.length >= {events}")
+        # Until the figure has been painted, the browser would not send it touches or the wheel.
+        self.settle()
 
     def run(self, script):
         """In the script, `view` is the first figure."""
@@ -93,6 +95,12 @@ class Site:
         """The start of a chain of actions, at a position in the first figure."""
         chain = ActionChains(self.browser, duration=0)
         return chain.move_to_element_with_offset(self.figure(), x - WIDTH // 2, y - HEIGHT // 2)
+
+    def double_click(self, x, y):
+        """At a position in the window. WebDriver's own would be two single clicks if they were 0.5 s apart."""
+        for count, kind in itertools.product((1, 2), ("mousePressed", "mouseReleased")):
+            event = {"type": kind, "x": x, "y": y, "button": "left", "clickCount": count}
+            self.browser.execute_cdp_cmd("Input.dispatchMouseEvent", event)
 
     def swipe(self, *strokes):
         """Each finger goes from (x, y) to (x, y) of the window, and rests before it lifts."""
