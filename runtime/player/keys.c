@@ -154,7 +154,8 @@ static void hide_selected(player *p, const char *unused) {
 }
 
 static void show_hidden(player *p, const char *unused) {
-    (void)unused, set_key(p, "view.hide", "%s", "");
+    (void)unused;
+    set_key(p, "view.hide", "%s", "");
 }
 
 static void toggle_help(player *p, const char *unused) {
@@ -164,10 +165,13 @@ static void toggle_help(player *p, const char *unused) {
 }
 
 static void take_screenshot(player *p, const char *unused) {
-    (void)unused, p->wants_screenshot = p->needs_frame = true;
+    (void)unused;
+    p->wants_screenshot = p->needs_frame = true;
 }
+
 static void quit(player *p, const char *unused) {
-    (void)unused, glfwSetWindowShouldClose(p->window, GLFW_TRUE);
+    (void)unused;
+    glfwSetWindowShouldClose(p->window, GLFW_TRUE);
 }
 
 const binding bindings[] = {
@@ -228,7 +232,7 @@ const size_t binding_count = COUNT_OF(bindings);
 
 void press_key(player *p, int key) {
     bool has_figure = is_ready(p);
-    if (is_walking(p) && key < 128 && strchr("wasd", key))
+    if (is_walking(p) && is_walking_key(key))
         return;
     if (key == GLFW_KEY_ESCAPE && has_figure && is_walking(p) && holds_pointer(p))
         key = GLFW_KEY_TAB;

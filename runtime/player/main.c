@@ -10,8 +10,7 @@
 enum { WINDOW_WIDTH = 1000, WINDOW_HEIGHT = 780 };
 #define SCREEN_SHARE 0.9
 
-/* In seconds: between looks at the file, and the longest that one frame may move things by. */
-#define WATCH_INTERVAL 0.25
+/* In seconds: the longest that one frame may move things by. */
 #define LONGEST_STEP 0.25
 
 void say(player *p, const char *format, ...) {
@@ -38,7 +37,7 @@ void set_key(player *p, const char *key, const char *format, ...) {
 static void update_title(const player *p) {
     static char shown[2048];
     char title[sizeof shown];
-    const char *caption = p->shown && !p->shown->stale ? p->shown->settings.view_caption : "";
+    const char *caption = current_caption(p);
     snprintf(title, sizeof title, "%.255s%s%s%s%.700s - Burin", file_name(p), p->message[0] ? " - " : "", p->message,
              *caption ? " - " : "", caption);
     if (strcmp(title, shown) != 0)
@@ -46,12 +45,11 @@ static void update_title(const player *p) {
 }
 
 static void draw_frame(player *p, bool moving) {
-    int width;
-    int height;
+    int width = p->framebuffer_width;
+    int height = p->framebuffer_height;
     float ratio;
     burin_error error;
     double start = glfwGetTime();
-    glfwGetFramebufferSize(p->window, &width, &height);
     glfwGetWindowContentScale(p->window, &ratio, NULL);
     glViewport(0, 0, width, height);
     glClearColor(1, 1, 1, 1);
@@ -86,7 +84,7 @@ static void run_loop(player *p) {
         if (moving || p->needs_frame)
             draw_frame(p, moving);
         if (holds_pointer(p) && !is_walking(p))
-            glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_NORMAL);
+            release_pointer(p);
         if (moving)
             glfwPollEvents();
         else
@@ -104,9 +102,10 @@ static void on_window_size(GLFWwindow *window, int width, int height) {
 }
 
 static void on_framebuffer_size(GLFWwindow *window, int width, int height) {
-    (void)height;
-    ((player *)glfwGetWindowUserPointer(window))->framebuffer_width = width;
-    on_refresh(window);
+    player *p = glfwGetWindowUserPointer(window);
+    p->framebuffer_width = width;
+    p->framebuffer_height = height;
+    p->needs_frame = true;
 }
 
 static void on_rescale(GLFWwindow *window, float across, float down) {
@@ -172,7 +171,7 @@ static bool open_window(player *p, burin_error *error) {
     glfwSetWindowUserPointer(p->window, p);
     glfwSetWindowRefreshCallback(p->window, on_refresh);
     glfwGetWindowSize(p->window, &p->window_width, NULL);
-    glfwGetFramebufferSize(p->window, &p->framebuffer_width, NULL);
+    glfwGetFramebufferSize(p->window, &p->framebuffer_width, &p->framebuffer_height);
     glfwSetWindowSizeCallback(p->window, on_window_size);
     glfwSetFramebufferSizeCallback(p->window, on_framebuffer_size);
     glfwSetWindowContentScaleCallback(p->window, on_rescale);

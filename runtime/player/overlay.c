@@ -138,8 +138,8 @@ void draw_overlay(player *p, int width, int height, double pixel_ratio) {
     glEnable(GL_BLEND);
     if (p->shows_help)
         add_help(&out, help);
-    else if (p->shown)
-        add_paragraph(&out, p->shown->settings.view_caption, false);
+    else
+        add_paragraph(&out, current_caption(p), false);
     add_paragraph(&out, p->message[0] || p->shows_help ? p->message : "H: help", true);
     flush(&out);
     glDisable(GL_BLEND);

@@ -98,6 +98,7 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
         snprintf(p->path, sizeof p->path, "%s", path);
     p->file = file;
     p->outlived_file = false;
+    p->retry_wait = 0;
     p->origin = source->summary.items->origin;
     p->source = source;
     p->shown = shown;
@@ -107,16 +108,23 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
     return true;
 }
 
+/* A write stamps the file before its bytes arrive, so one that failed may become sound with no further sign. It is
+ * tried again, ever less often. */
 void watch_file(player *p) {
     struct stat now;
     burin_error error;
     if (stat(p->path, &now) != 0)
         return;
     bool same_file = now.st_ino == p->file.st_ino && now.st_dev == p->file.st_dev;
-    if (same_file && now.st_size == p->file.st_size && now.st_ctim.tv_sec == p->file.st_ctim.tv_sec &&
-        now.st_ctim.tv_nsec == p->file.st_ctim.tv_nsec)
+    bool unchanged = same_file && now.st_size == p->file.st_size && now.st_ctim.tv_sec == p->file.st_ctim.tv_sec &&
+                     now.st_ctim.tv_nsec == p->file.st_ctim.tv_nsec;
+    if (unchanged && (p->retry_wait == 0 || glfwGetTime() < p->retry_time))
         return;
     if (open_plate(p, p->path, true, &error))
+        return;
+    p->retry_wait = unchanged ? 2 * p->retry_wait : WATCH_INTERVAL;
+    p->retry_time = glfwGetTime() + p->retry_wait;
+    if (unchanged)
         return;
     /* After a rename the old mapping is still whole. After a write in place, it is no longer the plate that was opened.
      */

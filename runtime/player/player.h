@@ -12,15 +12,19 @@
 
 enum { LONGEST_VALUE = 8192 };
 
+/* In seconds, between looks at the file. */
+#define WATCH_INTERVAL 0.25
+
 typedef enum { DRAG_NONE, DRAG_TURN, DRAG_PAN, DRAG_LIGHT, DRAG_CUT } drag_kind;
 
 typedef struct {
     GLFWwindow *window;
     char path[PATH_MAX];
-    struct stat file;   /* as it was when last read */
-    bool outlived_file; /* the open plate is of a file that was since replaced by a bad one */
-    vec3 origin;        /* of the open plate */
-    plate *source;      /* these three are NULL while no plate is open */
+    struct stat file;              /* as it was when last read */
+    bool outlived_file;            /* the open plate is of a file that was since replaced by a bad one */
+    double retry_time, retry_wait; /* for a file that failed; the wait is 0 after one that opened */
+    vec3 origin;                   /* of the open plate */
+    plate *source;                 /* these three are NULL while no plate is open */
     figure *shown;
     renderer *drawer;
     figure *orphan; /* of a plate that was spoilt in place; kept for its view */
@@ -30,8 +34,8 @@ typedef struct {
     char message[sizeof(burin_error)];
     drag_kind drag;
     vec2 pointer, pressed_at; /* in framebuffer pixels */
-    /* As events last gave them. Asking for each in turn could straddle a resizing, and misplace the pointer. */
-    int window_width, framebuffer_width;
+    /* As events last gave them. Asking the window would run ahead of the events that are still queued. */
+    int window_width, framebuffer_width, framebuffer_height;
     bool has_moved;
     double clock; /* when the last frame was drawn */
 } player;
@@ -78,6 +82,7 @@ void glide(player *p);
 void listen_to_pointer(GLFWwindow *window);
 /* Hides it, and lets it turn the walker's head. */
 void capture_pointer(player *p);
+void release_pointer(player *p);
 /* Fixes the light to the viewer or the object, and moves it across and down from where it is. */
 void place_light(player *p, int frame, vec2 degrees);
 
@@ -87,6 +92,8 @@ void type_character(player *p, unsigned character);
 void type_key(player *p, int key);
 
 void toggle_walking(player *p, const char *unused);
+/* Whether the keyboard's layout has this character where a US one has W, A, S or D. */
+bool is_walking_key(int character);
 /* Moves by the keys that are held. Returns whether any is. */
 bool walk(player *p, double seconds);
 static inline bool is_walking(const player *p) {
@@ -94,6 +101,9 @@ static inline bool is_walking(const player *p) {
 }
 static inline bool holds_pointer(const player *p) {
     return glfwGetInputMode(p->window, GLFW_CURSOR) == GLFW_CURSOR_DISABLED;
+}
+static inline const char *current_caption(const player *p) {
+    return p->shown && !p->shown->stale ? p->shown->settings.view_caption : "";
 }
 static inline const char *file_name(const player *p) {
     return strrchr(p->path, '/') ? strrchr(p->path, '/') + 1 : p->path;

@@ -17,8 +17,14 @@ static vec2 in_framebuffer(const player *p, double x, double y) {
     return scale2(v2(x, y), p->window_width > 0 ? (double)p->framebuffer_width / p->window_width : 1);
 }
 
+/* A captured pointer has no place in the window: its position grows without limit. */
+static vec2 aim(const player *p) {
+    return holds_pointer(p) ? v2(p->shown->width / 2, p->shown->height / 2) : p->pointer;
+}
+
 static void select_part(player *p) {
-    int part = burin_pick(p->shown, p->pointer.x, p->pointer.y);
+    vec2 at = aim(p);
+    int part = burin_pick(p->shown, at.x, at.y);
     p->shown->selected = part < 0 ? NONE : (uint32_t)part;
     p->shown->stale = true;
     const char *name = part < 0 ? "" : burin_part_name(p->source, part);
@@ -98,7 +104,8 @@ static void on_scroll(GLFWwindow *window, double across, double notches) {
     player *p = ready_player(window);
     if (!p)
         return;
-    burin_zoom(p->shown, pow(ZOOM_PER_NOTCH, notches), p->pointer.x, p->pointer.y);
+    vec2 at = aim(p);
+    burin_zoom(p->shown, pow(ZOOM_PER_NOTCH, notches), at.x, at.y);
     p->needs_frame = true;
 }
 
@@ -116,6 +123,12 @@ void capture_pointer(player *p) {
     glfwGetWindowSize(p->window, &width, &height);
     glfwSetCursorPos(p->window, width / 2.0, height / 2.0);
     glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_DISABLED);
+    find_pointer(p);
+}
+
+/* GLFW puts it back where it was captured, and reports no move. */
+void release_pointer(player *p) {
+    glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_NORMAL);
     find_pointer(p);
 }
 

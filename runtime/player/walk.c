@@ -34,7 +34,7 @@ void toggle_walking(player *p, const char *unused) {
     figure *shown = p->shown;
     if (is_walking(p) && holds_pointer(p)) {
         burin_show_view(shown, "home", NULL);
-        glfwSetInputMode(p->window, GLFW_CURSOR, GLFW_CURSOR_NORMAL);
+        release_pointer(p);
         say(p, "%s", "");
         return;
     }
@@ -50,6 +50,16 @@ void toggle_walking(player *p, const char *unused) {
     }
     capture_pointer(p);
     say(p, "walking: W A S D move, Tab stops");
+}
+
+bool is_walking_key(int character) {
+    static const int keys[] = {GLFW_KEY_W, GLFW_KEY_A, GLFW_KEY_S, GLFW_KEY_D};
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const char *name = glfwGetKeyName(keys[i], 0);
+        if (name && *name == character)
+            return true;
+    }
+    return false;
 }
 
 static bool is_held(const player *p, int key) {

@@ -1,6 +1,7 @@
 """burin-play in a real window. What it shows is compared with what burin render draws, or with geometry."""
 
 import math
+import mmap
 import os
 import re
 import shutil
@@ -12,7 +13,7 @@ import numpy as np
 import pytest
 from harness import BUILD, ROOT, burin, differing_share, pixels
 from solids import box, revolve
-from window import PATIENCE, PLAYER, Player, dots_per_inch, wait_for, x_server
+from window import PATIENCE, PLAYER, Player, dots_per_inch, swapped_keys, wait_for, x_server
 from writers import Node, write_obj
 
 PICTURE = slice(24, 260)  # the rows between the caption and the message
@@ -236,8 +237,9 @@ def test_help_comes_and_goes_and_stays_out_of_screenshots(player):
     player.press("h")
     assert changed(player.picture(), plain) > 0.3
     Path("toy-1.png").write_text("an earlier one")
-    player.press("s")
-    assert "saved toy-2.png" in player.title()
+    # Settling resizes the window, so it must wait until the picture is taken.
+    player.send("key", "s")
+    player.await_title("saved toy-2.png")
     assert changed(pixels("toy-2.png"), plain) == 0
     assert pixels("toy-2.png")[MESSAGE, :50].min() == 255
     assert Path("toy-1.png").read_text() == "an earlier one"
@@ -380,6 +382,16 @@ def test_walking_is_at_eye_height_and_the_mouse_looks_round(screen, plates):
         assert_alike(player.picture(), rendered())
 
 
+def test_a_walker_steps_by_the_place_of_keys_and_clicks_straight_ahead(screen):
+    with swapped_keys(screen, "a", "q"), Player(screen, "toy.plate", "--view", "front") as player:
+        player.press("Tab")
+        player.do("mousemove_relative", 0, 140)
+        player.do("click", 1)
+        assert player.title() == "toy.plate - block - Burin"
+        player.hold("q", frames=2)
+        assert player.process.poll() is None
+
+
 def test_a_dropped_plate_opens_and_another_file_is_refused(player):
     Path("notes.txt").write_text("This is not a plate at all, but a few words of text.")
     first = player.picture()
@@ -428,6 +440,16 @@ def test_a_mapped_plate_may_be_cut_short_and_rewritten_in_place(player):
             file.write(content)
         player.await_title(title)
     assert changed(player.picture(), turned) == 0
+
+
+def test_a_write_that_ends_after_the_file_was_stamped_is_noticed(player):
+    # Of the stores through a mapping, only the first to each page stamps the file.
+    with open("toy.plate", "r+b") as file, mmap.mmap(file.fileno(), 0) as content:
+        content[0] ^= 1
+        os.utime("toy.plate")
+        player.await_title("not a plate")
+        content[0] ^= 1
+        player.await_title("toy.plate - Burin")
 
 
 def test_writing_into_a_plate_while_frames_are_drawn_does_no_harm(screen, examples):

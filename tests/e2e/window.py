@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 from harness import BUILD
-from Xlib import X, Xatom, display
+from Xlib import XK, X, Xatom, display
 from Xlib.protocol import event
 
 PLAYER = BUILD / "bin/burin-play"
@@ -166,6 +166,26 @@ class Player:
     def _selection_request(self):
         received = self.server.next_event() if self.server.pending_events() else None
         return received if received and received.type == X.SelectionRequest else None
+
+
+@contextlib.contextmanager
+def swapped_keys(display_name, *letters):
+    """Gives two letters each other's place on the keyboard."""
+    server = display.Display(display_name)
+    codes = [server.keysym_to_keycode(XK.string_to_keysym(letter)) for letter in letters]
+    symbols = [server.get_keyboard_mapping(code, 1) for code in codes]
+
+    def assign(rows):
+        for code, row in zip(codes, rows):
+            server.change_keyboard_mapping(code, row)
+        server.sync()
+
+    assign(symbols[::-1])
+    try:
+        yield
+    finally:
+        assign(symbols)
+        server.close()
 
 
 @contextlib.contextmanager
