@@ -53,7 +53,8 @@ static void study_facets(grower *g, const scene_mesh *mesh) {
             widths[face] += distance(exact_corner(mesh, corner), exact_corner(mesh, next_corner(corner)));
         if (corner % 3)
             continue;
-        vec3 p[3] = {exact_corner(mesh, corner), exact_corner(mesh, corner + 1), exact_corner(mesh, corner + 2)};
+        vec3 p[3];
+        exact_corners(mesh, corner / 3, p);
         double area = norm(area_vector(p[0], p[1], p[2])) + 1e-300;
         g->areas[face] += area;
         g->centres[face] = lerp(g->centres[face], scale(add(add(p[0], p[1]), p[2]), 1.0 / 3), area / g->areas[face]);

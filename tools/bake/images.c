@@ -4,6 +4,8 @@
 #include "tools/bake/bake.h"
 #include "tools/import/helper.h"
 
+#include <string.h>
+
 enum {
     STRIPE_SAMPLES = 28,
     STRIPE_TEXELS = 384,
@@ -88,9 +90,8 @@ static vec3 channels_of(rgba colour) {
 }
 
 static void store_colour(uint8_t *texel, vec3 colour) {
-    for (int k = 0; k < 3; k++)
-        texel[k] = to_byte(component(colour, k));
-    texel[3] = 255;
+    uint32_t code = colour_code(colour);
+    memcpy(texel, &code, sizeof code);
 }
 
 static void bake_gooch(plate *target, const style *s) {

@@ -41,7 +41,8 @@ static void study_mesh(void *context, size_t index) {
     plan->axes[index] = surface_axes(mesh);
     mesh_tree(mesh);
     for (uint32_t i = 0; i < mesh->shape.triangle_count; i++) {
-        vec3 p[3] = {exact_corner(mesh, i * 3), exact_corner(mesh, i * 3 + 1), exact_corner(mesh, i * 3 + 2)};
+        vec3 p[3];
+        exact_corners(mesh, i, p);
         for (area += norm(area_vector(p[0], p[1], p[2])) / 2;
              count < MESH_SAMPLES && (count + 0.5) * mesh->area < area * MESH_SAMPLES; count++) {
             vec3 on_side = lerp(p[1], p[2], random_fraction(&seed));
@@ -131,10 +132,9 @@ static double first_hit(prober *p, const scene_part *part, vec3 start, vec3 way,
     bvh_along_segment(&mesh->tree, start, add(start, way), 0, &p->plan->scratch, &p->triangles);
     double nearest = INFINITY;
     for (size_t i = 0; i < p->triangles.count; i++) {
-        uint32_t first = p->triangles.items[i] * 3;
-        double hit = ray_hits_triangle(start, way, exact_corner(mesh, first), exact_corner(mesh, first + 1),
-                                       exact_corner(mesh, first + 2));
-        if (hit > 0 && dot(triangle_normal(mesh, first / 3), unit(way)) < -LEADING_COSINE)
+        uint32_t triangle = p->triangles.items[i];
+        double hit = ray_hits_mesh_triangle(start, way, mesh, triangle);
+        if (hit > 0 && dot(triangle_normal(mesh, triangle), unit(way)) < -LEADING_COSINE)
             nearest = lesser(hit, nearest);
     }
     return nearest;

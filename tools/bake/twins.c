@@ -19,8 +19,9 @@ typedef struct {
 /* The midpoints of a triangle's sides integrate a quadratic exactly. */
 principal_axes surface_axes(const scene_mesh *mesh) {
     moments points = {0};
-    for (uint32_t first = 0; first < mesh->shape.triangle_count * 3; first += 3) {
-        vec3 p[3] = {exact_corner(mesh, first), exact_corner(mesh, first + 1), exact_corner(mesh, first + 2)};
+    for (uint32_t i = 0; i < mesh->shape.triangle_count; i++) {
+        vec3 p[3];
+        exact_corners(mesh, i, p);
         double area = norm(area_vector(p[0], p[1], p[2]));
         for (int k = 0; k < 3; k++)
             add_moment(&points, lerp(p[k], p[(k + 1) % 3], 0.5), area);

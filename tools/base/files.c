@@ -110,6 +110,11 @@ bool write_file(const char *path, const void *bytes, size_t size, burin_error *e
     return write_spans(path, &(file_span){bytes, size}, 1, error);
 }
 
+size_t file_size(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 ? (size_t)status.st_size : 0;
+}
+
 bool is_same_file(const char *a, const char *b) {
     struct stat first;
     struct stat second;

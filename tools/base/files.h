@@ -12,6 +12,8 @@ bool read_file(arena *memory, const char *path, size_t limit, file_bytes *file, 
 bool write_spans(const char *path, const file_span *spans, size_t count, burin_error *error);
 bool write_file(const char *path, const void *bytes, size_t size, burin_error *error);
 
+/* 0 if the system does not tell. */
+size_t file_size(const char *path);
 bool is_same_file(const char *a, const char *b);
 
 /* "" if the system does not tell. */

@@ -8,7 +8,7 @@
 #include <time.h>
 #include <unistd.h>
 
-/* There is one terminal, so this is the one piece of state that the whole process shares. */
+/* There is one terminal, so the whole process shares this. */
 static struct {
     pthread_mutex_t lock;
     const char *stage;

@@ -2,8 +2,6 @@
 #ifndef BURIN_REPORT_H
 #define BURIN_REPORT_H
 
-#include <stdbool.h>
-
 /* One line, after "burin: ". */
 void report(const char *format, ...) __attribute__((format(printf, 1, 2)));
 #define WARN(...) report("warning: " __VA_ARGS__)

@@ -216,8 +216,7 @@ void scene_free(scene *target) {
 }
 
 static box3 triangle_box(const void *mesh, uint32_t triangle) {
-    return box_of_triangle(exact_corner(mesh, triangle * 3), exact_corner(mesh, triangle * 3 + 1),
-                           exact_corner(mesh, triangle * 3 + 2));
+    return exact_box(mesh, triangle);
 }
 
 const bvh *mesh_tree(scene_mesh *mesh) {

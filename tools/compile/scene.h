@@ -59,8 +59,26 @@ typedef struct {
 static inline vec3 exact_corner(const scene_mesh *mesh, uint32_t corner) {
     return mesh->points[mesh->shape.corners[corner]];
 }
+static inline void exact_corners(const scene_mesh *mesh, uint32_t triangle, vec3 corners[3]) {
+    for (uint32_t k = 0; k < 3; k++)
+        corners[k] = exact_corner(mesh, triangle * 3 + k);
+}
+static inline box3 exact_box(const scene_mesh *mesh, uint32_t triangle) {
+    vec3 corners[3];
+    exact_corners(mesh, triangle, corners);
+    return box_of_triangle(corners[0], corners[1], corners[2]);
+}
+/* As ray_hits_triangle, in the mesh's own space. */
+static inline double ray_hits_mesh_triangle(vec3 start, vec3 way, const scene_mesh *mesh, uint32_t triangle) {
+    vec3 corners[3];
+    exact_corners(mesh, triangle, corners);
+    return ray_hits_triangle(start, way, corners[0], corners[1], corners[2]);
+}
 static inline vec3 triangle_normal(const scene_mesh *mesh, uint32_t triangle) {
     return widen4(mesh->shape.normals[mesh->shape.facets[triangle]]);
+}
+static inline vec3 placed_normal(const scene *source, const scene_part *part, uint32_t triangle) {
+    return unit(map_direction(&part->placement, triangle_normal(&source->meshes.items[part->mesh], triangle)));
 }
 static inline double part_scale(const scene_part *part) {
     return norm(part->placement.x);

@@ -78,10 +78,8 @@ static file_bytes read_json(arena *memory, const char *path) {
     read_file(memory, path, GLB_HEADER, &file, NULL);
     memcpy(header, file.bytes, file.size);
     bool binary = memcmp(header, "glTF", 4) == 0;
-    struct stat status;
-    if (binary && stat(path, &status) == 0 && status.st_size < header[2])
-        reply_with_error("byte %lld: the file is cut short: its header counts %u bytes", (long long)status.st_size,
-                         header[2]);
+    if (binary && file_size(path) < header[2])
+        reply_with_error("byte %zu: the file is cut short: its header counts %u bytes", file_size(path), header[2]);
     read_file(memory, path, binary ? (size_t)header[3] + GLB_HEADER : SIZE_MAX, &file, NULL);
     return binary && file.size >= GLB_HEADER ? (file_bytes){file.bytes + GLB_HEADER, file.size - GLB_HEADER} : file;
 }

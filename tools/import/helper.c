@@ -13,7 +13,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -88,8 +87,7 @@ static bool start(helper *child, const char *path, const char *format, const imp
         close(ends[0]);
         return FAIL(error, IO, "cannot run %s: %s", program, strerror(cause));
     }
-    struct stat status;
-    double megabytes = stat(path, &status) == 0 ? (double)status.st_size / 1e6 : 0;
+    double megabytes = (double)file_size(path) / 1e6;
     child->pipe = ends[0];
     child->seconds = options->timeout > 0 ? options->timeout : kind->seconds + kind->seconds_per_megabyte * megabytes;
     child->deadline = now() + child->seconds;

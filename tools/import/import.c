@@ -8,7 +8,6 @@
 #include "tools/import/scanner.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 enum { HEAD_SIZE = 16384, IGES_COLUMNS = 72 };
 
@@ -50,14 +49,9 @@ static const char *text_format(file_bytes text) {
     return NULL;
 }
 
-static size_t size_of(const char *path) {
-    struct stat status;
-    return stat(path, &status) == 0 ? (size_t)status.st_size : 0;
-}
-
 static const char *format_of(arena *scratch, const char *path, file_bytes head) {
     const char *extension = path_extension(path);
-    if (binary_stl_triangles(head, size_of(path)))
+    if (binary_stl_triangles(head, file_size(path)))
         return "stl";
     if (starts_with(head, "glTF\x02"))
         return "glb";
@@ -100,7 +94,7 @@ static bool read_any(const char *path, file_bytes head, const import_options *op
         return FAIL(error, DATA, "byte 0: the file is empty");
     if (wrong_kind(head))
         return FAIL(error, DATA, "byte 0: not a model: it is %s", wrong_kind(head));
-    size_t triangles = binary_stl_triangles(head, size_of(path));
+    size_t triangles = binary_stl_triangles(head, file_size(path));
     if (triangles > MAX_TRIANGLES)
         return FAIL(error, LIMIT, "byte 80: it has %zu triangles, beyond the limit of %d", triangles, MAX_TRIANGLES);
     const char *format = format_of(scratch, path, head);

@@ -9,6 +9,10 @@
 #include <string.h>
 #include <unistd.h>
 
+uint32_t written_colour(vec3 channels) {
+    return colour_code(largest(channels) > 2 ? scale(channels, 1.0 / 255) : channels);
+}
+
 uint32_t material_named(material_library *library, const char *name) {
     uint32_t number = lookup_add(library->scratch, &library->names, name, strlen(name));
     if (number == library->textures.count) {
@@ -49,7 +53,7 @@ static void read_colour(scanner *in, const char *path, model_material *material)
     }
     if (!take_number(in, &colour.y) || !take_number(in, &colour.z))
         colour.y = colour.z = colour.x;
-    material->colour = colour_code(largest(colour) > 2 ? scale(colour, 1.0 / 255) : colour);
+    material->colour = written_colour(colour);
 }
 
 static void read_material_file(material_library *library, const char *path) {

@@ -30,7 +30,7 @@ static bool read_vertex(obj_reader *r) {
         take_number(&r->in, &colour.z)) {
         while (r->file.colours.count < r->file.points.count)
             PUSH(r->scratch, r->file.colours, 0);
-        PUSH(r->scratch, r->file.colours, colour_code(largest(colour) > 2 ? scale(colour, 1.0 / 255) : colour));
+        PUSH(r->scratch, r->file.colours, written_colour(colour));
     }
     PUSH(r->scratch, r->file.points, point);
     return true;

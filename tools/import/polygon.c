@@ -111,8 +111,7 @@ size_t triangulate(const vec3 *outline, uint32_t count, uint32_t *triangles, are
             PUSH(scratch, c.blockers, i);
     if (c.blockers.count > TREE_THRESHOLD)
         c.tree = bvh_build(scratch, c.blockers.count, blocker_box, &c);
-    /* A quad is cut along its shorter diagonal where it can be; the margin keeps rounding out of a rectangle's choice.
-     */
+    /* A quad is cut along its shorter diagonal if it can be; the margin keeps rounding out of that choice. */
     uint32_t at = left == 4 && distance(outline[ring[0].corner], outline[ring[2].corner]) <
                                    1.01 * distance(outline[ring[1].corner], outline[ring[3].corner]);
     size_t made = 0;

@@ -1,7 +1,5 @@
 #include "tools/import/scanner.h"
 
-#include "format/base/number.h"
-
 #include <string.h>
 
 enum { TYPED_DIGITS = 3, QUOTED_BYTES = 24 };

@@ -4,9 +4,9 @@
 #include "tools/base/memory.h"
 #include "tools/base/parallel.h"
 
-/* A mesh that more parts than this touch is worth a tree. Above this share of all triangles, it is worth all threads.
- */
+/* A mesh that more parts than this touch is worth a tree. */
 enum { FEW_NEIGHBOURS = 12 };
+/* One with this share of all triangles is worth all threads. */
 #define LARGE_SHARE 0.3
 
 typedef ARRAY(suspect) suspect_array;
@@ -95,9 +95,7 @@ static box3 gather(const crossing_space *space, uint32_t side, box3 region, box3
         bvh_in_box(&mesh->tree, own_region, scratch, &near);
     for (uint32_t i = 0; i < (mesh->tree.items ? near.count : mesh->shape.triangle_count); i++) {
         uint32_t triangle = mesh->tree.items ? near.items[i] : i;
-        if (!boxes_meet(own_region,
-                        box_of_triangle(exact_corner(mesh, triangle * 3), exact_corner(mesh, triangle * 3 + 1),
-                                        exact_corner(mesh, triangle * 3 + 2))))
+        if (!boxes_meet(own_region, exact_box(mesh, triangle)))
             continue;
         box3 box = box_common(suspect_box(space, triangle | side * SECOND_MESH), region);
         if (box_is_empty(box))

@@ -14,14 +14,18 @@ void smooth_seams(scene *target);
 /* Takes out the lines along which touching parts of one material continue in one plane. */
 void join_coplanar_parts(scene *target);
 
-/* A triangle, or as much of it as lies in a cell of space. Triangles with one label are not tested against each other.
- */
+/* A key for looking up a place. The cells' walls avoid round numbers, where designs put their points. */
+static inline vec3 cell_of(vec3 point, double size) {
+    return v3(floor(point.x / size + 0.37), floor(point.y / size + 0.37), floor(point.z / size + 0.37));
+}
+
+/* A triangle, or as much of it as lies in a cell of space. Those with one label are not tested against each other. */
 typedef struct {
     float low[3], high[3];
     uint32_t triangle, label;
 } suspect;
 
-/* Triangles from NONE / 2 on belong to the second mesh, which `placement` brings into the first one's space. */
+/* Triangles from SECOND_MESH on belong to the second mesh, which `placement` brings into the first one's space. */
 typedef struct {
     const scene_mesh *meshes[2];
     affine placement;
@@ -50,8 +54,7 @@ static inline vec3 suspect_normal(const crossing_space *space, uint32_t triangle
 
 suspect make_suspect(box3 box, uint32_t triangle, uint32_t label);
 
-/* Adds the pairs of suspects that cross to `pairs`, as sort_key(lower triangle, higher triangle), sorted and each once.
- */
+/* Adds the suspects that cross to `pairs`, as sort_key(lower triangle, higher triangle), sorted and each once. */
 void find_crossing_pairs(const crossing_space *space, const suspect *suspects, size_t count, arena *memory,
                          key_array *pairs);
 

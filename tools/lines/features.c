@@ -22,7 +22,7 @@ static void list_bends(features *found) {
         uint32_t left = found->facets[corner / 3];
         if (twin < corner || (twin != NONE && found->facets[twin / 3] == left))
             continue;
-        double length = distance(point_at(mesh, corner), point_at(mesh, next_corner(corner)));
+        double length = side_length(mesh, corner);
         facets[left].perimeter += length;
         if (twin == NONE)
             continue;
@@ -35,20 +35,6 @@ static void list_bends(features *found) {
              (bend){corner, (float)angle, HINT_NONE, is_diagonal,
                     !is_diagonal && angle > found->crease_angle + ANGLE_MARGIN});
     }
-}
-
-static void measure_shells(features *found) {
-    const repaired_mesh *mesh = found->mesh;
-    box3 *bounds = TAKE(found->memory, box3, mesh->shell_count);
-    found->shell_sizes = TAKE(found->memory, double, mesh->shell_count);
-    for (uint32_t i = 0; i < mesh->shell_count; i++)
-        bounds[i] = box_empty();
-    for (uint32_t i = 0; i < triangle_count(mesh); i++)
-        bounds[mesh->shells[i]] =
-            box_join(bounds[mesh->shells[i]],
-                     box_of_triangle(point_at(mesh, i * 3), point_at(mesh, i * 3 + 1), point_at(mesh, i * 3 + 2)));
-    for (uint32_t i = 0; i < mesh->shell_count; i++)
-        found->shell_sizes[i] = box_diagonal(bounds[i]);
 }
 
 static void classify_bends(features *found) {
@@ -68,7 +54,7 @@ static void classify_bends(features *found) {
             double width = lesser(facet_width(&found->facet_list.items[left]),
                                   facet_width(&found->facet_list.items[bend_facet(found, edge, 1)]));
             if (sizes[regions[left]] < FEWEST_CURVE_FACETS ||
-                width * edge->angle / 8 > GREATEST_BULGE * found->shell_sizes[bend_shell(found, edge)])
+                width * edge->angle / 8 > GREATEST_BULGE * shell_size(found, bend_shell(found, edge)))
                 class = SHAPE_BROKEN;
         }
         found->classes[edge->corner] = found->classes[found->mesh->twins[edge->corner]] = class;
@@ -96,7 +82,6 @@ features find_features(const repaired_mesh *mesh, double crease_angle, bool tidy
                       .crease_angle = crease_angle,
                       .classes = TAKE_ZEROED(memory, uint8_t, mesh->corners.count)};
     find_facets(&found);
-    measure_shells(&found);
     if (tidy)
         iron_slivers(&found);
     list_bends(&found);

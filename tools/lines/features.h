@@ -29,7 +29,6 @@ typedef struct {
     uint32_t *facets;    /* for each triangle */
     ARRAY(facet) facet_list;
     ARRAY(bend) bends;
-    double *shell_sizes;
     bool is_one_organic_shell;
     uint8_t *classes; /* for each half-edge, as in surface.h */
 } features;
@@ -43,8 +42,11 @@ void iron_slivers(features *found);
 void follow_hints(features *found);
 void tidy_creases(features *found);
 
+static inline double shell_size(const features *found, uint32_t shell) {
+    return box_diagonal(found->mesh->shell_bounds[shell]);
+}
 static inline double bend_length(const features *found, const bend *edge) {
-    return distance(point_at(found->mesh, edge->corner), point_at(found->mesh, next_corner(edge->corner)));
+    return side_length(found->mesh, edge->corner);
 }
 static inline uint32_t bend_facet(const features *found, const bend *edge, int side) {
     return found->facets[(side ? found->mesh->twins[edge->corner] : edge->corner) / 3];

@@ -30,8 +30,7 @@ size_t join_segments(exact_segment *segments, size_t count, double tolerance) {
                        TAKE_ZEROED(&scratch, bool, count)};
     lookup places = {0};
     for (uint32_t end = 0; end < count * 2; end++) {
-        vec3 cell = scale(end_place(&g, end), 1 / (4 * tolerance));
-        cell = v3(floor(cell.x + 0.37), floor(cell.y + 0.37), floor(cell.z + 0.37));
+        vec3 cell = cell_of(end_place(&g, end), 4 * tolerance);
         g.nodes[end] = lookup_add(&scratch, &places, &cell, sizeof cell);
     }
     g.ends = fill_buckets(&scratch, g.nodes, count * 2, places.ends.count);

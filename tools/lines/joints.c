@@ -1,5 +1,4 @@
-/* A stretch of an edge is a joint where, just beyond it, another face of the same material goes on in the same plane.
- */
+/* A stretch of an edge is a joint where a face of the same material goes on beyond it in the same plane. */
 #include "tools/base/intervals.h"
 #include "tools/base/memory.h"
 #include "tools/lines/crossings.h"
@@ -18,10 +17,6 @@ typedef struct {
     vec3 a, b;    /* the edge, in scene space */
     double slack; /* the tolerance as a share of its length */
 } joiner;
-
-static vec3 placed_normal(const scene *source, const scene_part *part, uint32_t triangle) {
-    return unit(map_direction(&part->placement, triangle_normal(&source->meshes.items[part->mesh], triangle)));
-}
 
 static bool same_material(const scene *source, uint32_t first, uint32_t second) {
     const model_material *a = &source->materials.items[first];

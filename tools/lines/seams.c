@@ -12,15 +12,9 @@ typedef struct {
     uint32_t partner, sharers; /* set on the first rim of each edge */
 } rim;
 
-static vec3 cell_of(vec3 point, double size) {
-    return v3(floor(point.x / size + 0.37), floor(point.y / size + 0.37), floor(point.z / size + 0.37));
-}
-
 static vec3 rim_normal(const scene *source, const rim *edge) {
     const scene_part *part = &source->parts.items[edge->part];
-    return scale(
-        unit(map_direction(&part->placement, triangle_normal(&source->meshes.items[part->mesh], edge->corner / 3))),
-        copysign(1, affine_determinant(&part->placement)));
+    return scale(placed_normal(source, part, edge->corner / 3), copysign(1, affine_determinant(&part->placement)));
 }
 
 static void try_seam(scene *target, const rim *first, const rim *second) {

@@ -14,12 +14,10 @@ static void iron(features *found, uint32_t triangle) {
     facet *facets = found->facet_list.items;
     facet *own = &facets[found->facets[triangle]];
     uint32_t first = triangle * 3;
-    vec3 lengths = v3(distance(point_at(mesh, first), point_at(mesh, first + 1)),
-                      distance(point_at(mesh, first + 1), point_at(mesh, first + 2)),
-                      distance(point_at(mesh, first + 2), point_at(mesh, first)));
+    vec3 lengths = v3(side_length(mesh, first), side_length(mesh, first + 1), side_length(mesh, first + 2));
     double height = 2 * own->area / largest(lengths);
     if (height > THINNEST_HONEST * largest(lengths) ||
-        height > TALLEST_SLIVER * found->shell_sizes[mesh->shells[triangle]])
+        height > TALLEST_SLIVER * shell_size(found, mesh->shells[triangle]))
         return;
     uint32_t shortest = first + (uint32_t)largest_axis(scale(lengths, -1));
     uint32_t left = mesh->twins[next_corner(shortest)];

@@ -184,7 +184,7 @@ static void trim_spurs(graph *g, const bool *organic) {
                 between_triangles &= g->found->facet_list.items[bend_facet(g->found, edge, side)].triangle_count == 1;
             PUSH(&g->scratch, g->path, end);
         }
-        double share = length / g->found->shell_sizes[shell];
+        double share = length / shell_size(g->found, shell);
         bool is_weak = organic[shell] || steepest < g->found->crease_angle * SPUR_ANGLE;
         bool is_short =
             share < SPUR_SIZE || (between_triangles && g->path.count <= FEW_EDGES && share < LONG_SPUR_SIZE);
@@ -230,7 +230,7 @@ static void drop_weak_networks(graph *g, const bool *organic) {
         uint32_t shell = bend_shell(g->found, edge);
         if (!organic[shell] || !is_free(edge))
             continue;
-        bool is_large = box_diagonal(sums[network].bounds) > FEATURE_SIZE * g->found->shell_sizes[shell];
+        bool is_large = box_diagonal(sums[network].bounds) > FEATURE_SIZE * shell_size(g->found, shell);
         bool is_sharp = sums[network].angle > sums[network].length * g->found->crease_angle * FEATURE_ANGLE;
         if (!is_large || !is_sharp || sums[network].loose_ends > sums[network].edges * FEATURE_LOOSE_SHARE)
             set_crease(g, end, false);

@@ -11,32 +11,35 @@ enum { MOST_LAYERS = 4 };
 typedef struct {
     repaired_mesh *mesh;
     arena scratch;
-    const bool *marks; /* for each triangle or point, as the test at hand needs */
+    bool *crowded; /* for each point, whether it is on a crowded edge; only for stubborn slivers */
     lookup faces;
     index_array firsts; /* for each entry of `faces`, its first triangle */
 } sieve;
 
-static uint32_t sift(sieve *s, bool (*is_bad)(sieve *, uint32_t)) {
-    repaired_mesh *mesh = s->mesh;
+uint32_t drop_triangles(repaired_mesh *mesh, const bool *marks) {
     uint32_t count = triangle_count(mesh);
-    index_array bad = {0};
-    for (uint32_t triangle = 0; triangle < count; triangle++)
-        if (is_bad(s, triangle))
-            PUSH(&s->scratch, bad, triangle);
-    if (bad.count == 0)
+    if (!memchr(marks, true, count))
         return 0;
     size_t kept = 0;
-    for (size_t triangle = 0, next_bad = 0; triangle < count; triangle++) {
-        if (next_bad < bad.count && bad.items[next_bad] == triangle) {
-            next_bad++;
+    for (size_t triangle = 0; triangle < count; triangle++) {
+        if (marks[triangle])
             continue;
-        }
         memmove(mesh->corners.items + kept * 3, mesh->corners.items + triangle * 3, 3 * sizeof(uint32_t));
         mesh->sources.items[kept++] = mesh->sources.items[triangle];
     }
     mesh->sources.count = kept;
     mesh->corners.count = kept * 3;
-    return (uint32_t)bad.count;
+    return count - (uint32_t)kept;
+}
+
+static uint32_t sift(sieve *s, bool (*is_bad)(sieve *, uint32_t)) {
+    uint32_t count = triangle_count(s->mesh);
+    bool *bad = TAKE(&s->scratch, bool, count);
+    for (uint32_t triangle = 0; triangle < count; triangle++)
+        bad[triangle] = is_bad(s, triangle);
+    uint32_t dropped = drop_triangles(s->mesh, bad);
+    arena_release(&s->scratch, bad);
+    return dropped;
 }
 
 static bool repeats_a_point(sieve *s, uint32_t triangle) {
@@ -49,7 +52,7 @@ static bool is_sliver(const repaired_mesh *mesh, uint32_t triangle, double talle
     double longest = 0;
     double shortest = INFINITY;
     for (uint32_t corner = triangle * 3; corner < triangle * 3 + 3; corner++) {
-        double side = distance(point_at(mesh, corner), point_at(mesh, next_corner(corner)));
+        double side = side_length(mesh, corner);
         longest = greater(side, longest);
         shortest = lesser(side, shortest);
     }
@@ -72,7 +75,7 @@ static bool is_stubborn_sliver(sieve *s, uint32_t triangle) {
     const uint32_t *corner = s->mesh->corners.items + (size_t)triangle * 3;
     if (!is_sewn_in(s->mesh, triangle))
         return is_sliver(s->mesh, triangle, widest_rounding(s->mesh->limits));
-    return (s->marks[corner[0]] || s->marks[corner[1]] || s->marks[corner[2]]) &&
+    return (s->crowded[corner[0]] || s->crowded[corner[1]] || s->crowded[corner[2]]) &&
            is_sliver(s->mesh, triangle, 3 * s->mesh->limits.noise);
 }
 
@@ -103,20 +106,6 @@ static bool is_double(sieve *s, uint32_t triangle) {
     return true;
 }
 
-static bool is_covered(sieve *s, uint32_t triangle) {
-    return s->marks[triangle];
-}
-
-void drop_covered_faces(repaired_mesh *mesh) {
-    sieve s = {.mesh = mesh, .scratch = tool_arena()};
-    s.marks = find_covered_faces(mesh, &s.scratch);
-    uint32_t dropped = s.marks ? sift(&s, is_covered) : 0;
-    if (dropped)
-        relink(mesh);
-    mesh->repairs[REPAIR_DOUBLED] += dropped;
-    arena_free(&s.scratch);
-}
-
 void drop_bad_triangles(repaired_mesh *mesh) {
     sieve s = {.mesh = mesh, .scratch = tool_arena()};
     mesh->repairs[REPAIR_COLLAPSED] += sift(&s, repeats_a_point);
@@ -135,10 +124,9 @@ void drop_bad_triangles(repaired_mesh *mesh) {
 
 bool drop_stubborn_slivers(repaired_mesh *mesh) {
     sieve s = {.mesh = mesh, .scratch = tool_arena()};
-    bool *crowded = TAKE_ZEROED(&s.scratch, bool, mesh->points.count);
+    s.crowded = TAKE_ZEROED(&s.scratch, bool, mesh->points.count);
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
-        crowded[mesh->corners.items[corner]] |= mesh->ring[mesh->ring[corner]] != corner;
-    s.marks = crowded;
+        s.crowded[mesh->corners.items[corner]] |= is_crowded_edge(mesh, corner);
     uint32_t dropped = sift(&s, is_stubborn_sliver);
     mesh->repairs[REPAIR_COLLAPSED] += dropped;
     arena_free(&s.scratch);

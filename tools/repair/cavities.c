@@ -16,19 +16,18 @@ typedef struct {
     index_array near;
 } nesting;
 
-static box3 triangle_box(const void *context, uint32_t triangle) {
-    return box_of_triangle(point_at(context, triangle * 3), point_at(context, triangle * 3 + 1),
-                           point_at(context, triangle * 3 + 2));
+static box3 triangle_box(const void *mesh, uint32_t triangle) {
+    return triangle_bounds(mesh, triangle);
 }
 
-static bool is_inside(nesting *n, vec3 point, uint32_t shell, box3 bounds) {
+static bool is_inside(nesting *n, vec3 point, uint32_t shell) {
     const repaired_mesh *mesh = n->mesh;
     /* No designed edge or face runs this way. */
     vec3 way = unit(v3(0.0731, 0.0419, 1));
     if (!n->tree.items)
         n->tree = bvh_build(&n->scratch, triangle_count(mesh), triangle_box, mesh);
-    bvh_along_segment(&n->tree, point, add_scaled(point, way, box_diagonal(bounds)), mesh->limits.noise, &n->scratch,
-                      &n->near);
+    bvh_along_segment(&n->tree, point, add_scaled(point, way, box_diagonal(mesh->shell_bounds[shell])),
+                      mesh->limits.noise, &n->scratch, &n->near);
     bool inside = false;
     for (size_t i = 0; i < n->near.count; i++) {
         uint32_t first = n->near.items[i] * 3;
@@ -40,39 +39,38 @@ static bool is_inside(nesting *n, vec3 point, uint32_t shell, box3 bounds) {
     return inside;
 }
 
-static bool encloses(nesting *n, uint32_t outer, uint32_t inner, const box3 *bounds) {
+static bool encloses(nesting *n, uint32_t outer, uint32_t inner) {
     const repaired_mesh *mesh = n->mesh;
+    const box3 *bounds = mesh->shell_bounds;
     if (!box_holds(bounds[outer], bounds[inner].low) || !box_holds(bounds[outer], bounds[inner].high))
         return false;
     size_t first = n->triangles.starts[inner];
     size_t count = n->triangles.starts[inner + 1] - first;
     for (size_t i = 0; i < PROBES; i++) {
         uint32_t corner = n->triangles.items[first + i * count / PROBES] * 3;
-        if (!is_inside(
-                n,
-                lerp(lerp(point_at(mesh, corner), point_at(mesh, corner + 1), 0.37), point_at(mesh, corner + 2), 0.29),
-                outer, bounds[outer]))
+        vec3 on_side = lerp(point_at(mesh, corner), point_at(mesh, corner + 1), 0.37);
+        if (!is_inside(n, lerp(on_side, point_at(mesh, corner + 2), 0.29), outer))
             return false;
     }
     return true;
 }
 
 /* Those with a face, larger than a sliver, that the file gave in one winding only. */
-static bool *find_wound_shells(const repaired_mesh *mesh, const box3 *bounds, arena *scratch) {
+static bool *find_wound_shells(const repaired_mesh *mesh, arena *scratch) {
     bool *is_wound = TAKE_ZEROED(scratch, bool, mesh->shell_count);
     for (uint32_t i = 0; i < triangle_count(mesh); i++) {
         uint32_t shell = mesh->shells[i];
         if (!is_wound[shell] && !mesh->two_sided[mesh->sources.items[i]])
-            is_wound[shell] =
-                !mesh->repairs[REPAIR_DOUBLED] ||
-                norm(triangle_area_vector(mesh, i)) > widest_rounding(mesh->limits) * box_diagonal(bounds[shell]);
+            is_wound[shell] = !mesh->repairs[REPAIR_DOUBLED] ||
+                              norm(triangle_area_vector(mesh, i)) >
+                                  widest_rounding(mesh->limits) * box_diagonal(mesh->shell_bounds[shell]);
     }
     return is_wound;
 }
 
-void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, const box3 *bounds, bool *flip) {
+void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, bool *flip) {
     nesting n = {.mesh = mesh, .scratch = tool_arena()};
-    const bool *is_wound = find_wound_shells(mesh, bounds, &n.scratch);
+    const bool *is_wound = find_wound_shells(mesh, &n.scratch);
     bool any_doubt = false;
     for (uint32_t i = 0; i < mesh->shell_count; i++)
         any_doubt |= mesh->solid[i] && (volumes[i] < 0 || !is_wound[i]);
@@ -81,7 +79,7 @@ void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, cons
         return;
     }
     n.triangles = fill_buckets(&n.scratch, mesh->shells, triangle_count(mesh), mesh->shell_count);
-    bvh shells = bvh_over_boxes(&n.scratch, bounds, mesh->shell_count);
+    bvh shells = bvh_over_boxes(&n.scratch, mesh->shell_bounds, mesh->shell_count);
     uint64_t *largest_first = TAKE(&n.scratch, uint64_t, (size_t)mesh->shell_count * 2);
     for (uint32_t i = 0; i < mesh->shell_count; i++)
         largest_first[i] = sort_key(rank_of(-cbrt(fabs(volumes[i]))), i);
@@ -92,12 +90,12 @@ void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, cons
         uint32_t parent = NONE;
         if (!mesh->solid[shell])
             continue;
-        bvh_in_box(&shells, box_at(box_centre(bounds[shell])), &n.scratch, &around);
+        bvh_in_box(&shells, box_at(box_centre(mesh->shell_bounds[shell])), &n.scratch, &around);
         for (size_t k = 0; k < around.count; k++) {
             uint32_t other = around.items[k];
             bool tighter = fabs(volumes[other]) > fabs(volumes[shell]) &&
                            (parent == NONE || fabs(volumes[other]) < fabs(volumes[parent]));
-            if (mesh->solid[other] && tighter && encloses(&n, other, shell, bounds))
+            if (mesh->solid[other] && tighter && encloses(&n, other, shell))
                 parent = other;
         }
         bool in_solid = parent != NONE && (volumes[parent] > 0) != flip[parent];

@@ -1,4 +1,4 @@
-/* Finds doubled faces that are triangulated unlike their originals. Such a copy is a plane region that lies on another
+/* Drops doubled faces that are triangulated unlike their originals. Such a copy is a plane region that lies on another
  * face all round its rim, and makes a third face on some edge. The contact between two solids makes a fourth. */
 #include "tools/base/memory.h"
 #include "tools/repair/repair.h"
@@ -67,10 +67,11 @@ static void try_region(cover_search *s, uint32_t triangle) {
     }
 }
 
-bool *find_covered_faces(repaired_mesh *mesh, arena *scratch) {
+/* For each triangle, whether it only covers others. NULL if no edge is crowded. */
+static bool *find_covered_faces(repaired_mesh *mesh, arena *scratch) {
     cover_search s = {.mesh = mesh, .scratch = scratch};
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
-        if (mesh->ring[mesh->ring[corner]] != corner)
+        if (is_crowded_edge(mesh, corner))
             PUSH(scratch, s.seeds, corner);
     if (s.seeds.count == 0)
         return NULL;
@@ -82,4 +83,14 @@ bool *find_covered_faces(repaired_mesh *mesh, arena *scratch) {
     for (uint32_t i = 0; i < triangle_count(mesh); i++)
         covered[i] = s.states[i] == COVERED;
     return covered;
+}
+
+void drop_covered_faces(repaired_mesh *mesh) {
+    arena scratch = tool_arena();
+    const bool *covered = find_covered_faces(mesh, &scratch);
+    uint32_t dropped = covered ? drop_triangles(mesh, covered) : 0;
+    if (dropped)
+        relink(mesh);
+    mesh->repairs[REPAIR_DOUBLED] += dropped;
+    arena_free(&scratch);
 }

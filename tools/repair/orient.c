@@ -148,7 +148,6 @@ static void settle_contacts(repaired_mesh *mesh, index_array *patches, uint32_t 
 
 typedef struct {
     double *volumes, *areas;
-    box3 *bounds;
 } shell_measures;
 
 static shell_measures find_shells(repaired_mesh *mesh, arena *scratch) {
@@ -158,20 +157,19 @@ static shell_measures find_shells(repaired_mesh *mesh, arena *scratch) {
         if (mesh->twins[corner] < corner)
             join_sets(mesh->shells, corner / 3, mesh->twins[corner] / 3);
     uint32_t shells = mesh->shell_count = number_sets(mesh->shells, count);
-    shell_measures m = {TAKE_ZEROED(scratch, double, shells), TAKE_ZEROED(scratch, double, shells),
-                        TAKE(scratch, box3, shells)};
+    shell_measures m = {TAKE_ZEROED(scratch, double, shells), TAKE_ZEROED(scratch, double, shells)};
+    box3 *bounds = mesh->shell_bounds = TAKE(mesh->memory, box3, shells);
     mesh->solid = TAKE(mesh->memory, bool, shells);
     for (uint32_t i = 0; i < shells; i++) {
         mesh->solid[i] = true;
-        m.bounds[i] = box_empty();
+        bounds[i] = box_empty();
     }
     for (uint32_t i = 0; i < count; i++) {
         uint32_t shell = mesh->shells[i];
         vec3 area = triangle_area_vector(mesh, i);
         m.volumes[shell] += dot(point_at(mesh, i * 3), area) / 6;
         m.areas[shell] += norm(area) / 2;
-        m.bounds[shell] = box_join(m.bounds[shell], box_of_triangle(point_at(mesh, i * 3), point_at(mesh, i * 3 + 1),
-                                                                    point_at(mesh, i * 3 + 2)));
+        bounds[shell] = box_join(bounds[shell], triangle_bounds(mesh, i));
         for (uint32_t corner = i * 3; corner < i * 3 + 3; corner++)
             mesh->solid[shell] &= mesh->twins[corner] != NONE;
     }
@@ -193,7 +191,7 @@ static bool drop_doubled_shells(repaired_mesh *mesh, const shell_measures *m, ar
         struct {
             box3 bounds;
             double area;
-        } key = {m->bounds[i], round(m->areas[i] / pow(box_diagonal(m->bounds[i]), 2) * 1e4 + 0.123)};
+        } key = {mesh->shell_bounds[i], round(m->areas[i] / pow(box_diagonal(mesh->shell_bounds[i]), 2) * 1e4 + 0.123)};
         size_t known = seen.ends.count;
         dropped[i] =
             !open[i] && lookup_add(scratch, &seen, &key, sizeof key) < known && mesh->repairs[REPAIR_CROWDED_EDGES];
@@ -210,21 +208,16 @@ static bool drop_doubled_shells(repaired_mesh *mesh, const shell_measures *m, ar
             sides[shell] = normal;
         folded[shell] = fabs(dot(normal, sides[shell])) > 0.999;
     }
-    uint32_t count = triangle_count(mesh);
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
+    bool *doubles = TAKE(scratch, bool, triangle_count(mesh));
+    for (uint32_t i = 0; i < triangle_count(mesh); i++) {
         uint32_t shell = mesh->shells[i];
-        if (dropped[shell] || (folded[shell] && dot(triangle_area_vector(mesh, (uint32_t)i), sides[shell]) < 0))
-            continue;
-        memmove(mesh->corners.items + kept * 3, mesh->corners.items + i * 3, 3 * sizeof(uint32_t));
-        mesh->sources.items[kept++] = mesh->sources.items[i];
+        doubles[i] = dropped[shell] || (folded[shell] && dot(triangle_area_vector(mesh, i), sides[shell]) < 0);
     }
-    mesh->sources.count = kept;
-    mesh->corners.count = kept * 3;
-    mesh->repairs[REPAIR_DOUBLED] += count - (uint32_t)kept;
-    if (kept < count)
+    uint32_t count = drop_triangles(mesh, doubles);
+    mesh->repairs[REPAIR_DOUBLED] += count;
+    if (count)
         relink(mesh);
-    return kept < count;
+    return count > 0;
 }
 
 /* A flip turns half-edge k of a triangle into half-edge 2 - k. */
@@ -244,7 +237,7 @@ static shell_measures build_shells(repaired_mesh *mesh, arena *scratch) {
     uint32_t patch_count = wind_patches(mesh, patches.items, scratch);
     bool crowded = false;
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
-        crowded |= mesh->ring[mesh->ring[corner]] != corner;
+        crowded |= is_crowded_edge(mesh, corner);
     if (crowded)
         settle_contacts(mesh, &patches, patch_count, scratch);
     pair_half_edges(mesh, patches.items);
@@ -260,7 +253,7 @@ void orient_shells(repaired_mesh *mesh) {
     if ((!all_solid || mesh->repairs[REPAIR_CROWDED_EDGES]) && drop_doubled_shells(mesh, &m, &scratch))
         m = build_shells(mesh, &scratch);
     bool *flip = TAKE_ZEROED(&scratch, bool, mesh->shell_count);
-    find_inverted_shells(mesh, m.volumes, m.bounds, flip);
+    find_inverted_shells(mesh, m.volumes, flip);
     for (uint32_t i = 0; i < mesh->shell_count; i++) {
         mesh->repairs[REPAIR_INSIDE_OUT] += flip[i];
         if (mesh->solid[i])

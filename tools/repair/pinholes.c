@@ -25,7 +25,7 @@ static hole follow_rim(const repaired_mesh *mesh, const buckets *rims, uint32_t 
         const uint32_t *first = rims->starts + point;
         seen[corner] = true;
         found.points[found.count++] = point;
-        found.perimeter += distance(point_at(mesh, corner), point_at(mesh, next_corner(corner)));
+        found.perimeter += side_length(mesh, corner);
         if (first[1] - first[0] != 2)
             break;
         end = rims->items[first[0]] ^ rims->items[first[0] + 1] ^ end ^ 1;

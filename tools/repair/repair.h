@@ -37,7 +37,8 @@ typedef struct {
     uint8_t *rims;    /* for each half-edge */
     uint32_t *shells; /* for each triangle */
     uint32_t shell_count;
-    bool *solid; /* for each shell */
+    bool *solid;        /* for each shell */
+    box3 *shell_bounds; /* likewise */
     double volume;
     uint32_t repairs[REPAIR_KINDS];
 } repaired_mesh;
@@ -58,14 +59,14 @@ bool fill_pinholes(repaired_mesh *mesh);
 void drop_covered_faces(repaired_mesh *mesh);
 void orient_shells(repaired_mesh *mesh);
 
-/* Part of drop_covered_faces: for each triangle, whether it only covers others. NULL if no edge is crowded. */
-bool *find_covered_faces(repaired_mesh *mesh, arena *scratch);
 /* Parts of orient_shells. `patches` numbers the regions that edges of two faces connect. */
 void pair_half_edges(repaired_mesh *mesh, const uint32_t *patches);
-/* Sets `flip` for the solid shells that are inside out, given each shell's signed volume and bounds. */
-void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, const box3 *bounds, bool *flip);
+/* Sets `flip` for the solid shells that are inside out, given each shell's signed volume. */
+void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, bool *flip);
 
 void relink(repaired_mesh *mesh);
+/* Takes out the marked triangles, and returns how many. Relink afterwards. */
+uint32_t drop_triangles(repaired_mesh *mesh, const bool *marks);
 /* For each half-edge, whether an odd number of faces meet at its edge, or two that lie on each other. NULL if that is
  * so nowhere. */
 bool *find_open_edges(const repaired_mesh *mesh, arena *scratch);
@@ -82,6 +83,13 @@ static inline vec3 triangle_area_vector(const repaired_mesh *mesh, uint32_t tria
     return area_vector(point_at(mesh, triangle * 3), point_at(mesh, triangle * 3 + 1),
                        point_at(mesh, triangle * 3 + 2));
 }
+static inline box3 triangle_bounds(const repaired_mesh *mesh, uint32_t triangle) {
+    return box_of_triangle(point_at(mesh, triangle * 3), point_at(mesh, triangle * 3 + 1),
+                           point_at(mesh, triangle * 3 + 2));
+}
+static inline double side_length(const repaired_mesh *mesh, uint32_t corner) {
+    return distance(point_at(mesh, corner), point_at(mesh, next_corner(corner)));
+}
 /* The unit vector that leads square from a half-edge into its face. */
 static inline vec3 inward_from_edge(const repaired_mesh *mesh, uint32_t corner) {
     vec3 start = point_at(mesh, corner);
@@ -91,6 +99,10 @@ static inline vec3 inward_from_edge(const repaired_mesh *mesh, uint32_t corner) 
 /* Whether just two faces meet at this half-edge's edge. */
 static inline bool is_plain_edge(const repaired_mesh *mesh, uint32_t corner) {
     return mesh->ring[corner] != corner && mesh->ring[mesh->ring[corner]] == corner;
+}
+/* Whether three or more do. */
+static inline bool is_crowded_edge(const repaired_mesh *mesh, uint32_t corner) {
+    return mesh->ring[mesh->ring[corner]] != corner;
 }
 
 #endif

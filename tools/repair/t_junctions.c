@@ -78,7 +78,7 @@ static void list_points(stitcher *s, const bool *open) {
     bool crowded = false;
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
         s->is_loose[mesh->corners.items[corner]] |= open[corner] || open[previous_corner(corner)];
-        crowded |= mesh->ring[mesh->ring[corner]] != corner;
+        crowded |= is_crowded_edge(mesh, corner);
     }
     /* Where faces are stacked, an open edge of one layer may pass a point that is sewn into another. */
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {

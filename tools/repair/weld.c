@@ -60,8 +60,7 @@ static double *find_reaches(const repaired_mesh *mesh, const bool *open, arena *
     for (uint32_t corner = 0; corner < mesh->corners.count; corner++) {
         if (!open || !open[corner])
             continue;
-        double reach =
-            clamp(distance(point_at(mesh, corner), point_at(mesh, next_corner(corner))) / 4, least, mesh->limits.seam);
+        double reach = clamp(side_length(mesh, corner) / 4, least, mesh->limits.seam);
         uint32_t ends[2] = {mesh->corners.items[corner], mesh->corners.items[next_corner(corner)]};
         for (int i = 0; i < 2; i++)
             reaches[ends[i]] = reaches[ends[i]] > 0 ? lesser(reaches[ends[i]], reach) : reach;
