@@ -1,6 +1,6 @@
 """A crankshaft, and a belt idler as an assembly. Millimetres, with z up."""
 
-from solids import Point, Solid, Vector, arc, circle, extrude, revolve, rounded, tube
+from solids import Point, Solid, Vector, arc, circle, extrude, lid, revolve, rounded, tube
 from writers import Node
 
 IDLER_COLOURS: dict[str, Vector] = {
@@ -49,19 +49,21 @@ def _screw(radius: float, length: float) -> Solid:
         ],
         32,
     )
-    return shank + extrude(circle(1.6 * radius, sides=32), 1.5, 1.9 * radius, circle(0.95 * radius, sides=6))
+    socket = circle(0.95 * radius, sides=6)
+    head = extrude(circle(1.6 * radius, sides=32), 1.5, 1.9 * radius, socket)
+    return (shank + head).opened(1.5) + lid(socket, 1.5)
 
 
-def _support(side: int) -> Solid:
-    """An upright with a bore and a boss, on a foot that reaches outward."""
+def _support() -> Solid:
+    """An upright with a bore and a boss, on a foot that reaches along x."""
     bore = circle(11, 0, 46)
     outline = [(-34, 8), (34, 8), (34, 14), *arc(21, 25, 155, 0, 46), (-34, 14)]
-    low, high = sorted((5 * side, 9 * side))
-    upright = extrude(outline, -5, 5, bore) + extrude(circle(17, 0, 46), low, high, bore)
-    foot = [(-5, -34), *arc(8, -90, 0, 23, -26), *arc(8, 0, 90, 23, 26), (-5, 34)]
-    return upright.along_x() + extrude(foot, 0, 8, circle(4.3, 20, -22, 32), circle(4.3, 20, 22, 32)).turned(
-        90 - 90 * side
-    )
+    boss = circle(17, 0, 46)
+    upright = (extrude(outline, -5, 5, bore) + extrude(boss, 5, 9, bore)).opened(5) + lid(outline, 5, boss)
+    toe = [(5, -34), *arc(8, -90, 0, 23, -26), *arc(8, 0, 90, 23, 26), (5, 34)]
+    holes = [circle(4.3, 20, y, 32) for y in (-22, 22)]
+    foot = extrude([(-5, -34), *toe, (-5, 34)], 0, 8, *holes)
+    return (upright.along_x() + foot).opened(8) + lid(toe, 8, *holes)
 
 
 def idler() -> Node:
@@ -92,7 +94,7 @@ def idler() -> Node:
     for side, name in ((-1, "left"), (1, "right")):
         turn = 90 - 90 * side
         held = [
-            Node(f"{name} support", _support(1).turned(turn), "painted iron", (side * 22, 0, 0)),
+            Node(f"{name} support", _support().turned(turn), "painted iron", (side * 22, 0, 0)),
             Node(f"{name} bushing", bushing.turned(turn), "bronze", (side * 24, 0, 46)),
         ]
         parts += [

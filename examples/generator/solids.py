@@ -33,6 +33,10 @@ class Solid:
         """What ran along z runs along x, and y points up."""
         return Solid([(z, x, y) for x, y, z in self.points], self.triangles)
 
+    def opened(self, z: float) -> Solid:
+        """Without its faces at this height, where another solid is to be joined on."""
+        return Solid(self.points, [t for t in self.triangles if any(self.points[i][2] != z for i in t)])
+
     def band(self, lower: list[int], upper: list[int]) -> None:
         for a, b, c, d in zip(lower, lower[1:] + lower[:1], upper[1:] + upper[:1], upper):
             self.triangles += [t for t in ((a, b, c), (a, c, d)) if len(set(t)) == 3]
@@ -106,6 +110,12 @@ def extrude(outline: list[Point], low: float, high: float, *holes: list[Point], 
         solid.band(bottom, solid.ring([(x * taper, y * taper) for x, y in loop], high))
     solid.triangles += [(a, c, b) for a, b, c in cap] + [(a + n, b + n, c + n) for a, b, c in cap]
     return solid
+
+
+def lid(outline: list[Point], z: float, *holes: list[Point]) -> Solid:
+    """A level face that looks up, to close what `opened` leaves."""
+    slab = extrude(outline, z - 1, z, *holes)
+    return Solid(slab.points, [t for t in slab.triangles if all(slab.points[i][2] == z for i in t)])
 
 
 def revolve(profile: list[Point], sides: int = 48) -> Solid:
