@@ -3,6 +3,8 @@
 
 /* Curved faces that meet at less than 20 degrees are two tessellations of one surface: a shaft and its hole. */
 #define MATING_COSINE 0.94
+/* How many triangles round a corner are searched for a line. */
+enum { WIDEST_FAN = 16 };
 
 typedef struct {
     const crossing_space *space;
@@ -15,8 +17,11 @@ static double height_above(const face *plane, vec3 point) {
     return fabs(height) <= plane->space->tolerance ? 0 : height;
 }
 
+static const scene_mesh *mesh_of(const face *f) {
+    return f->space->meshes[f->triangle >= SECOND_MESH];
+}
 static const surface *shape_of(const face *f) {
-    return &f->space->meshes[f->triangle >= SECOND_MESH]->shape;
+    return &mesh_of(f)->shape;
 }
 static uint32_t first_corner(const face *f) {
     return (f->triangle & ~SECOND_MESH) * 3;
@@ -56,7 +61,7 @@ static bool is_curved(const face *f) {
 /* How far the curve that a triangle stands for may lie from it. */
 static double bulge_of(const face *f) {
     const surface *shape = shape_of(f);
-    const scene_mesh *mesh = f->space->meshes[f->triangle >= SECOND_MESH];
+    const scene_mesh *mesh = mesh_of(f);
     double twice_area = norm(area_vector(f->corners[0], f->corners[1], f->corners[2]));
     double bulge = 0;
     for (uint32_t k = 0, corner = first_corner(f); k < 3; k++, corner++) {
@@ -68,14 +73,25 @@ static double bulge_of(const face *f) {
     return bulge;
 }
 
-/* Whether the segment runs along one of the face's own lines, which it would only thicken. */
-static bool shadows_a_line(const face *f, const vec3 ends[2], double reach) {
-    for (uint32_t k = 0; k < 3; k++) {
-        if (!class_has_line(shape_of(f)->classes[first_corner(f) + k]))
-            continue;
-        vec3 a = f->corners[k];
-        vec3 b = f->corners[(k + 1) % 3];
-        if (distance_to_segment(ends[0], a, b) < reach && distance_to_segment(ends[1], a, b) < reach)
+/* A line may be the rim of a curved face, whose chords lie within the true curve just as the crossed face does. */
+static bool runs_along(const face *f, uint32_t corner, const vec3 ends[2], double crossed_bulge) {
+    uint32_t twin = shape_of(f)->twins[corner];
+    face beyond = {.space = f->space, .triangle = (f->triangle & SECOND_MESH) | (twin == NONE ? corner : twin) / 3};
+    suspect_corners(f->space, beyond.triangle, beyond.corners);
+    double reach = 1.5 * greater(crossed_bulge, bulge_of(&beyond));
+    vec3 a = suspect_corner(f->space, f->triangle, corner);
+    vec3 b = suspect_corner(f->space, f->triangle, next_corner(corner));
+    return distance_to_segment(ends[0], a, b) < reach && distance_to_segment(ends[1], a, b) < reach;
+}
+
+/* Whether the segment runs along a line, which it would only thicken: the first either way round one of the corners. */
+static bool shadows_a_line(const face *f, const vec3 ends[2], double crossed_bulge) {
+    const surface *shape = shape_of(f);
+    for (uint32_t way = 0; way < 6 && crossed_bulge > 0; way++) {
+        uint32_t corner = first_corner(f) + way / 2;
+        for (int i = 0; i < WIDEST_FAN && !class_has_line(shape->classes[corner]) && shape->twins[corner] != NONE; i++)
+            corner = way % 2 ? next_corner(shape->twins[corner]) : previous_corner(shape->twins[corner]);
+        if (class_has_line(shape->classes[corner]) && runs_along(f, corner, ends, crossed_bulge))
             return true;
     }
     return false;
@@ -89,8 +105,8 @@ static bool is_solid(const face *f) {
 static bool is_tessellation_error(const face *a, const face *b, const vec3 ends[2]) {
     if (dot(a->normal, b->normal) < -MATING_COSINE && is_curved(a) && is_curved(b))
         return true;
-    return (is_solid(a) && shadows_a_line(a, ends, 1.5 * bulge_of(b))) ||
-           (is_solid(b) && shadows_a_line(b, ends, 1.5 * bulge_of(a)));
+    return (is_solid(a) && shadows_a_line(a, ends, bulge_of(b))) ||
+           (is_solid(b) && shadows_a_line(b, ends, bulge_of(a)));
 }
 
 bool triangles_cross(const crossing_space *space, uint32_t first, uint32_t second, vec3 ends[2]) {
