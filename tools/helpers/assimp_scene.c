@@ -3,6 +3,7 @@
 #include "format/layout.h"
 #include "tools/base/files.h"
 #include "tools/base/lookup.h"
+#include "tools/base/memory.h"
 #include "tools/import/helper_reply.h"
 
 #include <assimp/material.h>
@@ -10,16 +11,26 @@
 #include <string.h>
 #include <unistd.h>
 
+/* A point's weights add up to 1, but Assimp may leave out those after the first four. */
+#define WEIGHT_SLACK 0.6
+
+/* How a material colours corners. */
+typedef struct {
+    bitmap palette;   /* empty unless its texture colours corners */
+    unsigned channel; /* of texture coordinates */
+    struct aiUVTransform transform;
+    vec3 factor; /* multiplies the palette or the vertex colours */
+} paint;
+
 typedef struct {
     const struct aiScene *scene;
     const char *path;
     model *target;
-    bool is_linear; /* colours are linear light, not sRGB */
-    bool is_off;    /* a format with no materials */
+    bool is_gltf; /* its colours are linear light, not sRGB, and multiply each other */
+    bool is_off;  /* a format with no materials */
     lookup mesh_lists, image_names;
     ARRAY(bitmap) images;
-    bitmap *palettes; /* for each material; empty unless its texture colours corners */
-    vec3 *factors;    /* for each material, what multiplies its texture and vertex colours */
+    paint *paints; /* for each material */
     ARRAY(model_corner) corners;
 } converter;
 
@@ -36,8 +47,7 @@ static double to_srgb(double linear) {
 }
 
 static vec3 shown_colour(const converter *c, struct aiColor4D colour) {
-    return c->is_linear ? v3(to_srgb(colour.r), to_srgb(colour.g), to_srgb(colour.b))
-                        : v3(colour.r, colour.g, colour.b);
+    return c->is_gltf ? v3(to_srgb(colour.r), to_srgb(colour.g), to_srgb(colour.b)) : v3(colour.r, colour.g, colour.b);
 }
 
 static vec3 tinted(vec3 a, vec3 b) {
@@ -72,13 +82,29 @@ static bitmap texture_of(converter *c, const struct aiMaterial *material) {
     return c->images.items[number];
 }
 
+static paint paint_of(converter *c, const struct aiMaterial *material) {
+    paint made = {.palette = texture_of(c, material), .transform.mScaling = {1, 1}};
+    const struct aiMaterialProperty *transform;
+    int channel = 0;
+    aiGetMaterialIntegerArray(material, AI_MATKEY_UVWSRC_DIFFUSE(0), &channel, NULL);
+    made.channel = channel > 0 && channel < AI_MAX_NUMBER_OF_TEXTURECOORDS ? (unsigned)channel : 0;
+    if (aiGetMaterialProperty(material, AI_MATKEY_UVTRANSFORM_DIFFUSE(0), &transform) == AI_SUCCESS &&
+        transform->mDataLength == sizeof made.transform)
+        memcpy(&made.transform, transform->mData, sizeof made.transform);
+    return made;
+}
+
 enum { MOST_TEXTURED_CORNERS = 8 };
 
-static bool gather_places(const struct aiMesh *mesh, const struct aiFace *face, vec2 *places) {
-    if (!mesh->mTextureCoords[0] || face->mNumIndices < 3 || face->mNumIndices > MOST_TEXTURED_CORNERS)
+/* False if the face takes no colour from an image. A texture's rotation is ignored. */
+static bool gather_places(const paint *used, const struct aiMesh *mesh, const struct aiFace *face, vec2 *places) {
+    const struct aiVector3D *given = mesh->mTextureCoords[mesh->mTextureCoords[used->channel] ? used->channel : 0];
+    const struct aiUVTransform *m = &used->transform;
+    if (!used->palette.pixels || !given || face->mNumIndices < 3 || face->mNumIndices > MOST_TEXTURED_CORNERS)
         return false;
     for (unsigned i = 0; i < face->mNumIndices; i++)
-        places[i] = v2(mesh->mTextureCoords[0][face->mIndices[i]].x, mesh->mTextureCoords[0][face->mIndices[i]].y);
+        places[i] = v2(given[face->mIndices[i]].x * m->mScaling.x + m->mTranslation.x,
+                       given[face->mIndices[i]].y * m->mScaling.y + m->mTranslation.y);
     return true;
 }
 
@@ -97,14 +123,14 @@ static void convert_materials(converter *c) {
     arena *memory = &c->target->memory;
     texture_survey *surveys = TAKE_ZEROED(memory, texture_survey, scene->mNumMaterials);
     for (unsigned i = 0; i < scene->mNumMaterials; i++)
-        c->palettes[i] = texture_of(c, scene->mMaterials[i]);
+        c->paints[i] = paint_of(c, scene->mMaterials[i]);
     for (unsigned i = 0; i < scene->mNumMeshes; i++) {
         const struct aiMesh *mesh = scene->mMeshes[i];
-        const bitmap *image = &c->palettes[mesh->mMaterialIndex];
+        const paint *used = &c->paints[mesh->mMaterialIndex];
         vec2 places[MOST_TEXTURED_CORNERS];
-        for (unsigned k = 0; k < mesh->mNumFaces && image->pixels; k++)
-            if (gather_places(mesh, &mesh->mFaces[k], places))
-                survey_face(&surveys[mesh->mMaterialIndex], image, places, mesh->mFaces[k].mNumIndices);
+        for (unsigned k = 0; k < mesh->mNumFaces && used->palette.pixels; k++)
+            if (gather_places(used, mesh, &mesh->mFaces[k], places))
+                survey_face(&surveys[mesh->mMaterialIndex], &used->palette, places, mesh->mFaces[k].mNumIndices);
     }
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
         struct aiString name = {0};
@@ -113,40 +139,120 @@ static void convert_materials(converter *c) {
         bool given = aiGetMaterialColor(scene->mMaterials[i], AI_MATKEY_COLOR_DIFFUSE, &colour) == AI_SUCCESS;
         /* Assimp makes up a material for faces that have none; for glTF it is the last, and has no name. */
         bool made_up = c->is_off || strcmp(name.data, AI_DEFAULT_MATERIAL_NAME) == 0 ||
-                       (c->is_linear && i + 1 == scene->mNumMaterials && name.length == 0);
+                       (c->is_gltf && i + 1 == scene->mNumMaterials && name.length == 0);
         bool textured = aiGetMaterialTextureCount(scene->mMaterials[i], aiTextureType_DIFFUSE) > 0;
         vec3 shown = shown_colour(c, colour);
-        c->factors[i] = c->is_linear ? shown : v3(1, 1, 1);
+        paint *used = &c->paints[i];
+        used->factor = c->is_gltf ? shown : v3(1, 1, 1);
         if (surveys[i].faces)
-            shown = tinted(c->factors[i], mean_colour(&surveys[i]));
-        if (!is_palette(&surveys[i]))
-            c->palettes[i].pixels = NULL;
+            shown = tinted(used->factor, mean_colour(&surveys[i]));
+        if (!is_palette(&surveys[i])) {
+            used->palette.pixels = NULL;
+            used->factor = c->is_gltf ? shown : used->factor;
+        }
         model_add_material(c->target, made_up ? "" : name.data,
-                           surveys[i].faces || (given && !made_up && (c->is_linear || !textured)) ? colour_code(shown)
-                                                                                                  : 0);
+                           surveys[i].faces || (given && !made_up && (c->is_gltf || !textured)) ? colour_code(shown)
+                                                                                                : 0);
     }
 }
 
-static void add_mesh(converter *c, model_mesh *target, const struct aiMesh *mesh) {
-    uint32_t first = (uint32_t)target->points.count;
-    const bitmap *palette = &c->palettes[mesh->mMaterialIndex];
-    vec3 factor = c->factors[mesh->mMaterialIndex];
+static vec3 vector_of(struct aiVector3D v) {
+    return v3(v.x, v.y, v.z);
+}
+
+static affine affine_of(const struct aiMatrix4x4 *m) {
+    return (affine){v3(m->a1, m->b1, m->c1), v3(m->a2, m->b2, m->c2), v3(m->a3, m->b3, m->c3), v3(m->a4, m->b4, m->c4)};
+}
+
+static void apply_morph_targets(const struct aiMesh *mesh, vec3 *points) {
+    for (unsigned i = 0; i < mesh->mNumAnimMeshes; i++) {
+        const struct aiAnimMesh *shape = mesh->mAnimMeshes[i];
+        if (shape->mWeight == 0 || !shape->mVertices || shape->mNumVertices != mesh->mNumVertices)
+            continue;
+        for (unsigned k = 0; k < mesh->mNumVertices; k++)
+            points[k] = add_scaled(points[k], sub(vector_of(shape->mVertices[k]), vector_of(mesh->mVertices[k])),
+                                   shape->mWeight);
+    }
+}
+
+static const struct aiNode *find_below(const struct aiNode *node, const char *name) {
+    const struct aiNode *found = strcmp(node->mName.data, name) == 0 ? node : NULL;
+    for (unsigned i = 0; i < node->mNumChildren && !found; i++)
+        found = find_below(node->mChildren[i], name);
+    return found;
+}
+
+/* Assimp gives only a joint's name, which two figures may share, so the nearest to the mesh's node is taken. */
+static bool find_joint_placement(const struct aiNode *node, const struct aiBone *bone, affine *placement) {
+    const struct aiNode *joint = NULL;
+    for (; node && !joint; node = node->mParent)
+        joint = find_below(node, bone->mName.data);
+    *placement = affine_of(&bone->mOffsetMatrix);
+    for (const struct aiNode *above = joint; above; above = above->mParent) {
+        affine local = affine_of(&above->mTransformation);
+        *placement = affine_product(&local, placement);
+    }
+    return joint;
+}
+
+/* Moves the points into the model's space, unless a joint is missing from the scene. Assimp garbles weights that are
+ * not floats, and then all points follow the first joint. */
+static void apply_skin(const struct aiNode *node, const struct aiMesh *mesh, vec3 *points) {
+    arena scratch = tool_arena();
+    affine *joints = TAKE(&scratch, affine, mesh->mNumBones);
+    vec3 *sums = TAKE_ZEROED(&scratch, vec3, mesh->mNumVertices);
+    double *totals = TAKE_ZEROED(&scratch, double, mesh->mNumVertices);
+    bool has_joints = true;
+    for (unsigned i = 0; i < mesh->mNumBones; i++) {
+        const struct aiBone *bone = mesh->mBones[i];
+        has_joints &= find_joint_placement(node, bone, &joints[i]);
+        for (unsigned k = 0; k < bone->mNumWeights; k++) {
+            unsigned point = bone->mWeights[k].mVertexId;
+            if (point >= mesh->mNumVertices)
+                continue;
+            sums[point] = add_scaled(sums[point], map_point(&joints[i], points[point]), bone->mWeights[k].mWeight);
+            totals[point] += bone->mWeights[k].mWeight;
+        }
+    }
+    bool has_weights = true;
     for (unsigned i = 0; i < mesh->mNumVertices; i++)
-        model_add_point(c->target, target, v3(mesh->mVertices[i].x, mesh->mVertices[i].y, mesh->mVertices[i].z));
+        has_weights &= fabs(totals[i] - 1) < WEIGHT_SLACK;
+    for (unsigned i = 0; i < mesh->mNumVertices && has_joints; i++)
+        points[i] = has_weights ? scale(sums[i], 1 / totals[i]) : map_point(&joints[0], points[i]);
+    arena_free(&scratch);
+}
+
+static bool is_skinned(const converter *c, const struct aiMesh *mesh) {
+    return c->is_gltf && mesh->mNumBones > 0;
+}
+
+static void add_mesh(converter *c, model_mesh *target, const struct aiNode *node, const struct aiMesh *mesh) {
+    uint32_t first = (uint32_t)target->points.count;
+    const paint *used = &c->paints[mesh->mMaterialIndex];
+    if (mesh->mNumVertices == 0)
+        return;
+    for (unsigned i = 0; i < mesh->mNumVertices; i++)
+        model_add_point(c->target, target, vector_of(mesh->mVertices[i]));
+    if (c->is_gltf)
+        apply_morph_targets(mesh, target->points.items + first);
+    if (is_skinned(c, mesh))
+        apply_skin(node, mesh, target->points.items + first);
     for (const struct aiFace *face = mesh->mFaces; face < mesh->mFaces + mesh->mNumFaces; face++) {
         vec2 places[MOST_TEXTURED_CORNERS];
-        bool textured = palette->pixels && gather_places(mesh, face, places);
+        bool textured = gather_places(used, mesh, face, places);
         c->corners.count = 0;
         for (unsigned k = 0; k < face->mNumIndices; k++) {
             unsigned index = face->mIndices[k];
             model_corner corner = {.point = first + index};
             if (mesh->mNormals)
-                corner.normal =
-                    narrow(unit(v3(mesh->mNormals[index].x, mesh->mNormals[index].y, mesh->mNormals[index].z)));
+                corner.normal = narrow(unit(vector_of(mesh->mNormals[index])));
+            vec3 colour = used->factor;
             if (textured)
-                corner.colour = colour_code(tinted(factor, palette_colour(palette, places, face->mNumIndices, k)));
-            else if (mesh->mColors[0])
-                corner.colour = colour_code(tinted(factor, shown_colour(c, mesh->mColors[0][index])));
+                colour = tinted(colour, palette_colour(&used->palette, places, face->mNumIndices, k));
+            if (mesh->mColors[0] && (c->is_gltf || !textured))
+                colour = tinted(colour, shown_colour(c, mesh->mColors[0][index]));
+            if (textured || mesh->mColors[0])
+                corner.colour = colour_code(colour);
             PUSH(&c->target->memory, c->corners, corner);
         }
         if (face->mNumIndices == 2)
@@ -167,13 +273,15 @@ static uint32_t mesh_of(converter *c, const struct aiNode *node) {
     c->target->meshes.items[number].precision.single = true;
     for (unsigned i = 0; i < node->mNumMeshes; i++)
         if (node->mMeshes[i] < c->scene->mNumMeshes)
-            add_mesh(c, &c->target->meshes.items[number], c->scene->mMeshes[node->mMeshes[i]]);
+            add_mesh(c, &c->target->meshes.items[number], node, c->scene->mMeshes[node->mMeshes[i]]);
     return number;
 }
 
-static affine placement_of(const struct aiNode *node) {
-    const struct aiMatrix4x4 *m = &node->mTransformation;
-    return (affine){v3(m->a1, m->b1, m->c1), v3(m->a2, m->b2, m->c2), v3(m->a3, m->b3, m->c3), v3(m->a4, m->b4, m->c4)};
+/* Assimp adds "-0" to the name of a glTF mesh that has several primitives. */
+static const char *mesh_name(converter *c, const struct aiNode *node, const struct aiMesh *first) {
+    size_t size = strlen(first->mName.data);
+    return arena_text(&c->target->memory, first->mName.data,
+                      c->is_gltf && node->mNumMeshes > 1 && size > 2 ? size - 2 : size);
 }
 
 static void add_node(converter *c, const struct aiNode *node, uint32_t parent, affine placement, int depth) {
@@ -183,19 +291,20 @@ static void add_node(converter *c, const struct aiNode *node, uint32_t parent, a
     const char *name = node->mName.data;
     bool made_up =
         name[0] == '<' || strcmp(name, "ROOT") == 0 || strcmp(name, "RootNode") == 0 || strstr(name, "$AssimpFbx$");
-    if (node->mNumMeshes || !(made_up || (depth == 0 && !c->is_linear))) {
+    if (node->mNumMeshes || !(made_up || (depth == 0 && !c->is_gltf))) {
         bool unnamed = !name[0] || made_up || strncmp(name, "nodes[", 6) == 0;
-        const char *mesh_name = node->mNumMeshes && node->mMeshes[0] < c->scene->mNumMeshes
-                                    ? c->scene->mMeshes[node->mMeshes[0]]->mName.data
-                                    : "";
-        if (unnamed && mesh_name[0] && strncmp(mesh_name, "meshes[", 7) != 0)
-            name = mesh_name;
+        const struct aiMesh *mesh =
+            node->mNumMeshes && node->mMeshes[0] < c->scene->mNumMeshes ? c->scene->mMeshes[node->mMeshes[0]] : NULL;
+        if (unnamed && mesh && mesh->mName.data[0] && strncmp(mesh->mName.data, "meshes[", 7) != 0)
+            name = mesh_name(c, node, mesh);
         else if (unnamed && depth == 0)
             name = path_stem(&c->target->memory, c->path);
-        parent = model_add_node(c->target, name, parent, mesh_of(c, node), placement);
+        /* Only its joints place a skinned mesh. */
+        parent = model_add_node(c->target, name, parent, mesh_of(c, node),
+                                mesh && is_skinned(c, mesh) ? affine_identity() : placement);
     }
     for (unsigned i = 0; i < node->mNumChildren; i++) {
-        affine local = placement_of(node->mChildren[i]);
+        affine local = affine_of(&node->mChildren[i]->mTransformation);
         add_node(c, node->mChildren[i], parent, affine_product(&placement, &local), depth + 1);
     }
 }
@@ -217,7 +326,7 @@ static double metadata_number(const struct aiScene *scene, const char *key, doub
 
 /* Assimp turns some formats to y up and to metres at the root. Undoing that keeps the file's own coordinates. */
 static affine root_placement(const struct aiScene *scene, const char *format, model *target) {
-    affine root = placement_of(scene->mRootNode);
+    affine root = affine_of(&scene->mRootNode->mTransformation);
     double size = norm(root.x);
     bool turned = distance(unit(root.x), v3(1, 0, 0)) + distance(unit(root.z), v3(0, 1, 0)) + norm(root.shift) < 1e-5;
     target->up = 1;
@@ -244,10 +353,9 @@ void convert_scene(const struct aiScene *scene, const char *path, const char *fo
     converter c = {.scene = scene,
                    .path = path,
                    .target = target,
-                   .is_linear = strncmp(format, "gl", 2) == 0,
+                   .is_gltf = strncmp(format, "gl", 2) == 0,
                    .is_off = strcmp(format, "off") == 0,
-                   .palettes = TAKE(&target->memory, bitmap, scene->mNumMaterials),
-                   .factors = TAKE(&target->memory, vec3, scene->mNumMaterials)};
+                   .paints = TAKE(&target->memory, paint, scene->mNumMaterials)};
     for (unsigned i = 0; i < scene->mNumMeshes; i++)
         check_mesh(scene, i);
     convert_materials(&c);
