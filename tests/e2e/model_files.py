@@ -47,8 +47,15 @@ def save(name, content):
     return path
 
 
-def gltf(**changes):
-    data = b"".join(struct.pack("<3f", *p) for p in POINTS) + b"".join(struct.pack("<3I", *t) for t in TRIANGLES)
+GLTF_BUFFER = b"".join(struct.pack("<3f", *p) for p in POINTS) + b"".join(struct.pack("<3I", *t) for t in TRIANGLES)
+
+
+def data_address(data):
+    return "data:application/octet-stream;base64," + base64.b64encode(data).decode()
+
+
+def gltf(*arrays, **changes):
+    """`arrays` are of floats, bytes or shorts, and become the accessors from 2 on."""
     document = {
         "asset": {"version": "2.0"},
         "scene": 0,
@@ -60,10 +67,16 @@ def gltf(**changes):
             {"bufferView": 1, "componentType": 5125, "type": "SCALAR", "count": 36},
         ],
         "bufferViews": [{"buffer": 0, "byteLength": 96}, {"buffer": 0, "byteOffset": 96, "byteLength": 144}],
-        "buffers": [
-            {"byteLength": 240, "uri": "data:application/octet-stream;base64," + base64.b64encode(data).decode()}
-        ],
+        "buffers": [{"byteLength": 240, "uri": data_address(GLTF_BUFFER)}],
     }
+    for number, array in enumerate(arrays, 1):
+        component = {"f": 5126, "B": 5121, "H": 5123}[array.dtype.char]
+        kind = "MAT4" if array.ndim == 3 else f"VEC{array.shape[1]}"
+        document["accessors"].append(
+            {"bufferView": number + 1, "componentType": component, "type": kind, "count": len(array)}
+        )
+        document["bufferViews"].append({"buffer": number, "byteLength": array.nbytes})
+        document["buffers"].append({"byteLength": array.nbytes, "uri": data_address(array.tobytes())})
     return json.dumps(document | changes)
 
 

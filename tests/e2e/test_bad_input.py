@@ -47,6 +47,8 @@ BAD_FILES = {
     "letter.obj": ("Dear reader,\nthis is no model.\n", "line 3: .*not an OBJ"),
     "letter.txt": ("Dear reader,\nthis is no model.\n", "byte 0: not a model"),
     "nan.stl": (BINARY_STL[:146] + NAN + BINARY_STL[150:], "byte 146: triangle 2 .*NaN"),
+    "huge.stl": (BINARY_STL[:146] + struct.pack("<f", 1e30) + BINARY_STL[150:], "byte 146: triangle 2 .*1e18"),
+    "zero.stl": (STL + "solid \0facet normal", "line 87: .*cut short"),
     "nan-text.stl": (STL.replace("2.0", "nan", 1), "line 5: .*finite.*'nan'"),
     "nan.obj": (OBJ.replace("1.5", "1.#QNAN", 1), "line 2: .*finite"),
     "nan.ply": (binary_ply().replace(struct.pack("<f", 1.5), NAN, 1), r"byte \d+: .*NaN"),

@@ -2,15 +2,16 @@
 
 import os
 import re
-import struct
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from harness import burin, info
 from model_files import (
     BINARY_STL,
     BRICK_3MF,
+    GLTF_BUFFER,
     OBJ,
     OFF,
     PLY,
@@ -170,6 +171,66 @@ def test_3mf_production_extension_reads_other_model_files_in_their_own_units():
     assert tree(report) == [("outer", None)]
 
 
+def split_3mf(parts):
+    """The build places object 1 of each further model file, 10 apart."""
+    files = {f"3D/part{n}.model": part for n, part in enumerate(parts)}
+    item = '<item p:path="/3D/part{0}.model" objectid="1" transform="1 0 0 0 1 0 0 0 1 {0}0 0 0"/>'
+    build = "".join(item.format(n) for n in range(len(parts)))
+    return save_3mf(model_3mf("", build, f'xmlns:p="{EXTENSIONS}/production/2015/06"'), files)
+
+
+def test_3mf_model_files_are_read_alike_on_any_number_of_threads():
+    """The third has too many attributes to be parsed ahead."""
+    crowd = "".join(f' a{n}=""' for n in range(40))
+    names = ['"a"', '"b &amp; c"', '"d"' + crowd, '"e"']
+    model = split_3mf([model_3mf(BRICK_3MF.replace('"brick"', name)) for name in names])
+    for threads in "14":
+        burin("compile", model, "-o", f"{threads}.plate", env={"BURIN_THREADS": threads})
+    assert Path("1.plate").read_bytes() == Path("4.plate").read_bytes()
+    report = info("4.plate")
+    assert_bricks(report, count=4)
+    assert tree(report) == [(name, None) for name in ("a", "b & c", "d", "e")]
+    assert report["bounds"]["max"] == [31.5, 2, 3]
+
+
+@pytest.mark.parametrize(
+    "old, new, expected",
+    [
+        ('<triangle v1="4"', '\n\n<triangle v1="8"', "part1.model, line 5: a triangle names a vertex"),
+        ("</mesh>", "\n</mess>", "part1.model, line 4: mismatched tag"),
+        ('id="1"', 'id="2"', "part1.model: object 1 is placed but never defined"),
+    ],
+)
+def test_an_error_in_one_of_several_3mf_model_files_names_that_one(old, new, expected):
+    good, bad = model_3mf(), model_3mf(BRICK_3MF.replace(old, new))
+    assert expected in refused_model(split_3mf([good, bad, bad, good]), env={"BURIN_THREADS": "4"})
+
+
+def test_3mf_ignores_other_namespaces_and_blanks_round_numbers():
+    brick = BRICK_3MF.replace("<object", '<object v:id="9" v:name="theirs"').replace('x="1.5"', 'x="   1.5 "')
+    build = '<item objectid="1" v:transform="none"/><v:item objectid="1"/>'
+    report = info(save_3mf(model_3mf(brick + '<v:model unit="ell"/>', build, 'xmlns:v="urn:vendor"')))
+    assert_bricks(report)
+    assert tree(report) == [("brick", None)]
+
+
+@pytest.mark.parametrize("top, expected", [('pid="8"', {"#000001"}), ('pid="8" p1="0" p2="1"', {"#000001", "#000002"})])
+def test_3mf_triangles_with_too_few_indices_get_one_colour(top, expected):
+    """Without p1 it is the object's, and without p3 it is that of p1."""
+    groups = (
+        '<basematerials id="7"><base name="a" displaycolor="#000001"/></basematerials><basematerials id="8">'
+        '<base name="b" displaycolor="#000002"/><base name="c" displaycolor="#000003"/></basematerials>'
+    )
+    brick = f'<object id="1" pid="7" pindex="0">{mesh_3mf(top)}</object>'
+    assert set(colours(info(save_3mf(model_3mf(groups + brick)))).values()) == expected
+
+
+def test_3mf_components_of_the_type_other_are_not_built():
+    other = f'<object id="2" type="other">{mesh_3mf()}</object>'
+    pair = '<object id="3"><components><component objectid="1"/><component objectid="2"/></components></object>'
+    assert_bricks(info(save_3mf(model_3mf(BRICK_3MF + other + pair, '<item objectid="3"/>'))))
+
+
 def test_3mf_slices_are_passed_over():
     slices = '<s:slicestack id="5"><s:slice ztop="1"><s:vertex x="0" y="0"/></s:slice></s:slicestack>'
     assert_bricks(info(save_3mf(model_3mf(BRICK_3MF + slices, attributes=f'xmlns:s="{EXTENSIONS}/slice/2015/07"'))))
@@ -250,9 +311,89 @@ Connections: {{\nC: "OO",2,0\nC: "OO",1,2\n}}\n"""
 
 
 def test_gltf_reads_a_buffer_beside_it():
-    data = b"".join(struct.pack("<3f", *p) for p in POINTS) + b"".join(struct.pack("<3I", *t) for t in TRIANGLES)
-    save("parts/my data.bin", data)
+    save("parts/my data.bin", GLTF_BUFFER)
     assert_bricks(info(save("parts/brick.gltf", gltf(buffers=[{"byteLength": 240, "uri": "my%20data.bin"}]))))
+
+
+def brick_primitive(**attributes):
+    return {"attributes": {"POSITION": 0, **attributes}, "indices": 1}
+
+
+@pytest.mark.parametrize(
+    "weight, roots, low, high",
+    [
+        (np.float32(1), [0, 1], [0, 9, 0], [1.5, 11, 5]),
+        (np.uint8(255), [0, 1], [0, 9, 0], [1.5, 11, 3]),
+        (np.float32(1), [0], [0, 0, 0], [1.5, 2, 3]),
+    ],
+    ids=["posed", "weights in bytes", "joints outside the scene"],
+)
+def test_a_gltf_skin_is_placed_by_its_joints_and_not_its_node(weight, roots, low, high):
+    """The foot stands 9 along y. The head was bound 3 above it, and is now 5 above."""
+    joints = np.array([(z > 0, 0, 0, 0) for _, _, z in POINTS], np.uint8)
+    weights = np.array([(weight, 0, 0, 0)] * 8, weight.dtype)
+    unbind = np.array([np.eye(4)] * 2, np.float32)
+    unbind[1, 3, 2] = -3
+    model = gltf(
+        joints,
+        weights,
+        unbind,
+        meshes=[{"primitives": [brick_primitive(JOINTS_0=2, WEIGHTS_0=3)]}],
+        skins=[{"joints": [1, 2], "inverseBindMatrices": 4}],
+        scenes=[{"nodes": roots}],
+        nodes=[
+            {"mesh": 0, "skin": 0, "scale": [0.01] * 3},
+            {"name": "foot", "translation": [0, 9, 0], "children": [2]},
+            {"translation": [0, 0, 5]},
+        ],
+    )
+    assert info(save("a.gltf", model))["bounds"] == {"min": low, "max": high}
+
+
+def test_gltf_morph_targets_have_the_weights_of_their_mesh():
+    primitive = brick_primitive() | {"targets": [{"POSITION": 2}, {"POSITION": 2}]}
+    model = gltf(np.array(POINTS, np.float32), meshes=[{"primitives": [primitive], "weights": [0.25, 0.75]}])
+    assert_bricks(info(save("a.gltf", model)), scale=2)
+
+
+def test_a_gltf_node_with_no_name_takes_that_of_its_mesh():
+    meshes = [{"name": "brick", "primitives": [brick_primitive()] * 2}]
+    assert tree(info(save("a.gltf", gltf(meshes=meshes, nodes=[{"mesh": 0}])))) == [("brick", None)]
+
+
+def textured_gltf(texture, *arrays, **attributes):
+    """Its image is red at the top left, green at the bottom right, and otherwise blue."""
+    Image.fromarray(np.array([[(200, 0, 0), (0, 0, 200)], [(0, 0, 200), (0, 200, 0)]], np.uint8)).save("paint.png")
+    model = gltf(
+        *(np.array(array, np.float32) for array in arrays),
+        meshes=[{"primitives": [brick_primitive(**attributes) | {"material": 0}]}],
+        materials=[{"name": "paint", "pbrMetallicRoughness": {"baseColorTexture": {"index": 0, **texture}}}],
+        textures=[{"source": 0}],
+        images=[{"uri": "paint.png"}],
+        extensionsUsed=["KHR_texture_transform"],
+    )
+    return save("a.gltf", model)
+
+
+@pytest.mark.parametrize(
+    "texture, expected",
+    [
+        ({}, "#c80000"),
+        ({"texCoord": 1}, "#00c800"),
+        ({"extensions": {"KHR_texture_transform": {"offset": [0.2, 0.3], "scale": [2, 1.5]}}}, "#00c800"),
+    ],
+)
+def test_a_gltf_texture_is_read_where_its_material_says(texture, expected):
+    model = textured_gltf(texture, [(0.25, 0.25)] * 8, [(0.75, 0.75)] * 8, TEXCOORD_0=2, TEXCOORD_1=3)
+    assert colours(info(model)) == {"paint": expected}
+
+
+@pytest.mark.parametrize("spread", [0, 1], ids=["palette", "photograph"])
+def test_gltf_vertex_colours_multiply_the_texture(spread):
+    """Each triangle's middle lies in the blue at the top right, or a whole number of images from there."""
+    places = [(0.75 + 3 * spread * n, 0.25) for n in range(8)]
+    model = textured_gltf({}, places, [(1, 1, z > 0) for _, _, z in POINTS], TEXCOORD_0=2, COLOR_0=3)
+    assert vertex_colours(model) == {(False, 0, 0, 0), (True, 0, 0, 200)}
 
 
 def test_several_models_become_parts_in_the_first_ones_unit():

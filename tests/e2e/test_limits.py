@@ -129,6 +129,12 @@ def test_a_small_3mf_cannot_claim_or_unpack_to_a_huge_size():
     assert "unpacks beyond the limit" in capped_refusal("info", claiming(1000, b"<model>" + b" " * (100 << 20)))
 
 
+def test_the_files_of_a_3mf_share_its_limit():
+    files = {f"{n}.model": model_3mf(" " * (30 << 20)) for n in range(4)}
+    root = model_3mf(build="".join(f'<item path="/{name}" objectid="1"/>' for name in files))
+    assert "3.model: it claims to unpack" in capped_refusal("info", save_3mf(root, files))
+
+
 def test_a_small_3mf_cannot_nest_or_repeat_elements_without_end():
     assert "nested beyond the limit of 256" in capped_refusal("info", save_3mf("<a>" * 10_000_000))
     assert "limit of 1000000 parts" in capped_refusal("info", save_3mf('<object id="1">' + "<mesh/>" * 5_000_000))

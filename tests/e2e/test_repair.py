@@ -196,6 +196,12 @@ def test_a_repair_is_reported_under_its_own_name(kind, key, words):
     assert words in summary
 
 
+@pytest.mark.parametrize("name", ["crankshaft.obj", "idler.gltf", "temple.obj"])
+def test_the_examples_need_no_repair(examples, name):
+    report = info(examples / name)
+    assert not any(report["repairs"].values()) and report["lines"]["boundary"]["count"] == 0
+
+
 def test_repairs_are_counted():
     assert "repaired: nothing" in burin("compile", save_obj("a.obj", CUBE)).stderr
     model = save_obj("a.obj", joined(reversed_faces(CUBE[:2]), CUBE[2:], CUBE[5:8], CUBE[:4, [0, 0, 1]]))
@@ -223,6 +229,17 @@ def test_solids_that_only_touch_have_no_intersection_line(shift, seed):
         found = measures(model)
         assert "intersection" not in found and "boundary" not in found
         assert found["volume"] == pytest.approx(2 * scale**3, rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize("hole_sides, shaft_sides", [(48, 31), (24, 61)])
+def test_a_shaft_that_fits_its_hole_has_no_intersection_line(hole_sides, shaft_sides):
+    plate = soup(extrude(rectangle(6, 4), 0, 0.5, circle(1, sides=hole_sides)))
+    parts = {"plate": plate, "shaft": soup(extrude(circle(1, sides=shaft_sides), -1, 2).turned(2))}
+    assert "intersection" in measures(save_obj("a.obj", parts), "--set", "lines.tidy=off")
+    assert "intersection" not in measures("a.obj")
+    parts["shaft"] = parts["shaft"] * (1.2, 1.2, 1)
+    rings = 4 * 1.2 * shaft_sides * np.sin(np.pi / shaft_sides)
+    assert measures(save_obj("a.obj", parts))["intersection"] == pytest.approx(rings, rel=1e-3)
 
 
 @pytest.mark.parametrize(

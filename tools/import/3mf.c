@@ -7,6 +7,7 @@
 #include "tools/import/package.h"
 #include "tools/import/scanner.h"
 
+#include <stdio.h>
 #include <string.h>
 
 /* A colour group larger than this paints corners; a smaller one makes materials, with lines between them. */
@@ -24,8 +25,10 @@ typedef struct {
 
 /* An object or a group of colours. It is created when first named, which may be before it is defined. */
 typedef struct {
-    const char *id, *name;
+    uint32_t file, id;
+    const char *name;
     bool is_object, is_being_placed;
+    bool is_unbuilt; /* of the type "other", which is no part of what is made */
     uint32_t mesh;
     ARRAY(placed_object) components;
     ARRAY(swatch) swatches;
@@ -35,6 +38,7 @@ typedef struct {
     model *target;
     arena *scratch;
     lookup file_names, resource_names, material_names;
+    lookup foreign_prefixes; /* of this file's namespaces other than core and materials */
     ARRAY(const char *) files;
     ARRAY(resource) resources;
     ARRAY(placed_object) build;
@@ -65,7 +69,7 @@ static uint32_t resource_named(reader *r, uint32_t file, const char *id) {
     uint32_t key[2] = {file, index_of(id)};
     uint32_t number = lookup_add(r->scratch, &r->resource_names, key, sizeof key);
     if (number == r->resources.count)
-        PUSH(r->scratch, r->resources, (resource){.id = format_text(r->scratch, "%u", key[1]), .mesh = NONE});
+        PUSH(r->scratch, r->resources, (resource){.file = file, .id = key[1], .mesh = NONE});
     return number;
 }
 
@@ -96,7 +100,7 @@ static bool check_extensions(reader *r, const char **attributes, burin_error *er
     static const char *const known[] = {"/core/", "/production/", "/material/", "/slice/", "/trianglesets/"};
     scanner in = scan(attribute(attributes, "requiredextensions"));
     for (const char *prefix; (prefix = take_any_word(&in, r->scratch))[0];) {
-        const char *address = attribute(attributes, prefix);
+        const char *address = attribute(attributes, format_text(r->scratch, "xmlns:%s", prefix));
         bool is_known = false;
         for (size_t i = 0; i < COUNT_OF(known) && address; i++)
             is_known |= strstr(address, known[i]) != NULL;
@@ -107,6 +111,16 @@ static bool check_extensions(reader *r, const char **attributes, burin_error *er
     return true;
 }
 
+/* Other extensions may reuse the names of elements, as slices do with "vertex". */
+static void note_foreign_prefixes(reader *r, const char **attributes) {
+    for (; *attributes; attributes += 2) {
+        const char *prefix = local_name(attributes[0]);
+        if (strncmp(attributes[0], "xmlns:", 6) == 0 && !strstr(attributes[1], "3dmanufacturing/core/") &&
+            !strstr(attributes[1], "3dmanufacturing/material/"))
+            lookup_add(r->scratch, &r->foreign_prefixes, prefix, strlen(prefix));
+    }
+}
+
 static bool read_vertex(reader *r, model_mesh *mesh, const char **attributes, burin_error *error) {
     double at[3] = {NAN, NAN, NAN};
     for (; *attributes; attributes += 2) {
@@ -114,7 +128,10 @@ static bool read_vertex(reader *r, model_mesh *mesh, const char **attributes, bu
         decimal number;
         if (axis < 0 || axis > 2 || attributes[0][1])
             continue;
-        const char *end = read_decimal(attributes[1] + (attributes[1][0] == ' '), true, &number);
+        const char *text = attributes[1];
+        while (*text == ' ')
+            text++;
+        const char *end = read_decimal(text, true, &number);
         if (!end || (unsigned char)*end > ' ')
             break;
         note_precision(&mesh->precision, number);
@@ -151,8 +168,12 @@ static bool read_triangle(reader *r, model_mesh *mesh, const char **attributes, 
         else if (strcmp(name, "pid") == 0)
             group = resource_named(r, r->file, attributes[1]);
     }
-    if (picks[0] == NONE)
+    if (picks[0] == NONE || picks[1] == NONE || picks[2] == NONE)
+        picks[1] = picks[2] = NONE;
+    if (picks[0] == NONE) {
         picks[0] = r->swatch;
+        group = r->group == NONE ? group : r->group;
+    }
     size_t choices = group == NONE ? 0 : r->resources.items[group].swatches.count;
     bool painted = false;
     for (int i = 0; i < 3; i++) {
@@ -186,7 +207,7 @@ static swatch read_swatch(reader *r, const char *name, const char *colour) {
 }
 
 static bool read_placement(reader *r, const char **attributes, bool is_item, burin_error *error) {
-    const char *path = attribute(attributes, "path");
+    const char *path = prefixed_attribute(attributes, "path");
     const char *transform = attribute(attributes, "transform");
     placed_object placed = {resource_named(r, path ? file_named(r, path) : r->file, attribute(attributes, "objectid")),
                             affine_identity()};
@@ -206,33 +227,38 @@ static bool read_placement(reader *r, const char **attributes, bool is_item, bur
 static void start_object(reader *r, const char **attributes) {
     const char *group = attribute(attributes, "pid");
     const char *name = attribute(attributes, "name");
+    const char *type = attribute(attributes, "type");
     r->group = group ? resource_named(r, r->file, group) : NONE;
     r->swatch = attribute(attributes, "pindex") ? index_of(attribute(attributes, "pindex")) : 0;
     r->current = resource_named(r, r->file, attribute(attributes, "id"));
     resource *object = &r->resources.items[r->current];
     object->is_object = true;
+    object->is_unbuilt = type && strcmp(type, "other") == 0;
     if (name && name[0])
         object->name = format_text(r->scratch, "%s", name);
 }
 
-static bool on_model_element(void *context, const char *name, const char **attributes, burin_error *error) {
+static bool on_model_element(void *context, const char *full_name, const char **attributes, burin_error *error) {
     reader *r = context;
+    const char *name = local_name(full_name);
+    if (name > full_name && lookup_find(&r->foreign_prefixes, full_name, (size_t)(name - full_name) - 1) != NONE)
+        return true;
     resource *current = r->current == NONE ? NULL : &r->resources.items[r->current];
     model_mesh *mesh = current && current->mesh != NONE ? &r->target->meshes.items[current->mesh] : NULL;
     if (mesh && strcmp(name, "triangle") == 0)
         return read_triangle(r, mesh, attributes, error);
     if (mesh && strcmp(name, "vertex") == 0)
         return read_vertex(r, mesh, attributes, error);
-    if (strcmp(name, "model") == 0)
+    if (strcmp(name, "model") == 0) {
+        note_foreign_prefixes(r, attributes);
         return check_extensions(r, attributes, error) && read_unit(r, attributes, error);
+    }
     if (strcmp(name, "item") == 0 || strcmp(name, "component") == 0)
         return read_placement(r, attributes, name[0] == 'i', error);
     if (r->target->meshes.count > MAX_PARTS)
         return FAIL(error, LIMIT, "it has more meshes than the limit of %d parts", MAX_PARTS);
     if (strcmp(name, "object") == 0)
         start_object(r, attributes);
-    else if (strcmp(name, "slicestack") == 0)
-        r->current = NONE;
     else if (strcmp(name, "basematerials") == 0 || strcmp(name, "colorgroup") == 0)
         r->current = resource_named(r, r->file, attribute(attributes, "id"));
     else if (current && strcmp(name, "mesh") == 0)
@@ -250,7 +276,8 @@ static bool on_relationship(void *context, const char *name, const char **attrib
     reader *r = context;
     const char *type = attribute(attributes, "Type");
     const char *target = attribute(attributes, "Target");
-    if (strcmp(name, "Relationship") == 0 && type && target && strstr(type, "/3dmodel") && r->files.count == 0)
+    if (strcmp(local_name(name), "Relationship") == 0 && type && target && strstr(type, "/3dmodel") &&
+        r->files.count == 0)
         file_named(r, target);
     return true;
 }
@@ -273,18 +300,21 @@ static bool on_slicer_element(void *context, const char *name, const char **attr
 /* An object that only wraps one other lends that one its name, and makes no assembly. */
 static bool place(reader *r, placed_object placed, const char *name, uint32_t parent, int depth, burin_error *error) {
     resource *object = &r->resources.items[placed.object];
+    const char *file = r->files.items[object->file];
     if (!object->is_object)
-        return FAIL(error, DATA, "%s: object %s is placed but never defined", r->files.items[0], object->id);
+        return FAIL(error, DATA, "%s: object %u is placed but never defined", file, object->id);
     if (object->is_being_placed)
-        return FAIL(error, DATA, "%s: object %s is a component of itself", r->files.items[0], object->id);
+        return FAIL(error, DATA, "%s: object %u is a component of itself", file, object->id);
     if (depth >= MAX_NESTING || r->target->nodes.count >= MAX_PARTS)
-        return FAIL(error, LIMIT, "%s: object %s: beyond the limit of %d parts, or of %d levels of components",
-                    r->files.items[0], object->id, MAX_PARTS, MAX_NESTING);
+        return FAIL(error, LIMIT, "%s: object %u: beyond the limit of %d parts, or of %d levels of components", file,
+                    object->id, MAX_PARTS, MAX_NESTING);
+    if (object->is_unbuilt && object->mesh != NONE && depth > 0)
+        return true;
     name = name ? name : object->name;
     bool wraps = object->mesh == NONE && object->components.count == 1;
     if (!wraps) {
-        char unnamed[32] = "object ";
-        memcpy(unnamed + strlen(unnamed), object->id, strlen(object->id) + 1);
+        char unnamed[32];
+        snprintf(unnamed, sizeof unnamed, "object %u", object->id);
         parent = model_add_node(r->target, name ? name : unnamed, parent, object->mesh, placed.placement);
     }
     object->is_being_placed = true;
@@ -306,6 +336,7 @@ static bool read_package(reader *r, package *archive, burin_error *error) {
         file_named(r, "3D/3dmodel.model");
     for (r->file = 0; r->file < r->files.count; r->file++) {
         r->current = NONE;
+        r->foreign_prefixes = (lookup){0};
         if (!package_parse(archive, r->files.items[r->file], on_model_element, r, error))
             return false;
         if (r->file == 0)

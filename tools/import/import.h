@@ -24,6 +24,12 @@ bool read_3mf(const char *path, file_bytes file, model *target, burin_error *err
 /* If a file of `size` bytes that starts with `head` has the length of a binary STL, its triangles; else 0. */
 size_t binary_stl_triangles(file_bytes head, size_t size);
 
+/* Plates hold floats, and areas and volumes are powers of lengths. */
+#define LARGEST_COORDINATE 1e18
+static inline bool is_usable(vec3 v) {
+    return fabs(v.x) + fabs(v.y) + fabs(v.z) < LARGEST_COORDINATE;
+}
+
 /* Checks what a reader gave: indices, finite numbers, limits, and that there is something to draw. */
 bool model_validate(const model *source, burin_error *error);
 

@@ -17,12 +17,14 @@
 /* clang-format on */
 
 /* Meshes deflate about 8 to 1; deflate itself stops near 1,000 to 1. */
-enum { MOST_RECORDED_STRINGS = 63, MOST_RECORDED_ENTRIES = 256, MOST_RECORDED_BYTES = 256 << 20 };
 enum { BLOCK_SIZE = 1 << 18, GREATEST_RATIO = 300, ALWAYS_ALLOWED_BYTES = 64 << 20 };
+/* An entry beyond these is parsed when its turn comes. */
+enum { MOST_RECORDED_STRINGS = 63, MOST_RECORDED_ENTRIES = 256, MOST_RECORDED_BYTES = 256 << 20 };
 
 /* The elements of an entry that was parsed ahead: for each, a byte that counts its strings, and those. */
 typedef struct {
     zip_int64_t index;
+    uint64_t size; /* as the archive states it */
     arena memory;
     byte_array bytes;
     bool is_whole;
@@ -86,20 +88,30 @@ void package_close(package *archive) {
         arena_free(&archive->recordings.items[i].memory);
 }
 
-/* Paths are URIs, but some writers store the entry under its decoded name. */
+/* Only the first search is by hash. Paths are URIs, but some writers store the entry under its decoded name. */
 static zip_int64_t locate(package *archive, const char *path) {
     path += path[0] == '/';
-    zip_int64_t index = archive->zip.zip_name_locate(archive->archive, path, ZIP_FL_NOCASE);
-    return index >= 0
-               ? index
-               : archive->zip.zip_name_locate(archive->archive, decode_percents(archive->memory, path), ZIP_FL_NOCASE);
+    zip_int64_t index = archive->zip.zip_name_locate(archive->archive, path, 0);
+    if (index < 0)
+        index = archive->zip.zip_name_locate(archive->archive, path, ZIP_FL_NOCASE);
+    if (index < 0)
+        index = archive->zip.zip_name_locate(archive->archive, decode_percents(archive->memory, path), ZIP_FL_NOCASE);
+    return index;
+}
+
+static bool find_stated_size(const package *archive, zip_int64_t index, uint64_t *size) {
+    zip_stat_t status;
+    if (index < 0 || archive->zip.zip_stat_index(archive->archive, (zip_uint64_t)index, 0, &status) != 0)
+        return false;
+    *size = status.size;
+    return true;
 }
 
 bool package_has(package *archive, const char *path) {
     return locate(archive, path) >= 0;
 }
 
-static const char *without_prefix(const char *name) {
+const char *local_name(const char *name) {
     for (const char *at = name; *at; at++)
         if (*at == ':')
             return at + 1;
@@ -108,7 +120,14 @@ static const char *without_prefix(const char *name) {
 
 const char *attribute(const char **attributes, const char *name) {
     for (; *attributes; attributes += 2)
-        if (strcmp(without_prefix(attributes[0]), name) == 0)
+        if (strcmp(attributes[0], name) == 0)
+            return attributes[1];
+    return NULL;
+}
+
+const char *prefixed_attribute(const char **attributes, const char *name) {
+    for (; *attributes; attributes += 2)
+        if (strcmp(local_name(attributes[0]), name) == 0)
             return attributes[1];
     return NULL;
 }
@@ -124,7 +143,7 @@ static void on_element(void *context, const char *name, const char **attributes)
         return;
     bool shallow = ++state->depth <= MAX_NESTING ||
                    FAIL(state->error, LIMIT, "elements are nested beyond the limit of %d", MAX_NESTING);
-    if (!shallow || !state->handler(state->context, without_prefix(name), attributes, state->error))
+    if (!shallow || !state->handler(state->context, name, attributes, state->error))
         stop(state);
 }
 
@@ -162,13 +181,13 @@ static bool feed(package *archive, zip_file_t *file, parse *state) {
 
 static bool parse_entry(package *archive, zip_int64_t index, const char *path, element_handler handler, void *context,
                         burin_error *error) {
-    zip_stat_t status;
-    if (index < 0 || archive->zip.zip_stat_index(archive->archive, (zip_uint64_t)index, 0, &status) != 0)
+    uint64_t size;
+    if (!find_stated_size(archive, index, &size))
         return FAIL(error, DATA, "%s: the archive has no such entry", path);
-    if (status.size > archive->allowance)
+    if (size > archive->allowance)
         return FAIL(error, LIMIT,
                     "%s: it claims to unpack to %llu bytes, beyond the limit of 4 GiB, or of %d times the file's size",
-                    path, (unsigned long long)status.size, GREATEST_RATIO);
+                    path, (unsigned long long)size, GREATEST_RATIO);
     errno = 0;
     zip_file_t *file = archive->zip.zip_fopen_index(archive->archive, (zip_uint64_t)index, 0);
     stop_if_out_of_memory();
@@ -202,11 +221,11 @@ static bool record_element(void *context, const char *name, const char **attribu
     return count < MOST_RECORDED_STRINGS;
 }
 
-/* A zip archive serves one thread. The entry's stated size is its allowance, which the package has paid already. */
+/* A zip archive serves one thread, so each job opens its own. An entry that outgrows its stated size is not kept. */
 static void record_entry(void *context, size_t index) {
     package own = *(const package *)context;
     recording kept = own.recordings.items[index];
-    own.allowance = kept.bytes.capacity;
+    own.allowance = kept.size;
     if (!open_archive(&own))
         return;
     kept.is_whole = parse_entry(&own, kept.index, "", record_element, &kept, NULL);
@@ -215,16 +234,13 @@ static void record_entry(void *context, size_t index) {
 }
 
 void package_parse_ahead(package *archive, const char *const *paths, size_t count) {
-    uint64_t room = (uint64_t)lesser((double)archive->allowance / 2, MOST_RECORDED_BYTES);
+    uint64_t room = (uint64_t)lesser((double)archive->allowance, MOST_RECORDED_BYTES);
     for (size_t i = 0; i < count && i < MOST_RECORDED_ENTRIES && count > 1; i++) {
         recording kept = {.index = locate(archive, paths[i]), .memory = tool_arena()};
-        zip_stat_t status;
-        if (kept.index < 0 || archive->zip.zip_stat_index(archive->archive, (zip_uint64_t)kept.index, 0, &status) != 0 ||
-            status.size > room)
+        if (!find_stated_size(archive, kept.index, &kept.size) || kept.size > room)
             continue;
-        room -= status.size;
-        archive->allowance -= status.size;
-        RESERVE(&kept.memory, kept.bytes, (size_t)status.size);
+        room -= kept.size;
+        RESERVE(&kept.memory, kept.bytes, (size_t)kept.size);
         PUSH(archive->memory, archive->recordings, kept);
     }
     parallel_for(archive->recordings.count, record_entry, archive);
@@ -254,13 +270,16 @@ bool package_parse(package *archive, const char *path, element_handler handler, 
     zip_int64_t index = locate(archive, path);
     for (size_t i = 0; i < archive->recordings.count; i++) {
         recording *kept = &archive->recordings.items[i];
-        if (kept->index != index || !kept->is_whole)
+        if (kept->index != index || !kept->is_whole || kept->size > archive->allowance)
             continue;
         size_t refused = replay(kept, handler, context, error);
         kept->is_whole = false;
         arena_free(&kept->memory);
         /* Parsing up to that element adds its line to the message. */
-        return !refused || parse_entry(archive, index, path, count_down, &refused, error);
+        if (refused)
+            return parse_entry(archive, index, path, count_down, &refused, error);
+        archive->allowance -= kept->size;
+        return true;
     }
     return parse_entry(archive, index, path, handler, context, error);
 }

@@ -26,7 +26,8 @@ static uint32_t header_material(file_bytes file, model *target) {
     return mark ? model_add_material(target, "", colour_code(scale(v3(mark[6], mark[7], mark[8]), 1.0 / 255))) : 0;
 }
 
-/* STL repeats a point for each of its triangles. Most repeats follow closely, and need not wait for welding. */
+/* STL repeats a point for each of its triangles. Most repeats follow closely, and need not wait for welding.
+ * `recent` holds the last point for each hash. The mesh must have room for one more. */
 static uint32_t add_point(model_mesh *mesh, float3 point, uint32_t *recent) {
     uint32_t bits[3];
     memcpy(bits, &point, sizeof bits);
@@ -66,9 +67,8 @@ static bool read_binary(const char *path, file_bytes file, model *target, burin_
         float3 corners[3];
         memcpy(corners, file.bytes + place, sizeof corners);
         for (size_t k = 0; k < 3; k++) {
-            vec3 point = widen(corners[k]);
-            if (!isfinite(point.x + point.y + point.z))
-                return FAIL(error, DATA, "byte %zu: triangle %zu has a coordinate that is NaN or infinite",
+            if (!is_usable(widen(corners[k])))
+                return FAIL(error, DATA, "byte %zu: triangle %zu has a coordinate that is NaN, infinite or beyond 1e18",
                             place + k * sizeof *corners, i + 1);
             mesh->corners.items[mesh->corners.count++] = add_point(mesh, corners[k], recent);
         }
@@ -124,11 +124,12 @@ static bool read_facet(scanner *in, model *target, model_mesh *mesh) {
 static const char *take_solid_name(scanner *in, arena *memory) {
     const char *start = in->at;
     const char *name = take_name(in, memory);
-    const char *facet = strcasestr(name, "facet normal");
+    const char *end = strcasestr(name, "facet normal");
+    const char *facet = end ? strcasestr(start, "facet normal") : NULL;
     if (!facet)
         return name;
-    in->at = strcasestr(start, "facet normal");
-    return decode_name(memory, name, (size_t)(facet - name));
+    in->at = facet;
+    return decode_name(memory, name, (size_t)(end - name));
 }
 
 static bool read_ascii(const char *path, scanner *in, model *target) {

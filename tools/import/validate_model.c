@@ -2,13 +2,6 @@
 #include "format/layout.h"
 #include "tools/import/import.h"
 
-/* Plates hold floats, and areas and volumes are powers of lengths. */
-#define LARGEST_COORDINATE 1e18
-
-static bool is_usable(vec3 v) {
-    return fabs(v.x) + fabs(v.y) + fabs(v.z) < LARGEST_COORDINATE;
-}
-
 static bool all_below(index_array indices, size_t limit) {
     bool below = true;
     for (size_t i = 0; i < indices.count; i++)
