@@ -6,6 +6,8 @@
 #include "runtime/style_keys.h"
 
 /* sRGB, not premultiplied. */
+#define PIXELS_PER_MILLIMETRE (96 / 25.4)
+
 typedef struct {
     float r, g, b, a;
 } rgba;

@@ -28,8 +28,8 @@ enum { PLAIN = 0, LOCAL = 1, BAKED = 2, AIMS = 4 };
     X(shading, plain_colour, COLOUR, "#dcdcdc", "",              0, 0,   LOCAL, "The colour of surfaces that have none.") \
     X(shading, cool,      COLOUR, "0.06,0.12,0.26", "",          0, 0,   LOCAL, "Away from the light, the tone is cool + alpha * colour. The 1998 paper has 0,0,0.4.") \
     X(shading, warm,      COLOUR, "0.37,0.335,0.25", "",          0, 0,   LOCAL, "Toward the light, it is warm + beta * colour. The paper has 0.4,0.4,0.") \
-    X(shading, alpha,     NUMBER, "0.36", "",                    0, 2,   LOCAL, "The paper has 0.2.") \
-    X(shading, beta,      NUMBER, "0.66", "",                    0, 2,   LOCAL, "The paper has 0.6.") \
+    X(shading, alpha,     NUMBER, "0.36", "",                    0, 2,   LOCAL, "The share of the colour in the cool tone. The paper has 0.2.") \
+    X(shading, beta,      NUMBER, "0.66", "",                    0, 2,   LOCAL, "Its share in the warm tone. The paper has 0.6.") \
     X(shading, highlight, NUMBER, "0.75", "",                    0, 1,   LOCAL, "Strength of the white highlight.") \
     X(shading, shininess, NUMBER, "40",   "",                    1, 1000, LOCAL, "Its Phong exponent: higher is smaller.") \
     X(shading, splash_depth, NUMBER, "0.76", "",                 0, 1,   LOCAL, "The a of splash's factor (a |cos t| + 1 - a)^p.") \

@@ -4,7 +4,6 @@
 
 #include <string.h>
 
-#define PIXELS_PER_MM (96 / 25.4)
 #define PIXELS_PER_POINT (96 / 72.0)
 
 const style_key style_keys[KEY_COUNT] = {
@@ -73,7 +72,7 @@ static bool parse_number(const style_key *key, const char *text, double *value) 
     if (!unit)
         return false;
     int unit_index = key->type == TYPE_WIDTH ? find_word("px mm pt", unit) : -1;
-    *value *= unit_index == 1 ? PIXELS_PER_MM : unit_index == 2 ? PIXELS_PER_POINT : 1;
+    *value *= unit_index == 1 ? PIXELS_PER_MILLIMETRE : unit_index == 2 ? PIXELS_PER_POINT : 1;
     return (!*unit || unit_index >= 0) && (float)*value >= key->least && (float)*value <= key->greatest;
 }
 

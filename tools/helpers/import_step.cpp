@@ -91,6 +91,8 @@ class Converter {
         uint32_t node =
             model_add_node(target_, (name.empty() ? stem_ : name).c_str(), parent,
                            is_assembly ? NONE : mesh_of(shape, colour, forced != 0), placement_of(location));
+        if (!is_assembly)
+            return;
         for (const TDF_Label &component : components)
             add(component, node, location, colour, depth + 1);
     }

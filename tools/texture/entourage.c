@@ -56,9 +56,7 @@ static vec3 drop_to_ground(stage *s, vec3 point) {
         vec3 way = map_direction(&inverse, rise);
         bvh_along_segment(mesh_tree(mesh), start, add(start, way), 0, &s->scratch, &s->near);
         for (size_t i = 0; i < s->near.count; i++) {
-            uint32_t first = s->near.items[i] * 3;
-            double hit = ray_hits_triangle(start, way, exact_corner(mesh, first), exact_corner(mesh, first + 1),
-                                           exact_corner(mesh, first + 2));
+            double hit = ray_hits_mesh_triangle(start, way, mesh, s->near.items[i]);
             if (hit <= 1)
                 highest_hit = greater(hit, highest_hit);
         }
