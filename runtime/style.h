@@ -5,9 +5,9 @@
 #include "format/plate.h"
 #include "runtime/style_keys.h"
 
-/* sRGB, not premultiplied. */
 #define PIXELS_PER_MILLIMETRE (96 / 25.4)
 
+/* sRGB, not premultiplied. */
 typedef struct {
     float r, g, b, a;
 } rgba;

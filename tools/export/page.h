@@ -48,7 +48,6 @@ typedef struct {
     ARRAY(plane_edge) rules; /* of the legend */
 } page;
 
-
 /* The name of each kind of line, and last "hidden". */
 extern const char *const line_classes[LINE_KINDS + 1];
 
