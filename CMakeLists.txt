@@ -37,7 +37,8 @@ include_directories(SYSTEM ${generated})
 if(BURIN_SANITIZE)
   set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
   add_compile_options(${sanitizers} -fno-omit-frame-pointer $<$<BOOL:${BURIN_FUZZ}>:-fsanitize=fuzzer-no-link>)
-  add_link_options(${sanitizers})
+  # Where the kernel randomises 32 bits of an address, clang 14's sanitizers crash in some position-independent programs.
+  add_link_options(${sanitizers} $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-no-pie>)
 endif()
 
 # Makes the files into C strings in a generated header, for `target`.

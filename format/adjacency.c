@@ -1,5 +1,5 @@
-/* Which triangles meet, and which lie in one plane. A branch on each edge would be unpredictable, so the loops here
- * write to a list always, and lengthen it sometimes. */
+/* Which triangles meet, which lie in one plane, and how they face. A branch on each edge would be unpredictable, so the
+ * loops here write to a list always, and lengthen it sometimes. */
 #include "format/base/sets.h"
 #include "format/surface.h"
 

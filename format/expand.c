@@ -9,7 +9,7 @@
 #endif
 
 typedef struct {
-    index_array bent; /* the edges that are not flat */
+    index_array bent; /* the edges that are not flat, or have a line */
     uint32_t line_count, bin_count;
 } edge_census;
 

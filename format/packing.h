@@ -4,6 +4,10 @@
 
 #include "format/surface.h"
 
+#if defined(__FAST_MATH__) || __FLT_EVAL_METHOD__ != 0
+#error "Writer and reader must make the same predictions, which needs exact IEEE arithmetic."
+#endif
+
 #define CODEC_RAW "none"
 #define CODEC_ZSTD "zstd"
 #define CODEC_PLANES "zpln"
@@ -26,14 +30,14 @@ uint32_t *first_places(const uint32_t *numbers, uint32_t count, uint32_t limit, 
 
 /* The predictions use integers, or floats with no fused operations, and so come out the same on every machine. */
 
-/* `corner` is the first that holds `point`. The earlier points are known, and grid[-1] is zero. */
+/* Of the point that first occurs at `corner`. The earlier points are known, and grid[-1] is zero. */
 static inline grid_point predict_point(const surface *mesh, const grid_point *grid, uint32_t corner, int rule) {
     enum { NEXT, PREVIOUS, OPPOSITE, LAST };
     /* Two neighbours to add, and one to take away. */
     static const uint8_t terms[POINT_RULES][3] = {{NEXT, PREVIOUS, OPPOSITE}, {NEXT, LAST, LAST},
                                                   {PREVIOUS, LAST, LAST},     {LAST, LAST, LAST},
                                                   {NEXT, NEXT, OPPOSITE},     {PREVIOUS, PREVIOUS, OPPOSITE},
-                                                  {NEXT, LAST, OPPOSITE},     {PREVIOUS, LAST, OPPOSITE}};
+                                                  {NEXT, NEXT, PREVIOUS},     {PREVIOUS, PREVIOUS, NEXT}};
     uint32_t twin = mesh->twins[next_corner(corner)];
     int64_t near[4] = {mesh->corners[next_corner(corner)], mesh->corners[previous_corner(corner)],
                        mesh->corners[twin == NONE ? corner : previous_corner(twin)],

@@ -86,7 +86,7 @@ static inline bool can_be_silhouette(uint8_t class, uint32_t twin) {
 bool surface_expand(surface *mesh, plate *target, arena *scratch);
 
 /* The part of surface_expand that fills `vertices` (with room for one a corner) and a vertex for each corner.
- * `bent` lists the edges that are not flat. Returns the count of vertices, or NONE without memory. */
+ * `bent` lists the edges that are not flat, or have a line. Returns the count of vertices, or NONE without memory. */
 uint32_t surface_make_vertices(const surface *mesh, index_array bent, plate_vertex *vertices, uint32_t *corner_vertices,
                                arena *scratch);
 

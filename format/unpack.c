@@ -6,6 +6,8 @@
 #include <meshoptimizer.h>
 #include <string.h>
 
+/* The first byte of version 1 of meshoptimizer's encoding, which alone the web player reads. */
+enum { INDEX_CODEC = 0xe1 };
 /* Below this many triangles, clearing huge pages takes longer than it saves. */
 enum { FEWEST_IN_HUGE_PAGES = 3000, SCRATCH_PER_TRIANGLE = 136 };
 
@@ -138,7 +140,8 @@ static bool unpack_triangles(unpacker *u, const plate_outline *outline, surface 
     size_t count = (size_t)mesh->triangle_count * 3;
     if (count == 0)
         return true;
-    if (meshopt_decodeIndexBuffer(mesh->corners, count, sizeof *mesh->corners, u->indices.at, outline->index_bytes))
+    if (u->indices.at[0] != INDEX_CODEC ||
+        meshopt_decodeIndexBuffer(mesh->corners, count, sizeof *mesh->corners, u->indices.at, outline->index_bytes))
         return false;
     u->indices.at += outline->index_bytes;
     return all_below(mesh->corners, count, mesh->point_count) && surface_find_twins(mesh, &u->scratch);

@@ -75,6 +75,11 @@ static bool check_meshes(const plate *source, burin_error *error) {
         if (!check_indices(source, i, error))
             return false;
     }
+    REQUIRE(next[0] == source->vertices.count && next[1] == source->triangles.count &&
+                next[2] == source->groups.count && next[3] == source->lines.count &&
+                next[4] == source->segments.count && next[5] == source->bin_edges.count &&
+                next[6] == source->bin_blocks.count,
+            "MESH", source->meshes.count, "a section has records that belong to no mesh");
     return true;
 }
 

@@ -5,11 +5,11 @@ if(NOT check_FOUND)
   return()
 endif()
 
+# Debian's Python, which has the packages that tests/run.sh installs, may not be the first on PATH.
+find_program(TEST_PYTHON python3 HINTS /usr/bin)
 add_subdirectory(unit)
 add_subdirectory(fuzz)
 
-# Debian's Python, which has the packages that tests/run.sh installs, may not be the first on PATH.
-find_program(TEST_PYTHON python3 HINTS /usr/bin)
 file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py e2e/*/test_*.py)
 foreach(module IN LISTS modules)
   get_filename_component(name ${module} NAME_WE)

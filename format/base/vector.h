@@ -117,9 +117,6 @@ SHARED_INLINE vec3 reject(vec3 a, vec3 along) {
 static inline vec3 perpendicular(vec3 a) {
     return unit(cross(a, axis_vector((largest_axis(absolute(a)) + 1) % 3)));
 }
-static inline double angle_between(vec3 a, vec3 b) {
-    return atan2(norm(cross(a, b)), dot(a, b));
-}
 /* Counter-clockwise about a unit axis. */
 SHARED_INLINE vec3 rotate(vec3 a, vec3 axis, double angle) {
     vec3 across = reject(a, axis);

@@ -6,6 +6,7 @@ import itertools
 import struct
 
 import numpy as np
+from plate_reader import RECORDS
 
 RULES = np.array(
     [
@@ -15,8 +16,8 @@ RULES = np.array(
         (0, 0, 0, 1),
         (2, 0, -1, 0),
         (0, 2, -1, 0),
-        (1, 0, -1, 1),
-        (0, 1, -1, 1),
+        (2, -1, 0, 0),
+        (-1, 2, 0, 0),
     ]
 )
 
@@ -46,6 +47,10 @@ class Stream(io.BytesIO):
         ends = pen + np.reshape([self.difference() for _ in range(6)], (2, 3)).cumsum(axis=0)
         pen[:] = ends[1]
         return ends
+
+    def segment(self, pen, step):
+        kind = self.byte()
+        return self.ends(pen) * step, kind
 
     def corrected(self, predicted):
         if self.wait is None and self.left():
@@ -82,7 +87,9 @@ class Mesh:
         self.colours = self.read_colours() if (groups[:, 2] & 2).any() else None
         self.points = self.grid * outline["step"]
         pen, lines = np.zeros(3, int), streams["segm"]
-        self.segments = [(lines.byte(), lines.ends(pen) * outline["step"]) for _ in range(outline["segments"])]
+        self.segments = np.array(
+            [lines.segment(pen, outline["step"]) for _ in range(outline["segments"])], RECORDS["SEGM"]
+        )
 
     def find_twins(self):
         edges = {}
@@ -147,26 +154,32 @@ class Mesh:
         return np.array(colours[1:], "<u4").view("u1").reshape(-1, 4)[:, :3]
 
 
+def perturbations(index):
+    x = index + 1
+    for shift, factor in ((30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB), (31, 1)):
+        x = (x ^ x >> shift) * factor % 2**64
+    return [(*struct.unpack_from("3b", x.to_bytes(8, "little"), at), 0) for at in (0, 3)]
+
+
 class Packed:
     def __init__(self, plate):
         streams = {tag: Stream(plate.section(tag)) for tag in "tris rule pnts edge norm grai colr segm strk".split()}
         outlines = plate.records("mesh")
         groups = np.split(np.frombuffer(plate.section("GRUP", 12), "<u4").reshape(-1, 3), outlines["groups"].cumsum())
         self.meshes = [Mesh(streams, outline, own) for outline, own in zip(outlines, groups)]
-        self.contacts = np.array(list(self.read_contacts(streams["segm"])))
-        self.strokes = np.array(list(self.read_strokes(streams["strk"])))
+        self.contacts = np.array(list(self.read_contacts(streams["segm"])), RECORDS["CONT"])
+        self.strokes = np.array(list(self.read_strokes(streams["strk"])), RECORDS["STRK"])
         assert not any(stream.left() for stream in streams.values())
 
     def read_contacts(self, stream):
-        step, pen = stream.step(), np.zeros(3, int)
+        step, pen, parts = stream.left() and stream.step(), np.zeros(3, int), np.zeros(2, int)
         while stream.left():
-            stream.difference(), stream.difference()
-            kind = stream.byte()
-            yield stream.ends(pen) * step
-            stream.read(8 if kind == 2 else 0)
+            parts = parts + [stream.difference(), stream.difference()]
+            ends, kind = stream.segment(pen, step)
+            yield ends, kind, parts, np.frombuffer(stream.read(8) if kind == 2 else bytes(8), "i1").reshape(2, 4)
 
     def read_strokes(self, stream):
-        step, pen = stream.step(), np.zeros(3, int)
-        for _ in range(stream.number()):
-            stream.read(3 if stream.byte() else 0)
-            yield stream.ends(pen) * step
+        step, pen, normal = stream.left() and stream.step(), np.zeros(3, int), (0, 0, 0)
+        for index in range(stream.left() and stream.number()):
+            normal = struct.unpack("3b", stream.read(3)) if stream.byte() else normal
+            yield stream.ends(pen) * step, (*normal, 0), perturbations(index)

@@ -183,6 +183,13 @@ def test_an_unknown_section_is_skipped_unless_it_is_required(plate):
     assert "required section XTRA is unknown" in refusal("info", with_section(1))
 
 
+def test_a_group_that_belongs_to_no_mesh_is_refused(plate):
+    groups = plate.section("GRUP", 12) + bytes([255, 255, 255, 127]) + bytes(8)
+    raw = {"tag": b"GRUP", "codec": b"none", "flags": 1, "size": len(groups)}
+    sections = [(raw, groups) if entry["tag"] == b"GRUP" else (entry, data) for entry, data in plate.sections()]
+    assert "belong to no mesh" in refusal("info", save("new.plate", plate.rewritten(sections)))
+
+
 def test_an_unknown_codec_is_refused_by_name(plate):
     (entry, data), *others = plate.sections()
     changed = plate.rewritten([(entry | {"codec": b"lzma"}, data), *others])

@@ -53,7 +53,8 @@ def test_long_work_shows_progress_on_a_terminal():
         shown = os.read(terminal, 4096)
         Path("seen").touch()
     assert b"burin: reading (" in shown
-    assert "\r" not in burin("compile", CUBE, "-o", "cube.plate").stderr
+    helper.write_text("#!/bin/sh\nsleep 0.8\n")
+    assert "reading (" not in burin(*command[1:], env={"BURIN_HELPERS": str(Path.cwd())}, status=1).stderr
 
 
 @pytest.mark.parametrize("layout", ["packed", "mapped"])

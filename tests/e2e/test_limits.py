@@ -169,7 +169,7 @@ def test_a_picture_is_limited_in_size(arguments):
     assert os.listdir() == ["brick.obj"]
 
 
-def test_too_fine_a_texture_is_refused_with_a_size_that_fits():
+def test_too_fine_a_texture_is_refused_before_any_is_made():
     arguments = ["--set", "texture.pattern=brick", "--set", "texture.size=1e-5"]
     message = capped_refusal("compile", save("brick.obj", OBJ), *arguments)
     millions, size = map(float, re.search(r"about (\S+) million .* 50 million; texture.size = (\S+)", message).groups())

@@ -27,7 +27,7 @@ def test_the_plates_use_every_section_and_codec():
 def test_names_measures_and_views_survive(plate):
     burin("check", plate)
     told = info(plate)
-    assert [part["name"] for part in told["tree"]] == ["wall", "pipe", "knob", "flag"]
+    assert [part["name"] for part in told["tree"]] == ["wall", "pipe", "knob", "step", "flag"]
     assert told["lines"]["authored"] == {"count": 1, "length": 4}
     assert {"name": "clay", "colour": "#cc8066"} in told["materials"]
     burin("render", plate, "--view", "apart", "--style", "line", "-o", "x.svg")
@@ -66,24 +66,44 @@ def test_wrong_hints_for_allocating_change_nothing(examples, count):
     assert Path("wrong.svg").read_bytes() == Path("right.svg").read_bytes()
 
 
-def test_a_reader_written_from_the_manual_finds_the_mapped_plate_in_the_packed_one():
-    mapped, packed = Plate(MAPPED), Packed(Plate(PACKED))
+def test_the_plates_use_every_prediction_and_kind_of_contact():
+    plates = [Plate(path) for path in FOLDER.glob("*packed.plate")]
+    assert {rule % 8 for plate in plates for rule in plate.section("rule")} == set(range(8))
+    assert {kind for plate in plates for kind in Packed(plate).contacts["kind"]} == {0, 1, 2}
+    assert {kind >> 2 for plate in plates for mesh in Packed(plate).meshes for kind in mesh.classes} == {0, 1, 2, 3}
+
+
+def assert_records_match(unpacked, stored, near):
+    assert len(unpacked) == len(stored)
+    for field in stored.dtype.names:
+        assert unpacked[field] == pytest.approx(stored[field], **near), field
+
+
+@pytest.mark.parametrize("prefix", ["", "assembly-"])
+def test_a_reader_written_from_the_manual_finds_the_mapped_plate_in_the_packed_one(prefix):
+    mapped, packed = Plate(FOLDER / f"{prefix}mapped.plate"), Packed(Plate(FOLDER / f"{prefix}packed.plate"))
     near = {"abs": 0.004}
     for record, mesh in zip(mapped.records("MESH"), packed.meshes, strict=True):
         assert (mesh.outline["lines"], mesh.outline["binned"]) == (record["lines"][1], record["bin_edges"][1])
+        assert_records_match(
+            mesh.segments, mapped.records("SEGM")[record["segments"][0] :][: record["segments"][1]], near
+        )
+        assert len(mesh.corners) == 3 * record["triangles"][1]
+        if not len(mesh.corners):
+            continue
         corners = mapped.records("TRIS")["corners"][record["triangles"][0] :][: record["triangles"][1]]
         vertices = mapped.records("VERT")[record["vertices"][0] + corners.ravel()]
         centres = vertices["position"].reshape(-1, 3, 3).mean(axis=1)
         gaps = np.linalg.norm(centres[:, None] - mesh.points.reshape(-1, 3, 3).mean(axis=1), axis=2)
-        assert gaps.shape[0] == gaps.shape[1] and gaps.min(axis=1) == pytest.approx(0, **near)
+        assert gaps.min(axis=1) == pytest.approx(0, **near)
         same = gaps.argmin(axis=1)
         a, b, c = vertices["position"].reshape(-1, 3, 3).transpose(1, 0, 2)
         areas = np.cross(b - a, c - a)
         assert mesh.normals[same] == pytest.approx(areas / np.linalg.norm(areas, axis=1)[:, None], abs=0.08)
         assert (mesh.grain[same] == vertices["grain"][::3]).all()
         lines = [c for c, kind in enumerate(mesh.classes) if kind >> 2 and mesh.twins.get(c, np.inf) > c]
-        assert len(lines) == record["lines"][1] and len(mesh.segments) == record["segments"][1]
+        assert len(lines) == record["lines"][1]
         if mesh.colours is not None:
             assert sorted(map(tuple, mesh.colours)) == sorted(map(tuple, vertices["colour"][:, :3]))
-    assert packed.contacts == pytest.approx(mapped.records("CONT")["ends"], **near)
-    assert packed.strokes == pytest.approx(mapped.records("STRK")["ends"], **near)
+    assert_records_match(packed.contacts, mapped.records("CONT"), near)
+    assert_records_match(packed.strokes, mapped.records("STRK"), near)

@@ -1,5 +1,4 @@
 # Every build compiles the targets, so that the linters see them. BURIN_FUZZ links and runs them.
-find_program(TEST_PYTHON python3 HINTS /usr/bin)
 add_library(burin_fuzz_steps OBJECT steps.c)
 file(GLOB targets CONFIGURE_DEPENDS fuzz_*.c)
 foreach(source IN LISTS targets)

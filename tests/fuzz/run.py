@@ -16,7 +16,8 @@ from pathlib import Path
 import seeds
 
 FINDINGS = Path(__file__).resolve().parent / "findings"
-BRIEF = ["-seed=1", "-runs=2000"]
+# Compared values include addresses, which would make each run differ.
+BRIEF = ["-seed=1", "-runs=2000", "-use_cmp=0", "-reload=0"]
 
 
 def fuzz(programs, target, folder, options):

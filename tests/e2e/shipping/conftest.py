@@ -7,6 +7,7 @@ from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+from installed import install
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
@@ -28,9 +29,15 @@ BROWSER_FLAGS = [
 
 
 @pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    return install(tmp_path_factory.mktemp("installed"))
+
+
+@pytest.fixture(scope="module")
 def browser():
     """A selenium driver that can reach loopback only. `get_log("browser")` gives the console's messages."""
     options = webdriver.ChromeOptions()
+    options.ignore_local_proxy_environment_variables()
     for flag in BROWSER_FLAGS:
         options.add_argument(flag)
     options.set_capability("goog:loggingPrefs", {"browser": "ALL"})

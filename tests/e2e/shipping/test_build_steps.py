@@ -10,18 +10,13 @@ from pathlib import Path
 import numpy as np
 import pytest
 from harness import ROOT, burin, differing_share, info, pixels
-from installed import AWKWARD, environment, install, run, snippet, write_ink, write_paint, write_wedge
+from installed import AWKWARD, environment, run, snippet, write_ink, write_paint, write_wedge
 from PIL import ImageGrab
 from solids import box
 from window import wait_for, x_server
 from writers import Node, write_gltf
 
 PAGE = "documentation-tools.md"
-
-
-@pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
-    return install(tmp_path_factory.mktemp("installed"))
 
 
 @pytest.fixture(scope="module")

@@ -12,18 +12,13 @@ from pathlib import Path
 
 import pytest
 from harness import BUILD, ROOT, burin, differing_share, info, pixels
-from installed import AWKWARD, environment, install, run, snippet, write_ink, write_paint, write_wedge
+from installed import AWKWARD, environment, run, snippet, write_ink, write_paint, write_wedge
 from selenium.webdriver import ActionChains
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
 PAGE = "documentation-tools.md"
 MARKUP = "<script>alert(1)</script> \" onload='x' &amp;"
-
-
-@pytest.fixture(scope="module")
-def prefix(tmp_path_factory):
-    return install(tmp_path_factory.mktemp("installed"))
 
 
 class Page(HTMLParser):
