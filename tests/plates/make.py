@@ -4,7 +4,6 @@
 Run it once for each new format version. The plates of a released version are never made again.
 """
 
-import math
 import random
 import subprocess
 import sys
@@ -48,10 +47,11 @@ COLOURS = {"clay": (0.8, 0.5, 0.4), "steel": (0.7, 0.7, 0.7)}
 def hill(side=16):
     """An OBJ part of two materials, whose edges bend by all amounts from none to a crease."""
     noise = random.Random(1)
-    places = [(x / side, z / side) for z in range(side + 1) for x in range(side + 1)]
-    lines = ["o hill"] + [
-        f"v {2 + 2 * x} {math.sin(4 * z) * x**3 + noise.gauss(0, 0.01) * z} {2 * z}" for x, z in places
-    ]
+    places = [(x + noise.uniform(0, 0.4), z + noise.uniform(0, 0.4)) for z in range(side + 1) for x in range(side + 1)]
+    lines = ["o hill"]
+    for x, z in places:
+        roughness = 0 if z < 6 else 0.0005 if z < 11 else 0.03
+        lines.append(f"v {2 + x / 8} {0.05 * x + 0.03 * z + noise.gauss(0, roughness)} {z / 8}")
     for z in range(side):
         lines.append("usemtl clay" if z < side / 2 else "usemtl steel")
         for a in (z * (side + 1) + x - len(places) for x in range(side)):
@@ -80,7 +80,7 @@ with tempfile.TemporaryDirectory() as scratch:
     compile_both("", model, "--style", style)
 
     model.write_text("mtllib sampler.mtl\n" + hill() + SEAM + WIRE)
-    bolt = solids.extrude(solids.circle(200, sides=6), 0, 900)
+    bolt = solids.extrude(solids.circle(200, sides=11), 0, 900)
     pair = [writers.Node("bolt", bolt, "steel", (x, 0, 0)) for x in (-500, 500)]
     writers.write_gltf(bolts, writers.Node("bolts", children=pair), COLOURS)
     compile_both("assembly-", model, bolts, "--set", "compile.precision=12")

@@ -12,7 +12,9 @@ static bool read_player_file(invocation *call, const char *name, file_bytes *fil
     const char *path = path_beside(&call->memory, own_program_path(&call->memory),
                                    format_text(&call->memory, PLAYER_FOLDER "%s", name));
     return read_file(&call->memory, path, SIZE_MAX, file, error) ||
-           FAIL_AT(error, "html needs the web player, which this build left out (CMake says why)");
+           FAIL_AT(
+               error,
+               "html needs the web player; install clang, lld, wasi-libc, binaryen and npm, and build Burin online");
 }
 
 static bool join_spans(const plate *source, plate_layout layout, text_buffer *out, burin_error *error) {
