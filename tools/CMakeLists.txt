@@ -23,7 +23,7 @@ add_executable(burin::burin ALIAS burin)
 target_link_libraries(burin PRIVATE burin_stages)
 
 if(BURIN_WITH_ASSIMP)
-  add_executable(burin-import-assimp helpers/import_assimp.c helpers/assimp_scene.c)
+  add_executable(burin-import-assimp helpers/import_assimp.c helpers/assimp_scene.c helpers/assimp_pose.c)
   target_include_directories(burin-import-assimp SYSTEM PRIVATE ${STB_INCLUDE_DIR})
   target_link_libraries(burin-import-assimp PRIVATE burin_stages assimp)
   add_dependencies(burin burin-import-assimp)

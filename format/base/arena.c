@@ -8,7 +8,6 @@
 #endif
 
 #define IN_ROOM SIZE_MAX
-#define HUGE_PAGE ((size_t)2 << 20)
 #ifdef __linux__
 #define IS_IN_ROOM(block) ((block)->slot == IN_ROOM)
 #else

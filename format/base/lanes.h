@@ -21,8 +21,11 @@ typedef uint32_t word4 __attribute__((vector_size(16)));
 static inline float4 all4(float value) {
     return (float4){value, value, value, value};
 }
+static inline float4 make_float4(vec3 v, double w) {
+    return (float4){(float)v.x, (float)v.y, (float)v.z, (float)w};
+}
 static inline float4 narrow4(vec3 a) {
-    return (float4){(float)a.x, (float)a.y, (float)a.z, 0};
+    return make_float4(a, 0);
 }
 static inline float3 first3(float4 a) {
     return (float3){a[0], a[1], a[2]};

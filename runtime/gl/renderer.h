@@ -11,9 +11,6 @@
 #include <glad/gl.h>
 #endif
 
-static inline float4 make_float4(vec3 v, double w) {
-    return (float4){(float)v.x, (float)v.y, (float)v.z, (float)w};
-}
 static inline float4 four(double x, double y, double z, double w) {
     return make_float4(v3(x, y, z), w);
 }

@@ -19,9 +19,13 @@ os.environ["ASAN_OPTIONS"] = "exitcode=99:detect_leaks=0:allocator_may_return_nu
 os.environ["UBSAN_OPTIONS"] = "exitcode=99:print_stacktrace=1"
 
 
+def without_display():
+    return {key: value for key, value in os.environ.items() if key != "DISPLAY"}
+
+
 def burin(*arguments, status=0, env=None, **options):
     """Runs burin with no display, and checks its exit status."""
-    environment = {key: value for key, value in os.environ.items() if key != "DISPLAY"} | (env or {})
+    environment = without_display() | (env or {})
     result = subprocess.run(
         [BURIN, *map(str, arguments)], capture_output=True, text=True, env=environment, timeout=300, **options
     )

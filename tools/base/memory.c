@@ -8,7 +8,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { MEGABYTE = 1 << 20, FIRST_HEAP = 192 * MEGABYTE, HUGE_PAGE = 2 * MEGABYTE };
+enum { MEGABYTE = 1 << 20, FIRST_HEAP = 192 * MEGABYTE };
 
 void exit_out_of_memory(void) {
     report("out of memory");

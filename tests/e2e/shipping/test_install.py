@@ -8,7 +8,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from harness import BUILD, CASES, ROOT, burin, info, pixels
+from harness import BUILD, CASES, ROOT, burin, info, pixels, without_display
 from installed import environment, run, snippet, write_paint, write_wedge
 
 OPTIONAL_PARTS = re.findall(r"burin_optional\(([A-Z]+) ", (ROOT / "cmake/dependencies.cmake").read_text())
@@ -137,7 +137,7 @@ def test_a_clone_installs_and_works_once_the_clone_is_gone(clone):
 
 def test_one_command_draws_the_demo_and_one_builds_the_guide(clone):
     configure(clone, "STEP", "PLAYER")
-    env = {key: value for key, value in os.environ.items() if key != "DISPLAY"}
+    env = without_display()
     out = clone / "build/examples"
     assert f"The pictures are in {out}" in run(clone / "examples/demo.sh", env=env)
     for name in ("crankshaft", "idler", "temple"):
