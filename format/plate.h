@@ -2,6 +2,7 @@
 #ifndef BURIN_PLATE_H
 #define BURIN_PLATE_H
 
+#include "format/annotation_records.h"
 #include "format/base/arena.h"
 #include "format/base/fail.h"
 #include "format/joint_records.h"
@@ -51,6 +52,7 @@ enum { IN_MAPPED = 1 << LAYOUT_MAPPED, IN_PACKED = 1 << LAYOUT_PACKED, IN_BOTH =
     X(units,          plate_unit,      "UNIT", IN_BOTH | OPTIONAL,   "whole assemblies and labels") \
     X(joints,         plate_joint,     "JOIN", IN_BOTH | OPTIONAL,   "joints") \
     X(trails,         plate_trail,     "TRAL", IN_BOTH | OPTIONAL,   "trails") \
+    X(annotations,    plate_annotation, "ANNO", IN_BOTH | OPTIONAL,  "notes, arrows, details and dimensions") \
     X(additions,      plate_addition,  "XMSH", IN_MAPPED | OPTIONAL, "each mesh's faces and curves") \
     X(triangle_faces, uint32_t,        "FTRI", IN_MAPPED | OPTIONAL, "each triangle's face") \
     X(curves,         plate_curve,     "CURV", IN_MAPPED | OPTIONAL, "round and tangent lines") \

@@ -16,6 +16,7 @@ static inline bool has_mesh(const plate *source, uint32_t part) {
 
 /* These come after the text and the parts are known to be sound. */
 bool check_units(const plate *source, burin_error *error);
+bool check_annotations(const plate *source, burin_error *error);
 bool check_joints(const plate *source, burin_error *error);
 
 #endif

@@ -121,6 +121,8 @@ struct burin_figure {
     uint32_t *edge_numbers; /* room for any mesh's silhouette query */
 
     mark_list marks; /* see place_marks */
+    bool is_on_page; /* the tools lay out its notes and the like, so the plate's own layouts are left aside */
+    const plate_annotation *frame; /* of the layout that the camera is fitted for, or NULL */
     ARRAY(balloon) balloons;
     struct balloon_room *balloon_room;
 };

@@ -21,7 +21,7 @@
     X(cairo_set_dash) X(cairo_set_fill_rule) X(cairo_pdf_surface_create_for_stream) \
     X(cairo_pdf_surface_set_metadata) X(cairo_ps_surface_create_for_stream) X(cairo_ps_surface_set_eps) \
     X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_surface_destroy) \
-    X(cairo_surface_set_device_offset) X(cairo_curve_to)
+    X(cairo_surface_set_device_offset) X(cairo_curve_to) X(cairo_rotate)
 #define PANGO_FUNCTIONS(X) \
     X(pango_cairo_create_layout) X(pango_cairo_show_layout) X(pango_layout_set_text) \
     X(pango_layout_set_font_description) X(pango_layout_get_size) X(pango_layout_get_baseline) \
@@ -33,6 +33,7 @@
 /* Text is laid out at this size and scaled, so that no hinting depends on its size. */
 #define LAYOUT_SIZE 100.0
 #define LAYOUT_FONT "sans-serif 100px"
+#define BOLD_LAYOUT_FONT "sans-serif bold 100px"
 /* In pixels. cairo refuses an image of more than 32,767 a side. */
 enum { TILE_SIDE = 4096 };
 
@@ -184,9 +185,11 @@ static void replace_missing_characters(const painter *p, PangoLayout *layout, ch
 static void paint_words(const painter *p, const page_mark *words) {
     p->cairo.cairo_save(p->context);
     p->cairo.cairo_translate(p->context, words->at.x, words->at.y);
+    p->cairo.cairo_rotate(p->context, words->angle);
     p->cairo.cairo_scale(p->context, words->size / LAYOUT_SIZE, words->size / LAYOUT_SIZE);
     PangoLayout *layout = p->pango.pango_cairo_create_layout(p->context);
-    PangoFontDescription *font = p->pango.pango_font_description_from_string(LAYOUT_FONT);
+    PangoFontDescription *font =
+        p->pango.pango_font_description_from_string(words->is_bold ? BOLD_LAYOUT_FONT : LAYOUT_FONT);
     char *text = p->pango.g_utf8_make_valid(words->text, -1);
     int width = 0;
     p->pango.pango_layout_set_font_description(layout, font);
@@ -209,20 +212,27 @@ static void paint_words(const painter *p, const page_mark *words) {
     p->cairo.cairo_new_path(p->context);
 }
 
+static void paint_shape(const painter *p, const page_mark *mark) {
+    p->cairo.cairo_set_line_width(p->context, mark->width);
+    p->cairo.cairo_set_dash(p->context, mark->dashes, (int)mark->dash_count, 0);
+    if (mark->shape == MARK_RING || mark->shape == MARK_DISC) {
+        p->cairo.cairo_arc(p->context, mark->at.x, mark->at.y, mark->size, 0, 2 * PI);
+    } else {
+        vec2 room[4];
+        const vec2 *points;
+        size_t count = mark_points(mark, room, &points);
+        add_points(p, points, count);
+    }
+    (is_filled(mark) ? p->cairo.cairo_fill : p->cairo.cairo_stroke)(p->context);
+}
+
 static void paint_marks(const painter *p, const mark_list *marks) {
-    p->cairo.cairo_set_dash(p->context, NULL, 0, 0);
     for (const page_mark *mark = marks->items; mark != END_OF(*marks); mark++) {
         set_colour(p, colour_bytes(mark->colour));
-        p->cairo.cairo_set_line_width(p->context, mark->width);
-        if (mark->shape == MARK_TEXT) {
+        if (mark->shape == MARK_TEXT)
             paint_words(p, mark);
-            continue;
-        }
-        if (mark->shape == MARK_LINE)
-            add_points(p, (vec2[]){mark->at, mark->to}, 2);
-        else
-            p->cairo.cairo_arc(p->context, mark->at.x, mark->at.y, mark->size, 0, 2 * PI);
-        (mark->shape == MARK_DISC ? p->cairo.cairo_fill : p->cairo.cairo_stroke)(p->context);
+        else if (mark->shape != MARK_INSET)
+            paint_shape(p, mark);
     }
 }
 

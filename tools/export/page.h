@@ -49,6 +49,9 @@ void encode_png(const bitmap *image, double pixel_ratio, text_buffer *out);
 /* Draws the page marks over a picture of the whole page. */
 bool annotate_bitmap(const page *sheet, bitmap *picture, burin_error *error);
 
+/* The points of a line, wedge, path or polygon: its own, or else in `room`. Returns how many. */
+size_t mark_points(const page_mark *mark, vec2 room[4], const vec2 **points);
+
 /* The shown parts, a row for each number. */
 parts_list list_parts(const burin_figure *figure, arena *memory);
 void write_parts_csv(const parts_list *rows, text_buffer *out);
@@ -63,6 +66,9 @@ static inline bool paints_paper(const page *sheet) {
 }
 static inline bool is_dashed(const path_style *style) {
     return style->is_hidden || kind_is(style->kind, DASHED);
+}
+static inline bool is_filled(const page_mark *mark) {
+    return mark->shape != MARK_LINE && mark->shape != MARK_RING && mark->shape != MARK_PATH;
 }
 static inline bool is_closed(const vec2 *points, size_t count) {
     return count > 3 && distance2(points[0], points[count - 1]) == 0;

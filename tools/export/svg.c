@@ -191,20 +191,50 @@ static void put_words(svg_writer *w, const page_mark *mark, vec2 at) {
     put_length(w, &w->body, "x", at.x);
     put_length(w, &w->body, "y", at.y);
     put_length(w, &w->body, "font-size", mark->size);
+    if (mark->is_bold)
+        put_text(&w->body, " font-weight=\"bold\"");
+    if (mark->angle != 0)
+        put_format(&w->body, " transform=\"rotate(%.5g %.7g %.7g)\"", mark->angle / RADIANS(1), at.x * w->unit,
+                   at.y * w->unit);
     put_format(&w->body, " text-anchor=\"%s\">", anchors[mark->alignment]);
     put_markup(&w->body, mark->text);
     put_text(&w->body, "</text>\n");
 }
 
+static void put_mark_paint(svg_writer *w, const page_mark *mark) {
+    if (is_filled(mark)) {
+        put_paint(w, &w->body, &as_attribute, "fill", colour_bytes(mark->colour), false);
+        return;
+    }
+    put_stroking(w, &w->body, &as_attribute, (svg_pen){colour_bytes(mark->colour), (float)mark->width}, false);
+    for (uint32_t i = 0; i < mark->dash_count; i++)
+        put_format(&w->body, "%s%.4g%s", i ? " " : " stroke-dasharray=\"", mark->dashes[i] * w->unit,
+                   i + 1 < mark->dash_count ? "" : "\"");
+}
+
+static void put_mark_points(svg_writer *w, const page_mark *mark, vec2 corner) {
+    vec2 room[4];
+    const vec2 *points;
+    size_t count = mark_points(mark, room, &points);
+    put_text(&w->body, " points=\"");
+    for (size_t i = 0; i < count; i++) {
+        put_text(&w->body, i ? " " : "");
+        put_fixed(&w->body, in_steps(w->precision, corner.x + points[i].x), w->precision.decimals);
+        put_text(&w->body, ",");
+        put_fixed(&w->body, in_steps(w->precision, corner.y + points[i].y), w->precision.decimals);
+    }
+    put_text(&w->body, "\"");
+}
+
 static void put_mark(svg_writer *w, const page_mark *mark, vec2 corner) {
+    static const char *const elements[] = {
+        [MARK_LINE] = "line",     [MARK_RING] = "circle",   [MARK_DISC] = "circle",    [MARK_TEXT] = "text",
+        [MARK_WEDGE] = "polygon", [MARK_PATH] = "polyline", [MARK_POLYGON] = "polygon"};
     vec2 at = add2(corner, mark->at);
-    put_text(&w->body, mark->shape == MARK_TEXT ? "<text" : mark->shape == MARK_LINE ? "<line" : "<circle");
+    put_format(&w->body, "<%s", elements[mark->shape]);
     if (mark->role)
         put_format(&w->body, " class=\"%s\"", mark->role);
-    if (mark->shape == MARK_TEXT || mark->shape == MARK_DISC)
-        put_paint(w, &w->body, &as_attribute, "fill", colour_bytes(mark->colour), false);
-    else
-        put_stroking(w, &w->body, &as_attribute, (svg_pen){colour_bytes(mark->colour), (float)mark->width}, false);
+    put_mark_paint(w, mark);
     if (mark->shape == MARK_TEXT) {
         put_words(w, mark, at);
         return;
@@ -214,29 +244,48 @@ static void put_mark(svg_writer *w, const page_mark *mark, vec2 corner) {
         put_length(w, &w->body, "y1", at.y);
         put_length(w, &w->body, "x2", corner.x + mark->to.x);
         put_length(w, &w->body, "y2", corner.y + mark->to.y);
-    } else {
+    } else if (mark->shape == MARK_RING || mark->shape == MARK_DISC) {
         put_length(w, &w->body, "cx", at.x);
         put_length(w, &w->body, "cy", at.y);
         put_length(w, &w->body, "r", mark->size);
+    } else {
+        put_mark_points(w, mark, corner);
     }
     put_text(&w->body, "/>");
 }
 
-static void put_marks(svg_writer *w, const char *layer, const mark_list *marks, vec2 corner) {
-    if (marks->count == 0)
-        return;
-    bool in_group = false;
-    start_layer(w, "", layer);
-    put_text(&w->body, " font-family=\"sans-serif\">\n");
-    for (const page_mark *mark = marks->items; mark != END_OF(*marks); mark++) {
-        if (mark->group) {
-            put_format(&w->body, "%s<g class=\"%s\">", in_group ? "</g>\n" : "", mark->group);
-            put_title(w, mark->part);
-            in_group = true;
-        }
-        put_mark(w, mark, corner);
+static void open_mark_group(svg_writer *w, const page_mark *mark) {
+    put_format(&w->body, "<g class=\"%s\"", mark->group);
+    if (mark->name) {
+        put_text(&w->body, " inkscape:label=\"");
+        put_markup(&w->body, mark->name);
+        put_text(&w->body, "\"");
     }
-    put_text(&w->body, in_group ? "</g>\n</g>\n" : "</g>\n");
+    put_text(&w->body, ">");
+    put_title(w, mark->part);
+}
+
+/* `layer` is for the marks before the first that starts one. */
+static void put_marks(svg_writer *w, const char *layer, const mark_list *marks, vec2 corner) {
+    const char *closing = "";
+    bool in_group = false;
+    for (const page_mark *mark = marks->items; mark != END_OF(*marks); mark++) {
+        bool starts_layer = mark->layer || mark == marks->items;
+        if (in_group && (starts_layer || mark->group))
+            put_text(&w->body, "</g>\n");
+        in_group = mark->group || (in_group && !starts_layer);
+        if (starts_layer) {
+            put_text(&w->body, closing);
+            start_layer(w, "", mark->layer ? mark->layer : layer);
+            put_text(&w->body, " font-family=\"sans-serif\">\n");
+            closing = "</g>\n";
+        }
+        if (mark->group)
+            open_mark_group(w, mark);
+        if (mark->shape != MARK_INSET)
+            put_mark(w, mark, corner);
+    }
+    put_format(&w->body, "%s%s", in_group ? "</g>\n" : "", closing);
 }
 
 /* The block repeats the pens for those who read or edit them in one place. It applies only where the SVG is the whole
