@@ -1,5 +1,5 @@
 /* What stands in for the parts whose libraries the build did not find: an error that says what to install. */
-#include "tools/export/page.h"
+#include "tools/export/pdf_document.h"
 #include "tools/export/raster.h"
 #include "tools/import/import.h"
 
@@ -25,6 +25,12 @@ bool rasteriser_start(rasteriser *gl, burin_error *error) {
 bool write_pdf_or_eps(const page *sheet, page_format format, text_buffer *out, burin_error *error) {
     (void)sheet, (void)format, (void)out;
     return LEFT_OUT(error, "PDF or EPS output", "libcairo2-dev and libpango1.0-dev");
+}
+
+bool write_document(vec2 size, const char *title, document_author *author, void *context, text_buffer *out,
+                    burin_error *error) {
+    (void)size, (void)title, (void)author, (void)context;
+    return write_pdf_or_eps(NULL, FORMAT_PDF, out, error);
 }
 
 bool annotate_bitmap(const page *sheet, bitmap *picture, burin_error *error) {

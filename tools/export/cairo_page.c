@@ -2,53 +2,14 @@
  * that any script is shaped and finds a font. */
 #include "runtime/pose/lines.h"
 #include "tools/base/encoding.h"
-#include "tools/base/library.h"
 #include "tools/base/memory.h"
 #include "tools/base/report.h"
-#include "tools/export/page.h"
+#include "tools/export/cairo_painter.h"
 
-#include <cairo-pdf.h>
-#include <cairo-ps.h>
-#include <pango/pangocairo.h>
 #include <string.h>
 
-/* clang-format off */
-#define CAIRO_FUNCTIONS(X) \
-    X(cairo_create) X(cairo_destroy) X(cairo_status) X(cairo_status_to_string) X(cairo_save) X(cairo_restore) \
-    X(cairo_scale) X(cairo_translate) X(cairo_move_to) X(cairo_line_to) X(cairo_close_path) X(cairo_arc) \
-    X(cairo_new_path) X(cairo_stroke) X(cairo_fill) X(cairo_paint) X(cairo_set_source_rgba) \
-    X(cairo_set_source_surface) X(cairo_set_line_width) X(cairo_set_line_cap) X(cairo_set_line_join) \
-    X(cairo_set_dash) X(cairo_set_fill_rule) X(cairo_pdf_surface_create_for_stream) \
-    X(cairo_pdf_surface_set_metadata) X(cairo_ps_surface_create_for_stream) X(cairo_ps_surface_set_eps) \
-    X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_surface_destroy) \
-    X(cairo_surface_set_device_offset) X(cairo_curve_to) X(cairo_rotate)
-#define PANGO_FUNCTIONS(X) \
-    X(pango_cairo_create_layout) X(pango_cairo_show_layout) X(pango_layout_set_text) \
-    X(pango_layout_set_font_description) X(pango_layout_get_size) X(pango_layout_get_baseline) \
-    X(pango_font_description_from_string) X(pango_font_description_free) X(g_object_unref) X(g_utf8_make_valid) \
-    X(g_free) X(pango_cairo_layout_path) X(pango_layout_get_unknown_glyphs_count)
-/* clang-format on */
-
-#define POINTS_PER_PIXEL 0.75
-/* Text is laid out at this size and scaled, so that no hinting depends on its size. */
-#define LAYOUT_SIZE 100.0
-#define LAYOUT_FONT "sans-serif 100px"
-#define BOLD_LAYOUT_FONT "sans-serif bold 100px"
 /* In pixels. cairo refuses an image of more than 32,767 a side. */
 enum { TILE_SIDE = 4096 };
-
-typedef struct {
-    struct {
-        CAIRO_FUNCTIONS(LIBRARY_FIELD)
-    } cairo;
-    struct {
-        PANGO_FUNCTIONS(LIBRARY_FIELD)
-    } pango;
-    const page *sheet;
-    cairo_t *context;
-    bool flattens;  /* EPS has no transparency, so colours are blended with the paper beforehand */
-    bool on_bitmap; /* which has the drawing already, and red lowest where cairo has blue */
-} painter;
 
 static bool has_words(const page *sheet) {
     size_t count = sheet->legend.count;
@@ -57,19 +18,18 @@ static bool has_words(const page *sheet) {
     return count > 0;
 }
 
-static bool load_painter(painter *p, burin_error *error) {
+bool load_painter(painter *p, bool with_text, burin_error *error) {
     static const char *const cairo_names[] = {CAIRO_FUNCTIONS(LIBRARY_NAME) NULL};
     static const char *const pango_names[] = {PANGO_FUNCTIONS(LIBRARY_NAME) NULL};
     return load_library("libcairo.so.2", "libcairo2", cairo_names, &p->cairo, error) &&
-           (!has_words(p->sheet) ||
-            load_library("libpangocairo-1.0.so.0", "libpangocairo-1.0-0", pango_names, &p->pango, error));
+           (!with_text || load_library("libpangocairo-1.0.so.0", "libpangocairo-1.0-0", pango_names, &p->pango, error));
 }
 
 static rgba backdrop(const page *sheet) {
     return blend((rgba){1, 1, 1, 1}, sheet->paper, sheet->paper.a);
 }
 
-static void set_colour(const painter *p, uint32_t bytes) {
+void set_colour(const painter *p, uint32_t bytes) {
     vec3 channels = colour_channels(bytes);
     rgba colour = {(float)channels.x, (float)channels.y, (float)channels.z, (float)(bytes >> 24) / 255};
     if (p->flattens)
@@ -182,22 +142,28 @@ static void replace_missing_characters(const painter *p, PangoLayout *layout, ch
     p->pango.pango_layout_set_text(layout, text, -1);
 }
 
+void set_words(const painter *p, PangoLayout *layout, const char *words, bool is_bold, bool warns) {
+    PangoFontDescription *font = p->pango.pango_font_description_from_string(is_bold ? BOLD_LAYOUT_FONT : LAYOUT_FONT);
+    char *text = p->pango.g_utf8_make_valid(words, -1);
+    p->pango.pango_layout_set_font_description(layout, font);
+    p->pango.pango_layout_set_text(layout, text, -1);
+    if (p->pango.pango_layout_get_unknown_glyphs_count(layout) > 0) {
+        replace_missing_characters(p, layout, text);
+        if (warns)
+            WARN("no installed font has every character of a name, so it is drawn as '%s'", text);
+    }
+    p->pango.g_free(text);
+    p->pango.pango_font_description_free(font);
+}
+
 static void paint_words(const painter *p, const page_mark *words) {
     p->cairo.cairo_save(p->context);
     p->cairo.cairo_translate(p->context, words->at.x, words->at.y);
     p->cairo.cairo_rotate(p->context, words->angle);
     p->cairo.cairo_scale(p->context, words->size / LAYOUT_SIZE, words->size / LAYOUT_SIZE);
     PangoLayout *layout = p->pango.pango_cairo_create_layout(p->context);
-    PangoFontDescription *font =
-        p->pango.pango_font_description_from_string(words->is_bold ? BOLD_LAYOUT_FONT : LAYOUT_FONT);
-    char *text = p->pango.g_utf8_make_valid(words->text, -1);
     int width = 0;
-    p->pango.pango_layout_set_font_description(layout, font);
-    p->pango.pango_layout_set_text(layout, text, -1);
-    if (p->pango.pango_layout_get_unknown_glyphs_count(layout) > 0) {
-        replace_missing_characters(p, layout, text);
-        WARN("no installed font has every character of a name, so it is drawn as '%s'", text);
-    }
+    set_words(p, layout, words->text, words->is_bold, true);
     p->pango.pango_layout_get_size(layout, &width, NULL);
     p->cairo.cairo_move_to(p->context, -0.5 * (int)words->alignment * width / PANGO_SCALE,
                            -(double)p->pango.pango_layout_get_baseline(layout) / PANGO_SCALE);
@@ -205,8 +171,6 @@ static void paint_words(const painter *p, const page_mark *words) {
         fill_outlines(p, layout);
     else
         p->pango.pango_cairo_show_layout(p->context, layout);
-    p->pango.g_free(text);
-    p->pango.pango_font_description_free(font);
     p->pango.g_object_unref(layout);
     p->cairo.cairo_restore(p->context);
     p->cairo.cairo_new_path(p->context);
@@ -236,19 +200,18 @@ static void paint_marks(const painter *p, const mark_list *marks) {
     }
 }
 
-/* Paints onto the surface, and finishes and destroys it. */
-static bool paint_page(painter *p, cairo_surface_t *canvas, burin_error *error) {
-    const page *sheet = p->sheet;
+void start_painting(painter *p, cairo_surface_t *canvas) {
     double scale = p->on_bitmap ? 1 : POINTS_PER_PIXEL;
-    arena scratch = tool_arena();
     p->context = p->cairo.cairo_create(canvas);
     p->cairo.cairo_scale(p->context, scale, scale);
     p->cairo.cairo_set_line_cap(p->context, CAIRO_LINE_CAP_ROUND);
     p->cairo.cairo_set_line_join(p->context, CAIRO_LINE_JOIN_ROUND);
     p->cairo.cairo_set_fill_rule(p->context, CAIRO_FILL_RULE_EVEN_ODD);
-    set_colour(p, colour_bytes(sheet->paper));
-    if (paints_paper(sheet) && !p->on_bitmap)
-        p->cairo.cairo_paint(p->context);
+}
+
+void paint_sheet(const painter *p) {
+    const page *sheet = p->sheet;
+    arena scratch = tool_arena();
     for (const page_view *view = sheet->views.items; view != END_OF(sheet->views); view++) {
         p->cairo.cairo_save(p->context);
         p->cairo.cairo_translate(p->context, view->corner.x, view->corner.y);
@@ -259,15 +222,27 @@ static bool paint_page(painter *p, cairo_surface_t *canvas, burin_error *error) 
         p->cairo.cairo_restore(p->context);
     }
     paint_marks(p, &sheet->legend);
+    arena_free(&scratch);
+}
+
+bool finish_painting(painter *p, cairo_surface_t *canvas, burin_error *error) {
     cairo_status_t status = p->cairo.cairo_status(p->context);
     p->cairo.cairo_destroy(p->context);
     p->cairo.cairo_surface_finish(canvas);
     if (status == CAIRO_STATUS_SUCCESS)
         status = p->cairo.cairo_surface_status(canvas);
     p->cairo.cairo_surface_destroy(canvas);
-    arena_free(&scratch);
     return status == CAIRO_STATUS_SUCCESS ||
            FAIL(error, IO, "cairo cannot draw the page: %s", p->cairo.cairo_status_to_string(status));
+}
+
+static bool paint_page(painter *p, cairo_surface_t *canvas, burin_error *error) {
+    start_painting(p, canvas);
+    set_colour(p, colour_bytes(p->sheet->paper));
+    if (paints_paper(p->sheet) && !p->on_bitmap)
+        p->cairo.cairo_paint(p->context);
+    paint_sheet(p);
+    return finish_painting(p, canvas, error);
 }
 
 static cairo_status_t on_write(void *out, const unsigned char *bytes, unsigned size) {
@@ -295,20 +270,26 @@ static void mend_eps_comments(const page *sheet, text_buffer *out) {
     *out = mended;
 }
 
+cairo_surface_t *create_pdf(const painter *p, vec2 size, const char *title, text_buffer *out) {
+    cairo_surface_t *canvas = p->cairo.cairo_pdf_surface_create_for_stream(on_write, out, size.x * POINTS_PER_PIXEL,
+                                                                           size.y * POINTS_PER_PIXEL);
+    /* A date that does not parse is left out. */
+    p->cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_CREATE_DATE, "");
+    if (title[0] && is_utf8(title))
+        p->cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_TITLE, title);
+    return canvas;
+}
+
 bool write_pdf_or_eps(const page *sheet, page_format format, text_buffer *out, burin_error *error) {
     painter p = {.sheet = sheet, .flattens = format == FORMAT_EPS};
-    if (!load_painter(&p, error))
+    if (!load_painter(&p, has_words(sheet), error))
         return false;
-    cairo_surface_t *canvas = (format == FORMAT_PDF ? p.cairo.cairo_pdf_surface_create_for_stream
-                                                    : p.cairo.cairo_ps_surface_create_for_stream)(
-        on_write, out, sheet->width * POINTS_PER_PIXEL, sheet->height * POINTS_PER_PIXEL);
+    cairo_surface_t *canvas =
+        format == FORMAT_PDF ? create_pdf(&p, v2(sheet->width, sheet->height), sheet->title, out)
+                             : p.cairo.cairo_ps_surface_create_for_stream(
+                                   on_write, out, sheet->width * POINTS_PER_PIXEL, sheet->height * POINTS_PER_PIXEL);
     if (format == FORMAT_EPS)
         p.cairo.cairo_ps_surface_set_eps(canvas, 1);
-    /* A date that does not parse is left out. */
-    if (format == FORMAT_PDF)
-        p.cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_CREATE_DATE, "");
-    if (format == FORMAT_PDF && sheet->title[0] && is_utf8(sheet->title))
-        p.cairo.cairo_pdf_surface_set_metadata(canvas, CAIRO_PDF_METADATA_TITLE, sheet->title);
     if (!paint_page(&p, canvas, error))
         return false;
     if (format == FORMAT_EPS)
@@ -329,7 +310,7 @@ bool annotate_bitmap(const page *sheet, bitmap *picture, burin_error *error) {
     if (!has_words(sheet))
         return true;
     painter p = {.sheet = sheet, .on_bitmap = true};
-    bool painted = load_painter(&p, error);
+    bool painted = load_painter(&p, true, error);
     for (uint32_t top = 0; top < picture->height && painted; top += TILE_SIDE)
         for (uint32_t left = 0; left < picture->width && painted; left += TILE_SIDE)
             painted = annotate_tile(&p, picture, left, top, error);
