@@ -1,7 +1,7 @@
 /* Runs the stages: bodies, joints, an order of removal, constraints, distances and trails. */
 #include "tools/assembly/assembly.h"
 
-#include "tools/assembly/explosion.h"
+#include "tools/assembly/spares.h"
 #include "tools/base/memory.h"
 
 #include <assert.h>
@@ -38,6 +38,7 @@ static void move_parts_apart(const explosion *planned, scene *source) {
 
 static void explode(joint_graph *graph, scene *source, plate *target) {
     arena scratch = tool_arena();
+    const parting *spares = part_spares(graph, &scratch);
     blocking known = {.graph = graph, .memory = tool_arena()};
     vec3 eye = toward_eye(source);
     disassembly order = plan_disassembly(graph, &known, unit(add(eye, axis_vector(source->up))));
@@ -47,7 +48,10 @@ static void explode(joint_graph *graph, scene *source, plate *target) {
     explosion planned = {graph, &order, &rules, offsets, island_offsets};
     trail_array trails = list_trails(&planned, &scratch);
     lay_out(&known, &rules, &trails, eye, offsets);
-    spread_islands(graph, offsets, island_offsets);
+    spread_islands(graph, spares, offsets, island_offsets);
+    vec3 right = cross(axis_vector(source->up), eye);
+    right = norm(right) > 1e-6 ? unit(right) : perpendicular(eye);
+    place_spares(graph, spares, &trails, (vec3[]){right, cross(eye, right), eye}, offsets);
     move_parts_apart(&planned, source);
     store_trails(&planned, target);
     arena_free(&order.memory);

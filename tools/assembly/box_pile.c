@@ -39,3 +39,29 @@ void pile_search(box_pile *pile, box3 box, index_array *labels) {
         if (boxes_meet(box, pile->boxes.items[i]))
             PUSH(pile->memory, *labels, pile->labels.items[i]);
 }
+
+/* How far a box must go along `direction` to be clear of another that it meets. */
+static double clearing_distance(box3 moving, box3 fixed, vec3 direction) {
+    double nearest = INFINITY;
+    for (int k = 0; k < 3; k++) {
+        double speed = component(direction, k);
+        if (fabs(speed) > 1e-6)
+            nearest =
+                min(component(speed > 0 ? sub(fixed.max, moving.min) : sub(fixed.min, moving.max), k) / speed, nearest);
+    }
+    return nearest;
+}
+
+double clear_travel(box_pile *pile, box3 box, vec3 direction, double travel, double gap, index_array *near) {
+    double step = 1;
+    while (step > 0) {
+        box3 moved = box_grown(box_moved(box, scale(direction, travel)), gap);
+        pile_search(pile, moved, near);
+        step = 0;
+        for (size_t i = 0; i < near->count; i++)
+            step = max(clearing_distance(moved, pile->boxes.items[near->items[i]], direction) + gap / 8 + 1e-9 * travel,
+                       step);
+        travel += step;
+    }
+    return travel;
+}

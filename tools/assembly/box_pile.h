@@ -20,5 +20,8 @@ typedef struct {
 void pile_add(box_pile *pile, box3 box, uint32_t label);
 /* Replaces `labels` by those of the boxes that meet one, in the pile's memory. */
 void pile_search(box_pile *pile, box3 box, index_array *labels);
+/* How far a box must go along a direction, from `travel` on, to be a gap clear of a pile whose labels count its boxes.
+ * `near` is scratch. */
+double clear_travel(box_pile *pile, box3 box, vec3 direction, double travel, double gap, index_array *near);
 
 #endif

@@ -114,14 +114,19 @@ static int compare_joints(const void *first, const void *second) {
     return 0;
 }
 
+static void number_stacks(joint_graph *graph) {
+    joint *joints = graph->joints.items;
+    for (uint32_t i = 0; i < graph->joints.count; i++)
+        joints[i].stack = !joints[i].pin ? NONE : i && joints[i].pin == joints[i - 1].pin ? joints[i - 1].stack : i;
+}
+
 static void sort_joints(joint_graph *graph) {
     joint *joints = graph->joints.items;
     for (uint32_t i = 0; i < graph->joints.count; i++)
         joints[i].stack = i;
     if (graph->joints.count)
         qsort(joints, graph->joints.count, sizeof *joints, compare_joints);
-    for (uint32_t i = 0; i < graph->joints.count; i++)
-        joints[i].stack = !joints[i].pin ? NONE : i && joints[i].pin == joints[i - 1].pin ? joints[i - 1].stack : i;
+    number_stacks(graph);
 }
 
 static bool has_pin_through(const joint_graph *graph, const buckets *held, const joint *holes) {
@@ -225,4 +230,15 @@ joint_graph find_joints(const body_set *bodies) {
     give_headings(&graph);
     list_neighbours(&graph);
     return graph;
+}
+
+void drop_joints(joint_graph *graph, const bool *is_dropped) {
+    size_t kept = 0;
+    for (size_t i = 0; i < graph->joints.count; i++)
+        if (!is_dropped[i])
+            graph->joints.items[kept++] = graph->joints.items[i];
+    graph->joints.count = kept;
+    number_stacks(graph);
+    find_islands(graph);
+    list_neighbours(graph);
 }

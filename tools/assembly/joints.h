@@ -49,6 +49,7 @@ typedef struct {
 
 /* Free its memory afterwards. */
 joint_graph find_joints(const body_set *bodies);
+void drop_joints(joint_graph *graph, const bool *is_dropped);
 /* Adds an axis if none is near the unit direction. */
 uint32_t heading_of(joint_graph *graph, vec3 direction);
 /* For two joints of one pin: 1 if the mate lies wholly further along the axis, -1 if wholly before, else 0. */

@@ -31,14 +31,9 @@ int find_leads(const body_set *bodies, const body *moved, const body *fixed, vec
             !fills_hole(bodies, moved, hole, middle))
             continue;
         last = middle;
-        if (count < MAX_LEADS)
-            points[count] = middle;
-        count++;
+        add_lead(points, count++, middle);
     }
-    if (count <= MAX_LEADS)
-        return count;
-    points[1] = last;
-    return 2;
+    return drawn_leads(count);
 }
 
 static bool are_neighbours(const joint_graph *graph, uint32_t a, uint32_t b) {

@@ -11,6 +11,14 @@ enum { MAX_LEADS = 6 };
  * its board. Returns how many; if there are too many, only the first and the last. */
 int find_leads(const body_set *bodies, const body *moved, const body *fixed, vec3 direction, vec3 points[MAX_LEADS]);
 
+/* These two keep to that rule: the first stores the lead of an index, and the second says how many are then stored. */
+static inline void add_lead(vec3 points[MAX_LEADS], int index, vec3 point) {
+    points[index < MAX_LEADS ? index : 1] = point;
+}
+static inline int drawn_leads(int count) {
+    return count > MAX_LEADS ? 2 : count;
+}
+
 /* A body that is joined to `cover`, and has a pocket for `held` that opens against the heading; or NONE. */
 uint32_t find_pocket(const joint_graph *graph, uint32_t held, uint32_t cover, uint32_t heading);
 

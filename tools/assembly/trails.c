@@ -1,7 +1,7 @@
 /* Trails: one through each stack of parts on an axis, and one from each other part to its holes or its seat. */
 #include "format/base/sort.h"
 #include "tools/assembly/explosion.h"
-#include "tools/assembly/landings.h"
+#include "tools/assembly/footprints.h"
 #include "tools/base/memory.h"
 
 /* Pins are on one axis if they are off it by less than this share of the thinner one's radius. */
@@ -13,6 +13,7 @@ typedef struct {
     const explosion *planned;
     trail_array trails;
     ARRAY(stop) stops;
+    ARRAY(footprint) footprints;
     arena *memory;
 } trail_maker;
 
@@ -111,13 +112,16 @@ static bool add_side_trails(trail_maker *m, const removal *step, const parting *
     return first != NONE;
 }
 
-static bool add_lead_trails(trail_maker *m, const parting *seat, vec3 direction) {
+/* `lifted` is NULL for a body that slides. */
+static bool add_lead_trails(trail_maker *m, const parting *seat, vec3 direction, const lifting *lifted) {
     const body_set *bodies = m->planned->graph->bodies;
-    vec3 points[MAX_LEADS];
-    int count = find_leads(bodies, &bodies->items[seat->moved], &bodies->items[seat->fixed], direction, points);
-    for (int i = 0; i < count; i++)
-        add_pair_trail(m, seat, points[i], direction);
-    return count > 0;
+    vec3 leads[MAX_LEADS];
+    vec3 tabs[MAX_LEADS];
+    int count = find_leads(bodies, &bodies->items[seat->moved], &bodies->items[seat->fixed], direction, leads);
+    int tab_count = lifted ? find_tabs(lifted, tabs) : 0;
+    for (int i = 0; i < count || i < tab_count; i++)
+        add_pair_trail(m, seat, tab_count > count ? tabs[i] : leads[i], direction);
+    return count + tab_count > 0;
 }
 
 /* What a cover keeps in a pocket belongs to the pocket. On the cover, its trail would end on a bare face. */
@@ -162,6 +166,17 @@ static void add_sliding_trail(trail_maker *m, const parting *seat, const joint *
     add_pair_trail(m, seat, is_in_air ? main->point : smaller->centre, direction);
 }
 
+/* On a bare face, the end of a trail alone does not say where the part stands, nor which way round. */
+static bool add_footprint(trail_maker *m, const parting *seat, const lifting *lifted) {
+    footprint found = find_footprint(lifted);
+    if (!found.corner_count)
+        return false;
+    bool is_under = is_on_line(lifted->bodies, &lifted->bodies->items[seat->moved], found.middle, lifted->direction);
+    add_pair_trail(m, seat, is_under ? found.middle : lifted->point, lifted->direction);
+    PUSH(m->memory, m->footprints, found);
+    return true;
+}
+
 /* A round part has one along its axis. Any other has one to its main seat, and to the next if it bridges two. */
 static void add_lifting_trails(trail_maker *m, const removal *step, const parting *seat) {
     const joint_graph *graph = m->planned->graph;
@@ -197,12 +212,15 @@ static void add_seat_trails(trail_maker *m, const removal *step, const parting *
             if (j && j->kind == JOINT_HOLES && are_parallel(j->heading, step->heading))
                 add_pair_trail(m, p, j->point, direction);
         }
-    } else if (!add_side_trails(m, step, seat) && !add_lead_trails(m, seat, direction)) {
-        if (!is_lifted)
-            add_sliding_trail(m, seat, main, direction);
-        else if (!add_pocket_trail(m, step, seat))
-            add_lifting_trails(m, step, seat);
+        return;
     }
+    lifting lifted = {graph->bodies, seat->moved, seat->fixed, is_lifted ? main->point : v3(0, 0, 0), direction};
+    if (add_side_trails(m, step, seat) || add_lead_trails(m, seat, direction, is_lifted ? &lifted : NULL))
+        return;
+    if (!is_lifted)
+        add_sliding_trail(m, seat, main, direction);
+    else if (!add_pocket_trail(m, step, seat) && (step->rises || !add_footprint(m, seat, &lifted)))
+        add_lifting_trails(m, step, seat);
 }
 
 static void add_distant_hole_trails(trail_maker *m) {
@@ -216,14 +234,18 @@ static void add_distant_hole_trails(trail_maker *m) {
             add_pair_trail(m, &(parting){.moved = j->bodies[0], .fixed = j->bodies[1]}, j->point, j->axis);
 }
 
-trail_array list_trails(const explosion *planned, arena *memory) {
+static trail_maker make_trails(const explosion *planned, arena *memory) {
     trail_maker m = {.planned = planned, .memory = memory};
     add_stack_trails(&m);
     for (size_t i = 0; i < planned->order->removals.count; i++)
         if (!planned->rules->is_pinned[i])
             add_seat_trails(&m, &planned->order->removals.items[i], &planned->rules->seats[i]);
     add_distant_hole_trails(&m);
-    return m.trails;
+    return m;
+}
+
+trail_array list_trails(const explosion *planned, arena *memory) {
+    return make_trails(planned, memory).trails;
 }
 
 const stop *sorted_stops(const trail *whole, const vec3 *offsets, arena *memory) {
@@ -254,6 +276,15 @@ static void store_trail(const explosion *planned, const trail *whole, plate *tar
              (plate_trail){bodies[stops[i].body].part, i ? 0 : TRAIL_STARTS, narrow(stops[i].point)});
 }
 
+/* Each side is a trail with both ends on the seat. The stop between them makes it show once the part has gone. */
+static void store_footprint(const explosion *planned, const footprint *print, plate *target) {
+    const body *bodies = planned->graph->bodies->items;
+    for (int i = 0; i < 3 * print->corner_count; i++)
+        PUSH(&target->memory, target->trails,
+             (plate_trail){bodies[i % 3 == 1 ? print->moved : print->fixed].part, i % 3 ? 0 : TRAIL_STARTS,
+                           narrow(print->corners[(i + 1) / 3 % print->corner_count])});
+}
+
 /* From where the largest body of each was. */
 static void store_island_trails(const explosion *planned, plate *target, arena *memory) {
     const joint_graph *graph = planned->graph;
@@ -269,9 +300,11 @@ static void store_island_trails(const explosion *planned, plate *target, arena *
 
 void store_trails(const explosion *planned, plate *target) {
     arena scratch = tool_arena();
-    trail_array trails = list_trails(planned, &scratch);
-    for (const trail *whole = trails.items; whole != END_OF(trails); whole++)
+    trail_maker made = make_trails(planned, &scratch);
+    for (const trail *whole = made.trails.items; whole != END_OF(made.trails); whole++)
         store_trail(planned, whole, target, &scratch);
+    for (const footprint *print = made.footprints.items; print != END_OF(made.footprints); print++)
+        store_footprint(planned, print, target);
     store_island_trails(planned, target, &scratch);
     arena_free(&scratch);
 }

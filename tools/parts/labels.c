@@ -13,6 +13,7 @@ typedef struct {
     name_worth worth;     /* of those names; worse ones are left out */
     const char *assembly; /* the name of what holds all its units, or NULL */
     const char *label;
+    uint32_t principal; /* as in scene_part */
 } kind;
 
 typedef struct {
@@ -210,10 +211,12 @@ static void name_alternatives(labeller *l) {
     for (size_t i = 0; i < l->kinds.count; i++)
         units[i] = l->kinds.items[i].first;
     const uint32_t *earliest = find_alternatives(l->stock, units, (uint32_t)l->kinds.count);
-    for (size_t i = 0; i < l->kinds.count; i++)
+    for (size_t i = 0; i < l->kinds.count; i++) {
+        kind *own = &l->kinds.items[i];
+        own->principal = earliest[i] == NONE ? NONE : units[earliest[i]];
         if (earliest[i] != NONE)
-            l->kinds.items[i].label =
-                format_text(&l->stock->memory, "%s (in place of no. %u)", l->kinds.items[i].label, earliest[i] + 1);
+            own->label = format_text(&l->stock->memory, "%s (in place of no. %u)", own->label, earliest[i] + 1);
+    }
 }
 
 void find_labels(inventory *stock) {
@@ -233,6 +236,7 @@ void find_labels(inventory *stock) {
         own->label = arena_text(&target->memory, own->label, strlen(own->label));
     for (uint32_t i = 0; i < target->parts.count; i++) {
         scene_part *part = &target->parts.items[i];
+        part->principal = places[i] == NONE ? NONE : l.kinds.items[places[i]].principal;
         if (places[i] == NONE)
             continue;
         const kind *own = &l.kinds.items[places[i]];

@@ -38,9 +38,10 @@ typedef struct {
     const char *name;
     const char *label; /* in a parts list; NULL until the parts are identified */
     uint32_t parent, mesh, prototype;
-    uint32_t unit;    /* the assembly that stays whole and holds it, or else itself */
-    uint32_t flags;   /* NODE_* */
-    affine placement; /* from its mesh's points into scene space */
+    uint32_t unit;      /* the assembly that stays whole and holds it, or else itself */
+    uint32_t principal; /* of a unit: the first of a kind whose place its own kind fills, or NONE */
+    uint32_t flags;     /* NODE_* */
+    affine placement;   /* from its mesh's points into scene space */
     box3 bounds;
     vec3 explosion, departure;
 } scene_part;
