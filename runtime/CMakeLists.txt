@@ -1,8 +1,10 @@
-# With no extension wanted, glad would still copy the name of each that the driver has, in hundreds of allocations.
 add_custom_command(OUTPUT ${generated}/glad/src/gl.c ${generated}/glad/include/glad/gl.h
-  COMMAND ${GLAD_PROGRAM} --quiet --reproducible --api gl:core=3.3 --extensions= --out-path ${generated}/glad c
-  COMMAND sed -i "/if (!glad_gl_find_extensions/d" ${generated}/glad/src/gl.c VERBATIM)
-add_library(burin_glad OBJECT ${generated}/glad/src/gl.c)
+  COMMAND ${GLAD_PROGRAM} --quiet --reproducible --api gl:core=3.3 --extensions= --out-path ${generated}/glad c VERBATIM)
+file(GLOB gl_callers CONFIGURE_DEPENDS gl/*.c player/*.c ../tools/export/raster*.c ../tests/bench/*.c ../tests/unit/test_drawing.c)
+add_custom_command(OUTPUT ${generated}/gl_loader.c DEPENDS ${generated}/glad/src/gl.c ${gl_callers} trim_glad.cmake
+  COMMAND ${CMAKE_COMMAND} -DINPUT=${generated}/glad/src/gl.c -DOUTPUT=${generated}/gl_loader.c "-DCALLERS=${gl_callers}"
+          -P ${CMAKE_CURRENT_SOURCE_DIR}/trim_glad.cmake VERBATIM)
+add_library(burin_glad OBJECT ${generated}/gl_loader.c)
 target_include_directories(burin_glad SYSTEM PUBLIC ${generated}/glad/include)
 target_compile_options(burin_glad PRIVATE -w -Os)
 
@@ -11,10 +13,13 @@ file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl)
 add_library(burin_runtime_objects OBJECT ${runtime_sources})
 target_link_libraries(burin_runtime_objects PUBLIC burin_glad)
 # -O3 makes the runtime no faster, and half as large again. No exception can pass through it.
-target_compile_options(burin_runtime_objects PRIVATE "$<$<CONFIG:Release>:-O2;-fno-asynchronous-unwind-tables>")
-# Nothing in these runs for each vertex or line.
-set_source_files_properties(pose/figure.c open.c ../style/style_values.c gl/page_marks.c gl/methods.c gl/objects.c gl/renderer.c
-  gl/shadow.c gl/state.c PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
+set(compact -fno-asynchronous-unwind-tables $<$<C_COMPILER_ID:GNU>:-fno-align-functions$<SEMICOLON>-fno-align-jumps>)
+target_compile_options(burin_runtime_objects PRIVATE "$<$<CONFIG:Release>:-O2;${compact}>")
+# These run for each vertex or line. The rest is built for size.
+set(cold_sources ${runtime_sources})
+list(FILTER cold_sources EXCLUDE REGEX
+  "/(glob|anchors|camera|curves|cut|frustum|hatching|lines|part_map|section_loops|silhouettes|sketch|thinning|visible_geometry)\\.c$")
+set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 burin_embed(burin_runtime_objects shaders.h ${shaders})
 
 # The programs link it statically, since they use more of it than the public header gives.

@@ -72,9 +72,8 @@ enum { STREAM_BYTES = 1 << 19, MAX_PROGRAMS = 64, MAX_QUERIES = 1024 };
 typedef struct burin_renderer {
     burin_figure *figure;
     arena memory;
-    burin_error failure; /* its kind is 0 until something in this frame fails */
-    program programs[MAX_PROGRAMS];
     int program_count;
+    int query_count; /* of those used in this frame */
     GLuint buffers[BUFFER_COUNT], arrays[ARRAY_COUNT];
     GLuint images[IMAGE_ROLES], pieces;
     target picture, shadow_mask, soft_shadow, normals;
@@ -90,8 +89,9 @@ typedef struct burin_renderer {
     clip_matrix shadow_matrices[2]; /* what the shadow's targets hold */
     uint32_t shadow_revision;
 
+    burin_error failure; /* its kind is 0 until something in this frame fails */
+    program programs[MAX_PROGRAMS];
     GLuint queries[MAX_QUERIES]; /* 0 until first used */
-    int query_count;             /* of those used in this frame */
 } renderer;
 
 /* Draws the picture that `view` describes, which may be a tile of a larger one, in the renderer's own target, and

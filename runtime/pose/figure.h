@@ -15,13 +15,13 @@ typedef struct {
 
 /* A set of settings that some pieces share. */
 typedef struct {
-    style settings;
     bool is_ghost;
     bool is_clear; /* it hides nothing, and its settings have its opacity */
     pen pens[LINE_KINDS];
     pen hidden;
     uint32_t
         heavy_kinds; /* a bit for each kind that is heavier than lines.width, though the user set no width for it */
+    style settings;  /* last, as in a figure */
 } look;
 
 /* One group of triangles of one part. */
@@ -106,7 +106,6 @@ struct burin_figure {
     bool stale, aim_is_stale, fit_is_stale;
 
     /* The rest is current after figure_update. */
-    style settings;
     int up_axis;
     ARRAY(look) looks;
     ARRAY(piece) pieces;
@@ -125,6 +124,8 @@ struct burin_figure {
     const plate_annotation *frame; /* of the layout that the camera is fitted for, or NULL */
     ARRAY(balloon) balloons;
     struct balloon_room *balloon_room;
+
+    style settings; /* last, since fields near the start take less code to reach */
 };
 
 /* Brings everything up to date with the rules. False without memory; the figure can then still be destroyed. */

@@ -2,8 +2,6 @@
 set(web ${PROJECT_BINARY_DIR}/share/burin/web)
 file(MAKE_DIRECTORY ${web})
 
-file(GLOB_RECURSE headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/format/*.h ${PROJECT_SOURCE_DIR}/style/*.h
-  ${PROJECT_SOURCE_DIR}/runtime/*.h)
 get_target_property(sources burin_reader SOURCES)
 file(GLOB stand_ins CONFIGURE_DEPENDS *.c)
 list(APPEND sources ${runtime_sources} ${stand_ins})
@@ -15,18 +13,31 @@ add_custom_command(OUTPUT ${small_shaders}/shaders.h
   DEPENDS ${shaders} shrink_shaders.cmake ${PROJECT_SOURCE_DIR}/cmake/embed_text.cmake
   COMMAND ${CMAKE_COMMAND} "-DSHADERS=${shaders}" -DFOLDER=${small_shaders}
           -P ${CMAKE_CURRENT_SOURCE_DIR}/shrink_shaders.cmake VERBATIM)
-add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${sources} ${headers} ${small_shaders}/shaders.h ${generated}/gl_direct.h
-  COMMAND ${WASM_COMPILER} --target=wasm32-wasi --sysroot=/usr -mexec-model=reactor -std=c11 -Oz -flto -DNDEBUG
-          -mbulk-memory -msimd128 -mnontrapping-fptoint -msign-ext ${burin_float_options} -fvisibility=hidden
-          -Wall -Wextra -Wno-missing-field-initializers -Wno-missing-braces $<$<BOOL:${BURIN_WERROR}>:-Werror>
-          "-DBURIN_VERSION=\"${PROJECT_VERSION}\"" -I${CMAKE_CURRENT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR}
-          -I${PROJECT_SOURCE_DIR}/format/include -I${PROJECT_SOURCE_DIR}/runtime/include -I${small_shaders}
-          -isystem ${generated} -isystem ${generated}/glad/include ${sources} -o ${web}/burin.wasm
+
+set(compiler ${WASM_COMPILER} --target=wasm32-wasi --sysroot=/usr -flto)
+set(objects "")
+foreach(source IN LISTS sources)
+  file(RELATIVE_PATH name ${PROJECT_SOURCE_DIR} ${source})
+  string(MAKE_C_IDENTIFIER ${name} object)
+  set(object ${CMAKE_CURRENT_BINARY_DIR}/${object}.o)
+  list(APPEND objects ${object})
+  add_custom_command(OUTPUT ${object} DEPFILE ${object}.d DEPENDS ${source} ${small_shaders}/shaders.h ${generated}/gl_direct.h
+    COMMAND ${CMAKE_C_COMPILER_LAUNCHER} ${compiler} -std=c11 -Oz -DNDEBUG -mbulk-memory -msimd128 -mnontrapping-fptoint
+            -msign-ext ${burin_float_options} -fvisibility=hidden -Wall -Wextra -Wno-missing-field-initializers
+            -Wno-missing-braces $<$<BOOL:${BURIN_WERROR}>:-Werror> "-DBURIN_VERSION=\"${PROJECT_VERSION}\""
+            -I${CMAKE_CURRENT_SOURCE_DIR}/include -I${PROJECT_SOURCE_DIR} -I${PROJECT_SOURCE_DIR}/format/include
+            -I${PROJECT_SOURCE_DIR}/runtime/include -I${small_shaders} -isystem ${generated} -isystem ${generated}/glad/include
+            -MD -MF ${object}.d -c ${source} -o ${object}
+    COMMENT "Building ${name} for the web" COMMAND_EXPAND_LISTS VERBATIM)
+endforeach()
+# With an -O option, clang would run wasm-opt too. Hints of alignment change no speed, and compress better when all alike.
+add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${objects}
+  COMMAND ${compiler} -mexec-model=reactor ${objects} -o ${web}/burin.wasm
           -Wl,--allow-undefined,--export-dynamic,--export=malloc,--export=free,--strip-debug
           -Wl,-z,stack-size=262144,--stack-first,--lto-O2,-mllvm,-disable-lsr,-mllvm,-enable-pre=false
-  COMMAND ${WASM_OPTIMIZER} --strip-producers --strip-target-features --traps-never-happen
-          --low-memory-unused -O4 -Oz --flatten --rereloop -Oz -Oz ${web}/burin.wasm -o ${web}/burin.wasm
-  COMMAND_EXPAND_LISTS VERBATIM)
+  COMMAND ${WASM_OPTIMIZER} --strip-debug --strip-producers --strip-target-features --traps-never-happen --low-memory-unused
+          --zero-filled-memory --flatten --rereloop -Oz -Oz --dealign ${web}/burin.wasm -o ${web}/burin.wasm
+  VERBATIM)
 
 file(GLOB scripts CONFIGURE_DEPENDS *.ts)
 set(modules ${PROJECT_BINARY_DIR}/npm/node_modules)

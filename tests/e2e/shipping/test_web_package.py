@@ -1,4 +1,4 @@
-"""The web player's size, its npm package, and its own decoder of triangles."""
+"""The web player's size, its npm package, and its own decoder of triangles, allocator and sort."""
 
 import ctypes
 import ctypes.util
@@ -85,3 +85,48 @@ def test_triangle_decoder_agrees_with_meshoptimizer(codecs, seed):
     assert decoded == decode(library, data, indices.size)
     assert (np.sort(np.reshape(decoded, (-1, 3))) == np.sort(indices)).all()
     assert all(decode(own, data[:size], indices.size) is None for size in range(len(data)))
+
+
+@pytest.fixture
+def library():
+    """The web player's allocator and sort, built for this machine under other names, with 4 MB to grow into."""
+    Path("room.c").write_text(
+        "#include <stdint.h>\n_Alignas(16) char room[4 << 20]; intptr_t used;\n"
+        "void *own_sbrk(intptr_t more) { return used + more > sizeof room ? (void *)-1 : room + (used += more) - more; }"
+    )
+    names = [f"-D{name}=own_{name}" for name in ("malloc", "calloc", "realloc", "free", "sbrk", "qsort")]
+    sources = [WEB / "heap.c", WEB / "small_library.c", "room.c"]
+    subprocess.run(["cc", "-shared", "-fPIC", *names, *sources, "-o", "own.so"], check=True)
+    own = ctypes.CDLL(Path("own.so").resolve())
+    own.own_malloc.restype = own.own_calloc.restype = own.own_realloc.restype = ctypes.c_void_p
+    return own
+
+
+def test_allocator_keeps_blocks_apart_and_gets_all_its_memory_back(library):
+    random = np.random.default_rng(1)
+    blocks = {}
+    for _ in range(3000):
+        slot, size = random.integers(40), int(2 ** random.uniform(0, 16))
+        address, content = blocks.pop(slot, (None, b""))
+        assert not address or ctypes.string_at(address, len(content)) == content
+        if random.random() < 0.3:
+            library.own_free(ctypes.c_void_p(address))
+            continue
+        address = library.own_realloc(ctypes.c_void_p(address), size) if address else library.own_calloc(size, 1)
+        assert address % 16 == 0 and ctypes.string_at(address, size).startswith(content[:size] or bytes(size))
+        blocks[slot] = address, random.bytes(size)
+        ctypes.memmove(address, blocks[slot][1], size)
+    assert library.own_malloc(4_100_000) is None
+    for address, _ in blocks.values():
+        library.own_free(ctypes.c_void_p(address))
+    assert library.own_malloc(4_100_000)
+
+
+def test_sort_agrees_with_numpy(library):
+    number = ctypes.POINTER(ctypes.c_int16)
+    compare = ctypes.CFUNCTYPE(ctypes.c_int, number, number)(lambda a, b: a[0] - b[0])
+    for count in (0, 1, 2, 5, 6, 700):
+        values = np.random.default_rng(count).integers(-999, 999, count).astype(np.int16)
+        expected = np.sort(values)
+        library.own_qsort(values.ctypes, count, 2, compare)
+        assert (values == expected).all()
