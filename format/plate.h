@@ -7,6 +7,7 @@
 #include "format/base/fail.h"
 #include "format/joint_records.h"
 #include "format/layout.h"
+#include "format/step_records.h"
 #include "format/unit_records.h"
 
 /* A reader that does not know an OPTIONAL section can draw the plate without it. */
@@ -53,6 +54,8 @@ enum { IN_MAPPED = 1 << LAYOUT_MAPPED, IN_PACKED = 1 << LAYOUT_PACKED, IN_BOTH =
     X(joints,         plate_joint,     "JOIN", IN_BOTH | OPTIONAL,   "joints") \
     X(trails,         plate_trail,     "TRAL", IN_BOTH | OPTIONAL,   "trails") \
     X(annotations,    plate_annotation, "ANNO", IN_BOTH | OPTIONAL,  "notes, arrows, details and dimensions") \
+    X(steps,          plate_step,      "STEP", IN_BOTH | OPTIONAL,   "parts of each step") \
+    X(step_trails,    plate_step_trail, "STRL", IN_BOTH | OPTIONAL,  "trails of each step") \
     X(additions,      plate_addition,  "XMSH", IN_MAPPED | OPTIONAL, "each mesh's faces and curves") \
     X(triangle_faces, uint32_t,        "FTRI", IN_MAPPED | OPTIONAL, "each triangle's face") \
     X(curves,         plate_curve,     "CURV", IN_MAPPED | OPTIONAL, "round and tangent lines") \
@@ -105,15 +108,6 @@ bool all_below(const uint32_t *numbers, size_t count, uint32_t limit);
 
 static inline const char *plate_text(const plate *source, uint32_t offset) {
     return source->text.items + offset;
-}
-
-/* Fills `names`, which has room for MAX_NESTING + 1, with a part's name and those of its assemblies. Returns how many.
- */
-static inline size_t part_lineage(const plate *source, uint32_t part, const char **names) {
-    size_t count = 0;
-    for (; part != NONE; part = source->parts.items[part].parent)
-        names[count++] = plate_text(source, source->parts.items[part].name);
-    return count;
 }
 
 static inline uint32_t unit_of(const plate *source, uint32_t part) {

@@ -201,5 +201,5 @@ bool plate_validate(const plate *source, burin_error *error) {
                     MAX_TRIANGLES, MAX_PARTS, MAX_STROKES, MAX_SETTINGS);
     return check_text(source, error) && check_meshes(source, error) && check_additions(source, error) &&
            check_parts(source, error) && check_decoration(source, error) && check_units(source, error) &&
-           check_joints(source, error) && check_annotations(source, error);
+           check_joints(source, error) && check_steps(source, error) && check_annotations(source, error);
 }

@@ -14,9 +14,14 @@ static inline bool has_mesh(const plate *source, uint32_t part) {
     return part < source->parts.count && source->parts.items[part].mesh != NONE;
 }
 
+SHARED_INLINE bool is_finite_point(float3 point) {
+    return isfinite(point.x) && isfinite(point.y) && isfinite(point.z);
+}
+
 /* These come after the text and the parts are known to be sound. */
 bool check_units(const plate *source, burin_error *error);
 bool check_annotations(const plate *source, burin_error *error);
+bool check_steps(const plate *source, burin_error *error);
 bool check_joints(const plate *source, burin_error *error);
 
 #endif

@@ -1,9 +1,5 @@
 #include "format/validate.h"
 
-static bool is_finite_point(float3 point) {
-    return isfinite(point.x) && isfinite(point.y) && isfinite(point.z);
-}
-
 /* Kinds and flags that a later release adds are let through, and ignored. */
 bool check_joints(const plate *source, burin_error *error) {
     for (size_t i = 0; i < source->joints.count; i++) {

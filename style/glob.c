@@ -55,26 +55,79 @@ static bool glob_matches(const char *glob, const char *end, const char *name) {
     return glob == end;
 }
 
+/* Steps over the first glob of a list, which it puts in `glob`, and returns its end; or NULL if there is none. */
+static const char *next_glob(const char **list, const char **glob) {
+    const char *end = *glob = *list + strspn(*list, ", ");
+    while (*end && *end != ',')
+        end += *end == '\\' && end[1] ? 2 : 1;
+    *list = end;
+    while (end > *glob && end[-1] == ' ')
+        end--;
+    return end > *glob ? end : NULL;
+}
+
 bool globs_match(const char *globs, const char *name) {
     if (*globs && strcmp(globs, name) == 0)
         return true;
-    while (*(globs += strspn(globs, ", "))) {
-        const char *end = globs;
-        while (*end && *end != ',')
-            end += *end == '\\' && end[1] ? 2 : 1;
-        const char *last = end;
-        while (last[-1] == ' ')
-            last--;
-        if (glob_matches(globs, last, name))
+    for (const char *glob, *end; (end = next_glob(&globs, &glob));)
+        if (glob_matches(glob, end, name))
             return true;
-        globs = end;
-    }
     return false;
 }
 
-bool globs_match_any(const char *globs, const char *const *names, size_t name_count) {
-    for (size_t i = 0; i < name_count && *globs; i++)
-        if (globs_match(globs, names[i]))
+/* Reads the digits that end at `end`, and returns their start. */
+static const char *number_before(const char *start, const char *end, size_t *number) {
+    *number = 0;
+    for (size_t place = 1; end > start && end[-1] >= '0' && end[-1] <= '9'; place *= 10)
+        *number += place * (size_t)(*--end - '0');
+    return end;
+}
+
+/* For GLOB@N and GLOB@N-M. They choose by place only while no name matches all of their text. */
+static bool matches_by_place(const part_names *all, uint32_t part, const char *glob, const char *end) {
+    size_t last;
+    const char *digits = number_before(glob, end, &last);
+    size_t first = last;
+    if (digits > glob && digits[-1] == '-')
+        digits = number_before(glob, digits - 1, &first);
+    uint32_t parent;
+    if (digits == glob || digits[-1] != '@' || !glob_matches(glob, digits - 1, all->name(all->owner, part, &parent)))
+        return false;
+    size_t place = 0;
+    for (uint32_t i = 0; i <= part && place <= last; i++)
+        place += glob_matches(glob, digits - 1, all->name(all->owner, i, &parent));
+    bool is_chosen = place >= first && place <= last;
+    for (uint32_t i = 0; i < all->count && is_chosen; i++)
+        is_chosen = !glob_matches(glob, end, all->name(all->owner, i, &parent));
+    return is_chosen;
+}
+
+bool names_part(const part_names *all, uint32_t part, const char *globs) {
+    uint32_t parent;
+    bool is_named = globs_match(globs, all->name(all->owner, part, &parent));
+    for (const char *glob, *end; !is_named && strchr(globs, '@') && (end = next_glob(&globs, &glob));)
+        is_named = matches_by_place(all, part, glob, end);
+    return is_named;
+}
+
+bool names_part_or_assembly(const part_names *all, uint32_t part, const char *globs) {
+    for (; part != NONE && *globs; all->name(all->owner, part, &part))
+        if (names_part(all, part, globs))
             return true;
     return false;
+}
+
+static const char *name_in_plate(const void *owner, uint32_t part, uint32_t *parent) {
+    const plate *source = owner;
+    *parent = source->parts.items[part].parent;
+    return plate_text(source, source->parts.items[part].name);
+}
+
+part_names names_in_plate(const plate *source) {
+    return (part_names){source, source->parts.count, name_in_plate};
+}
+
+bool part_matches(const plate *source, uint32_t part, const char *globs) {
+    part_names all = names_in_plate(source);
+    return names_part_or_assembly(&all, part, globs);
 }

@@ -69,6 +69,13 @@ typedef struct {
 
 typedef ARRAY(rule) rule_list;
 
+/* The tree of a plate's or a scene's parts, as globs see it. */
+typedef struct {
+    const void *owner;
+    size_t count;
+    const char *(*name)(const void *owner, uint32_t part, uint32_t *parent);
+} part_names;
+
 /* Any letter case, "color" for "colour" and "-" for "_". NULL if there is no such key. */
 const style_key *find_key(const char *name);
 /* A text value borrows `text`. */
@@ -89,9 +96,8 @@ bool load_rules(arena *memory, const plate *source, rule_list *rules);
  */
 style resolve_style(const rule_list *rules, const char *view, const char **texts);
 void copy_setting(style *target, const style *source, const style_key *key);
-/* Applies the rules for a material, if not NULL, and then those for a part. `names` are its own and its assemblies'.
- * Returns whether there were any. */
-bool apply_scoped_rules(style *settings, const rule_list *rules, const char *const *names, size_t name_count,
+/* Applies the rules for a material, if not NULL, and then those for a part. Returns whether there were any. */
+bool apply_scoped_rules(style *settings, const rule_list *rules, const part_names *all, uint32_t part,
                         const char *material);
 
 /* The direction toward the eye for iso, front and so on. False for any other name. */
@@ -102,7 +108,13 @@ double person_height(const style *settings, box3 bounds, int up_axis, double met
 /* `globs` has commas between globs of *, ? and [...], which ignore letter case. A backslash makes the next
  * character plain, and a name always matches itself. */
 bool globs_match(const char *globs, const char *name);
-bool globs_match_any(const char *globs, const char *const *names, size_t name_count);
+/* For parts, GLOB@N also names the Nth of those whose names GLOB matches, and GLOB@N-M a run of them. */
+bool names_part(const part_names *all, uint32_t part, const char *globs);
+/* Whether the globs name the part, or an assembly above it. */
+bool names_part_or_assembly(const part_names *all, uint32_t part, const char *globs);
+/* The same for a plate. */
+bool part_matches(const plate *source, uint32_t part, const char *globs);
+part_names names_in_plate(const plate *source);
 
 static inline bool names_a_file(const style_key *key) {
     return key == &style_keys[KEY_shading_map] || key == &style_keys[KEY_texture_library];

@@ -107,13 +107,13 @@ style resolve_style(const rule_list *rules, const char *view, const char **texts
     return settings;
 }
 
-bool apply_scoped_rules(style *settings, const rule_list *rules, const char *const *names, size_t name_count,
+bool apply_scoped_rules(style *settings, const rule_list *rules, const part_names *all, uint32_t part,
                         const char *material) {
     bool any = false;
     for (setting_scope scope = material ? SCOPE_MATERIAL : SCOPE_PART; scope <= SCOPE_PART; scope++) {
         for (size_t i = 0; i < rules->count; i++) {
             const rule *r = &rules->items[i];
-            if (r->scope != scope || !(scope == SCOPE_PART ? globs_match_any(r->target, names, name_count)
+            if (r->scope != scope || !(scope == SCOPE_PART ? names_part_or_assembly(all, part, r->target)
                                                            : globs_match(r->target, material)))
                 continue;
             assign(settings, r->key, &r->value);

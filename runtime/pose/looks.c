@@ -1,5 +1,5 @@
 /* Works out from the rules how each part stands and how each piece looks. */
-#include "runtime/pose/figure.h"
+#include "runtime/pose/steps.h"
 
 #include <string.h>
 
@@ -14,6 +14,8 @@
 #define BLACK_LIFT 0.34
 #define BLACK_COOLING 0.14
 #define MAX_STRENGTH 0.52
+/* In a player, a step's new parts glide in from so many times as far as they stand off. */
+#define ARRIVAL 2.5
 #define CAP_PALENESS 0.55F
 
 static pen make_pen(const look *made, bool is_drawn, double width, rgba colour, double share) {
@@ -71,39 +73,53 @@ static uint32_t find_look(burin_figure *figure, const style *settings, bool is_g
     return figure->memory.exhausted ? 0 : (uint32_t)figure->looks.count - 1;
 }
 
-static int show_in(const style *view, int own, const char *const *names, size_t count) {
-    if (globs_match_any(view->view_hide, names, count))
+static int show_in(const style *view, int own, const plate *source, uint32_t index) {
+    if (part_matches(source, index, view->view_hide))
         return SHOW_OFF;
-    bool isolated = globs_match_any(view->view_isolate, names, count);
-    if (globs_match_any(view->view_ghost, names, count) && !isolated)
+    bool isolated = part_matches(source, index, view->view_isolate);
+    if (part_matches(source, index, view->view_ghost) && !isolated)
         return SHOW_GHOST;
     if (view->view_isolate[0] && !isolated)
         return SHOW_OFF;
-    if (globs_match_any(view->view_highlight, names, count))
+    if (part_matches(source, index, view->view_highlight))
         return SHOW_HIGHLIGHT;
     return isolated && own == SHOW_OFF ? SHOW_ON : own;
 }
 
-static void pose_part(burin_figure *figure, uint32_t index, const style *step_before, const char *const *names,
-                      size_t count) {
+static int show_in_step(const plate_step *staged, int own) {
+    if (own == SHOW_OFF || staged->flags & STEP_TWIN)
+        return SHOW_OFF;
+    return staged->flags & STEP_SPARE ? SHOW_GHOST : staged->flags & STEP_NEW ? SHOW_HIGHLIGHT : own;
+}
+
+/* `staged` is NULL unless the view is a step. */
+static void pose_part(burin_figure *figure, uint32_t index, const style *step_before, const plate_step *staged) {
     const plate *source = figure->source;
+    part_names all = names_in_plate(source);
     const plate_part *part = &source->parts.items[index];
     pose *posed = &figure->poses[index];
     style own = figure->settings;
     const plate_mesh *mesh = mesh_of(figure, index);
     apply_scoped_rules(
-        &own, &figure->rules, names, count,
+        &own, &figure->rules, &all, index,
         plate_text(source, source->materials.items[source->groups.items[mesh->groups.first].material].name));
-    posed->show = show_in(&own, (int)own.part_show, names, count);
-    int before = step_before ? show_in(step_before, (int)own.part_show, names, count) : SHOW_ON;
+    bool was_shown = is_shown(posed);
+    posed->show = show_in(&own, staged ? show_in_step(staged, (int)own.part_show) : (int)own.part_show, source, index);
+    int before = step_before ? show_in(step_before, (int)own.part_show, source, index) : SHOW_ON;
     if (posed->show == SHOW_ON && (index == figure->selected || before == SHOW_OFF || before == SHOW_GHOST))
         posed->show = SHOW_HIGHLIGHT;
-    posed->is_cut = figure->cut.active && own.part_cut && !globs_match_any(own.view_uncut, names, count);
+    posed->is_cut = figure->cut.active && own.part_cut && !part_matches(source, index, own.view_uncut);
     posed->label = own.part_label[0] ? own.part_label : NULL;
     posed->hatch_spacing = own.part_hatch_spacing;
     bool by_hand = !is_auto(own.part_offset.x);
     posed->goal = scale(by_hand ? own.part_offset : widen(part->explosion), own.view_explode);
     posed->departure = by_hand ? posed->goal : scale(widen(part->departure), own.view_explode);
+    if (!staged)
+        return;
+    posed->goal = scale(widen(staged->move), own.view_explode);
+    posed->departure = v3(0, 0, 0);
+    if (!was_shown)
+        posed->start = scale(posed->goal, ARRIVAL);
 }
 
 /* Lifts dark colours and mutes strong ones. Both steps keep the hue, and the order of lightness and of strength. */
@@ -118,8 +134,9 @@ static rgba softened(rgba colour) {
     return (rgba){(float)soft.x, (float)soft.y, (float)soft.z, 1};
 }
 
-static void dress_part(burin_figure *figure, uint32_t index, const char *const *names, size_t count) {
+static void dress_part(burin_figure *figure, uint32_t index) {
     const plate *source = figure->source;
+    part_names all = names_in_plate(source);
     const plate_mesh *mesh = mesh_of(figure, index);
     const pose *posed = &figure->poses[index];
     for (uint32_t i = 0; i < mesh->groups.count; i++) {
@@ -127,7 +144,7 @@ static void dress_part(burin_figure *figure, uint32_t index, const char *const *
         const plate_material *material = &source->materials.items[group->material];
         piece *dressed = &figure->pieces.items[posed->first_piece + i];
         style own = figure->settings;
-        bool special = apply_scoped_rules(&own, &figure->rules, names, count, plate_text(source, material->name)) ||
+        bool special = apply_scoped_rules(&own, &figure->rules, &all, index, plate_text(source, material->name)) ||
                        posed->show != SHOW_ON;
         if (posed->show == SHOW_HIGHLIGHT) {
             own.shading_colour = own.part_highlight_colour;
@@ -161,14 +178,17 @@ void resolve_looks(burin_figure *figure) {
     }
     figure->looks.count = 0;
     find_look(figure, &figure->settings, false);
+    static const plate_step absent = {.flags = STEP_TWIN};
+    uint32_t step = shown_step(figure);
+    const plate_step *record = source->steps.items;
     for (uint32_t i = 0; i < source->parts.count && !figure->memory.exhausted; i++) {
-        const char *names[MAX_NESTING + 1];
-        const plate_part *part = &source->parts.items[i];
-        if (part->mesh == NONE)
+        if (source->parts.items[i].mesh == NONE)
             continue;
-        size_t count = part_lineage(source, i, names);
-        pose_part(figure, i, marks_new ? &step_before : NULL, names, count);
-        dress_part(figure, i, names, count);
+        const plate_step *staged = step == NONE ? NULL : &absent;
+        for (; record != END_OF(source->steps) && record->part == i; record++)
+            staged = staged && is_in_view(record, step) ? record : staged;
+        pose_part(figure, i, marks_new ? &step_before : NULL, staged);
+        dress_part(figure, i);
     }
 }
 

@@ -1,5 +1,5 @@
 /* The trails of exploded parts. */
-#include "runtime/pose/figure.h"
+#include "runtime/pose/steps.h"
 
 /* False for a part that `part.offset` has moved elsewhere. */
 static bool follows_plan(const burin_figure *figure, size_t part) {
@@ -32,7 +32,22 @@ static void visit_stored_trails(const burin_figure *figure, segment_visitor *vis
     }
 }
 
+static void visit_step_trails(const burin_figure *figure, uint32_t step, segment_visitor *visit, void *context) {
+    const plate *source = figure->source;
+    for (const plate_step_trail *trail = source->step_trails.items; trail != END_OF(source->step_trails); trail++) {
+        const pose *a = &figure->poses[trail->parts[0]];
+        const pose *b = &figure->poses[trail->parts[1]];
+        if (trail->view == step && is_shown(a) && is_shown(b) && distance(a->offset, b->offset) > 0)
+            visit(context, add(widen(trail->ends[0]), a->offset), add(widen(trail->ends[1]), b->offset), b->first_piece);
+    }
+}
+
 void visit_trails(const burin_figure *figure, segment_visitor *visit, void *context) {
+    uint32_t step = shown_step(figure);
+    if (step != NONE) {
+        visit_step_trails(figure, step, visit, context);
+        return;
+    }
     visit_stored_trails(figure, visit, context);
     for (size_t i = 0; i < figure->source->parts.count; i++) {
         const pose *posed = &figure->poses[i];

@@ -40,13 +40,20 @@ uint32_t group_of_triangle(const surface *shape, uint32_t triangle) {
     return group;
 }
 
+static const char *name_in_scene(const void *owner, uint32_t part, uint32_t *parent) {
+    const scene_part *named = &((const scene *)owner)->parts.items[part];
+    *parent = named->parent;
+    return named->name;
+}
+
+static part_names names_in_scene(const scene *source) {
+    return (part_names){source, source->parts.count, name_in_scene};
+}
+
 style style_of(const scene *source, uint32_t part, uint32_t material) {
-    const char *names[MAX_NESTING + 1];
-    size_t count = 0;
-    for (; part != NONE && count < COUNT_OF(names); part = source->parts.items[part].parent)
-        names[count++] = source->parts.items[part].name;
+    part_names all = names_in_scene(source);
     style settings = source->settings;
-    apply_scoped_rules(&settings, &source->rules, names, count,
+    apply_scoped_rules(&settings, &source->rules, &all, part,
                        material == NONE ? NULL : source->materials.items[material].name);
     return settings;
 }

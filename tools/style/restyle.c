@@ -78,9 +78,9 @@ bool check_baked_keys(const plate *target, const rule_list *own, const rule_list
 }
 
 static bool matches_any(const plate *source, const char *glob, bool materials) {
-    for (size_t i = 0; i < (materials ? source->materials.count : source->parts.count); i++)
-        if (globs_match(glob,
-                        plate_text(source, materials ? source->materials.items[i].name : source->parts.items[i].name)))
+    part_names all = names_in_plate(source);
+    for (uint32_t i = 0; i < (materials ? source->materials.count : source->parts.count); i++)
+        if (materials ? globs_match(glob, plate_text(source, source->materials.items[i].name)) : names_part(&all, i, glob))
             return true;
     return false;
 }
