@@ -83,6 +83,7 @@ static void build_mesh(void *context, size_t turn) {
     *mesh = (scene_mesh){.memory = tool_arena(), .limits = repaired.limits};
     round_lines rounds = settings->lines_tidy ? find_round_lines(&found, &faces) : (round_lines){0};
     drop_doubled_borders(&found, &rounds);
+    trim_overshoots(&found, &rounds);
     make_surface(&found, &faces, b->ordered, mesh);
     add_round_lines(&found, &rounds, mesh);
     for (size_t i = 0; i < source.lines.count; i += 2) {

@@ -3,27 +3,17 @@
 #include "format/base/sets.h"
 #include "tools/base/lookup.h"
 #include "tools/base/memory.h"
-#include "tools/faces/faces.h"
+#include "tools/faces/borders.h"
 
 /* Faces that meet at less than this are tangent. Exact surfaces miss by a hundredth of a degree, and the least draft
  * in use is half a degree. Free-form blends are only fitted, and miss by up to two.
  * Lower limits draw creases along fillets, and higher ones lose shallow ramps. */
 #define TANGENT_IF_EXACT RADIANS(0.3)
 #define TANGENT_IF_FREE RADIANS(3)
-/* Recovered planes may be facets of a curve that was too short to recognise, and those of a fine one turn by less. */
-#define TANGENT_IF_RECOVERED RADIANS(8)
-/* One of the two must be this wide, as a share of its shell. Narrower pairs are the ends of ribs and roof tiles. */
-#define MIN_FOLDED_WIDTH 0.03
+/* Ironing a slighter one would only cost bytes. */
+#define MIN_WRINKLE RADIANS(3)
 /* Above the usual crease angle, the user has asked for fewer lines, and true edges must reach it too. */
 #define USUAL_CREASE_ANGLE RADIANS(30.001)
-
-static const face_geometry *face_beside(const features *found, const face_map *faces, const bend *edge, int side) {
-    return &faces->list.items[faces->of_facets[bend_facet(found, edge, side)]];
-}
-
-static uint32_t bend_point(const features *found, const bend *edge, int end) {
-    return found->mesh->corners.items[end ? next_corner(edge->corner) : edge->corner];
-}
 
 vec3 true_normal(const features *found, const face_map *faces, uint32_t corner) {
     const repaired_mesh *mesh = found->mesh;
@@ -34,8 +24,7 @@ vec3 true_normal(const features *found, const face_map *faces, uint32_t corner) 
     return dot(normal, found->facet_list.items[facet].normal) < 0 ? scale(normal, -1) : normal;
 }
 
-/* The lesser of its two ends', since a normal means little at a pole. NaN if it is not known. */
-static double true_angle(const features *found, const face_map *faces, const bend *edge) {
+double true_angle(const features *found, const face_map *faces, const bend *edge) {
     uint32_t twin = found->mesh->twins[edge->corner];
     uint32_t ends[2][2] = {{edge->corner, next_corner(twin)}, {next_corner(edge->corner), twin}};
     double angle = NAN;
@@ -56,9 +45,7 @@ static double tangent_limit(const features *found, const face_map *faces, const 
     return is_exact ? TANGENT_IF_EXACT : TANGENT_IF_FREE;
 }
 
-/* Numbers the borders by the edge of the solid that each is a step of: those that join up between the same two faces.
- */
-static uint32_t *chain_borders(const features *found, const face_map *faces, index_array borders, arena *scratch) {
+uint32_t *chain_borders(const features *found, const face_map *faces, index_array borders, arena *scratch) {
     uint32_t *chains = sets_create(scratch, borders.count);
     lookup ends = {0};
     index_array firsts = {0};
@@ -97,61 +84,20 @@ static void settle_borders(features *found, const face_map *faces, index_array b
             settle(&found->bends.items[borders.items[i]], excess[chains[i]] > 0);
 }
 
-static bool is_convex(const features *found, const bend *edge) {
-    vec3 along = sub(point_at(found->mesh, next_corner(edge->corner)), point_at(found->mesh, edge->corner));
-    return dot(cross(found->facet_list.items[bend_facet(found, edge, 0)].normal,
-                     found->facet_list.items[bend_facet(found, edge, 1)].normal),
-               along) > 0;
-}
-
-static bool is_round(const face_map *faces, uint32_t face) {
-    return faces->list.items[face].kind != FACE_FREE && faces->list.items[face].kind != FACE_PLANE;
-}
-
-/* One that ends in a rounding, and meets no crease, would float on its face. */
-static void crease_anchored_folds(features *found, index_array folds, arena *scratch) {
-    bool *is_anchor = TAKE_ZEROED(scratch, bool, folds.count ? found->mesh->points.count : 0);
-    for (const bend *edge = found->bends.items; folds.count && edge != END_OF(found->bends); edge++)
-        for (int end = 0; end < 2; end++)
-            is_anchor[bend_point(found, edge, end)] |= edge->is_crease;
-    for (size_t i = 0; i < folds.count; i++) {
-        bend *edge = &found->bends.items[folds.items[i]];
-        if (is_anchor[bend_point(found, edge, 0)] && is_anchor[bend_point(found, edge, 1)])
-            settle(edge, true);
-    }
-}
-
-/* In a mesh, a shallow fold between two planes is a true edge unless either plane goes on to bend the same way, as the
- * facets of a curve that was not recognised do. */
-static void crease_lone_folds(features *found, const face_map *faces) {
-    arena scratch = tool_arena();
-    /* For each face and way of bending: 0, or 1 plus the only face that it bends into, or NONE for several. */
-    uint32_t *neighbours = TAKE_ZEROED(&scratch, uint32_t, faces->list.count * 2);
-    index_array folds = {0};
-    for (int pass = 0; pass < 2; pass++) {
-        for (bend *edge = found->bends.items; edge != END_OF(found->bends); edge++) {
-            uint32_t sides[2] = {faces->of_facets[bend_facet(found, edge, 0)],
-                                 faces->of_facets[bend_facet(found, edge, 1)]};
-            if (edge->is_crease || sides[0] == sides[1] || is_round(faces, sides[0]) || is_round(faces, sides[1]))
-                continue;
-            bool is_lone =
-                pass == 1 && edge->angle > TANGENT_IF_RECOVERED && edge->hint != HINT_SMOOTH && !edge->is_diagonal;
-            double widest = 0;
-            bool way = is_convex(found, edge);
-            for (int k = 0; k < 2; k++) {
-                uint32_t *neighbour = &neighbours[sides[k] * 2 + way];
-                *neighbour = *neighbour == 0 || *neighbour == sides[1 - k] + 1 ? sides[1 - k] + 1 : NONE;
-                const facet *flat = &found->facet_list.items[bend_facet(found, edge, k)];
-                is_lone &=
-                    *neighbour != NONE && faces->list.items[sides[k]].kind == FACE_PLANE && flat->triangle_count > 1;
-                widest = max(facet_width(flat), widest);
-            }
-            if (is_lone && widest > MIN_FOLDED_WIDTH * shell_size(found, bend_shell(found, edge)))
-                PUSH(&scratch, folds, (uint32_t)(edge - found->bends.items));
-        }
-    }
-    crease_anchored_folds(found, folds, &scratch);
-    arena_free(&scratch);
+/* A triangle whose normal lies outside those of its corners is a wrinkle of the tessellation, and would show as a speck
+ * of silhouette. */
+static void iron_wrinkle(features *found, const face_map *faces, uint32_t triangle) {
+    facet *own = &found->facet_list.items[found->facets[triangle]];
+    vec3 normals[3];
+    for (uint32_t k = 0; k < 3; k++)
+        normals[k] = true_normal(found, faces, triangle * 3 + k);
+    vec3 mean = unit(add(add(normals[0], normals[1]), normals[2]));
+    double spread =
+        max_component(v3(distance(mean, normals[0]), distance(mean, normals[1]), distance(mean, normals[2])));
+    double tilt = distance(mean, own->plane_normal);
+    if (norm(mean) > 0 && tilt > spread + MIN_WRINKLE &&
+        2 * facet_width(own) * tilt < IRONED_RELIEF * shell_size(found, found->mesh->shells[triangle]))
+        own->plane_normal = mean;
 }
 
 void follow_faces(features *found, const face_map *faces) {
@@ -159,17 +105,20 @@ void follow_faces(features *found, const face_map *faces) {
     index_array borders = {0};
     if (!faces->is_from_file) {
         if (found->crease_angle <= USUAL_CREASE_ANGLE)
-            crease_lone_folds(found, faces);
+            crease_shallow_edges(found, faces);
         return;
     }
     for (uint32_t i = 0; i < found->bends.count; i++) {
         bend *edge = &found->bends.items[i];
-        if (face_beside(found, faces, edge, 0) != face_beside(found, faces, edge, 1))
+        if (is_border(found, faces, edge))
             PUSH(&scratch, borders, i);
         else
             settle(edge, edge->angle > found->crease_angle &&
                              true_angle(found, faces, edge) > max(found->crease_angle, USUAL_CREASE_ANGLE));
     }
     settle_borders(found, faces, borders, &scratch);
+    for (uint32_t i = 0; i < triangle_count(found->mesh); i++)
+        if (found->facet_list.items[found->facets[i]].triangle_count == 1)
+            iron_wrinkle(found, faces, i);
     arena_free(&scratch);
 }

@@ -29,7 +29,7 @@ typedef struct {
     double crease_angle; /* radians */
     uint32_t *facets;    /* for each triangle */
     ARRAY(facet) facet_list;
-    ARRAY(bend) bends;
+    ARRAY(bend) bends; /* in the order of their corners */
     bool is_one_organic_shell;
     uint8_t *classes; /* for each half-edge, as in surface.h */
 } features;
@@ -39,6 +39,13 @@ features find_features(const repaired_mesh *mesh, double crease_angle, bool tidy
 
 /* Fills `classes`, once the creases are settled. */
 void classify_edges(features *found);
+
+/* The bend that a half-edge is on; NULL within a facet, and at a rim. */
+bend *bend_at(const features *found, uint32_t corner);
+/* For each point, its creases, and 2 for each rim. */
+uint32_t *count_lines_at_points(const features *found, arena *memory);
+/* The half-edges of creases that end where those counts are 1. */
+index_array list_loose_ends(const features *found, const uint32_t *degrees, arena *memory);
 
 /* The stages of find_features. */
 void find_facets(features *found);
@@ -54,6 +61,21 @@ static inline double bend_length(const features *found, const bend *edge) {
 }
 static inline uint32_t bend_facet(const features *found, const bend *edge, int side) {
     return found->facets[(side ? found->mesh->twins[edge->corner] : edge->corner) / 3];
+}
+static inline uint32_t bend_point(const features *found, const bend *edge, int end) {
+    return found->mesh->corners.items[end ? next_corner(edge->corner) : edge->corner];
+}
+static inline vec3 side_direction(const repaired_mesh *mesh, uint32_t corner) {
+    return unit(sub(point_at(mesh, next_corner(corner)), point_at(mesh, corner)));
+}
+/* Of the normals to the left and right of an edge, seen from outside. */
+static inline bool is_concave_edge(vec3 left, vec3 right, vec3 along) {
+    return dot(cross(left, right), along) < 0;
+}
+static inline bool is_concave_bend(const features *found, const bend *edge) {
+    return is_concave_edge(found->facet_list.items[bend_facet(found, edge, 0)].normal,
+                           found->facet_list.items[bend_facet(found, edge, 1)].normal,
+                           side_direction(found->mesh, edge->corner));
 }
 static inline uint32_t bend_shell(const features *found, const bend *edge) {
     return found->mesh->shells[edge->corner / 3];

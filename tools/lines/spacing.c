@@ -20,6 +20,9 @@
 #define PARALLEL_COSINE 0.82
 #define MAX_AHEAD 0.5
 #define ALIKE_COSINE 0.87
+/* Any line that stands for another has a face within 70 degrees of one of that one's. Otherwise they lie on the two
+ * sides of a thin wall, and are never seen together. */
+#define FACING_COSINE 0.34
 /* A strand crowds another only within this share of that one's length. Otherwise the short flanks of a gear's teeth
  * would go, and leave its rim in dashes. */
 #define MAX_GAP_BY_LENGTH 0.4
@@ -61,11 +64,21 @@ static void admit(spacer *s, uint32_t index) {
     }
 }
 
-static bool are_alike(const strand_step *a, const strand_step *b) {
-    for (int k = 0; k < 2; k++)
-        if (min(dot(widen(a->sides[0]), widen(b->sides[k])), dot(widen(a->sides[1]), widen(b->sides[1 - k]))) >
-            ALIKE_COSINE)
+static double side_cosine(const strand_step *a, int first, const strand_step *b, int second) {
+    return dot(widen(a->sides[first]), widen(b->sides[second]));
+}
+
+/* Whether the other is seen wherever this one would be. A concave edge is never a silhouette that shows. */
+static bool may_stand_for(const spacer *s, const strand_step *own, const strand_step *other) {
+    const strand *strands = s->lines.strands.items;
+    if (s->wants_alike && strands[other->strand].is_concave && !strands[own->strand].is_concave)
+        return false;
+    for (int k = 0; k < 2; k++) {
+        double left = side_cosine(own, 0, other, k);
+        double right = side_cosine(own, 1, other, 1 - k);
+        if (s->wants_alike ? min(left, right) > ALIKE_COSINE : max(left, right) > FACING_COSINE)
             return true;
+    }
     return false;
 }
 
@@ -76,7 +89,7 @@ static double gap_to(const spacer *s, const strand_step *own, vec3 probe, vec3 h
         return INFINITY;
     vec3 along = sub(other->b, other->a);
     if (dot(along, heading) * dot(along, heading) < PARALLEL_COSINE * PARALLEL_COSINE * dot(along, along) ||
-        (s->wants_alike && !are_alike(own, other)))
+        !may_stand_for(s, own, other))
         return INFINITY;
     vec3 offset = sub(lerp(other->a, other->b, clamp(place_on_line(probe, other->a, other->b), 0, 1)), probe);
     return fabs(dot(offset, heading)) <= MAX_AHEAD * norm(offset) ? norm(offset) : INFINITY;

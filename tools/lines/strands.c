@@ -1,6 +1,7 @@
 #include "tools/lines/strands.h"
 
 #include "format/base/sets.h"
+#include "tools/lines/features.h"
 
 /* A strand ends at a corner sharper than 50 degrees, which no tessellated curve has. */
 #define MIN_TURN_COSINE 0.64
@@ -75,7 +76,7 @@ static void add_edge(strander *s, uint32_t end, double network_size, bool goes_o
     vec3 right = triangle_normal(s->mesh, shape->twins[corner] / 3);
     strand kind = {.kind = class_line(shape->classes[corner]),
                    .network_size = network_size,
-                   .is_concave = dot(cross(left, right), heading_from(s, end & ~1U)) < 0};
+                   .is_concave = is_concave_edge(left, right, heading_from(s, end & ~1U))};
     add_step(s,
              (strand_step){s->mesh->points[end_point(s, end)],
                            s->mesh->points[end_point(s, end ^ 1)],

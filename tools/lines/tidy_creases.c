@@ -23,10 +23,10 @@
 #define ORGANIC_LOOSE_SHARE 0.1
 #define ORGANIC_PLANE_SHARE 0.2
 /* Sizes are shares of the shell's, and angles are multiples of the crease angle. In a picture of 1,200 pixels a speck
- * is 5 pixels long and reads as dirt, however sharp; a spur is 36 and goes only if it is under 48 degrees. Larger
+ * is 10 pixels long and reads as dirt, however sharp; a spur is 36 and goes only if it is under 48 degrees. Larger
  * values eat the run-outs of real ribs, and smaller ones leave whiskers. A long spur is for a few edges of a coarsely
  * divided curve, and no edge of such a curve is longer than a quarter of its shell. */
-#define SPECK_SIZE 0.004
+#define SPECK_SIZE 0.008
 #define SPUR_SIZE 0.03
 #define LONG_SPUR_SIZE 0.25
 #define SPUR_ANGLE 1.6
@@ -51,8 +51,7 @@ static bend *strong_bend(const graph *g, uint32_t end) {
 }
 
 static uint32_t end_point(const graph *g, uint32_t end) {
-    uint32_t corner = strong_bend(g, end)->corner;
-    return g->found->mesh->corners.items[end % 2 ? next_corner(corner) : corner];
+    return bend_point(g->found, strong_bend(g, end), (int)(end % 2));
 }
 
 static vec3 end_place(const graph *g, uint32_t end) {
@@ -106,14 +105,9 @@ static void build_graph(graph *g) {
             PUSH(&g->scratch, g->strong, i);
     }
     uint32_t *homes = TAKE(&g->scratch, uint32_t, g->strong.count * 2);
-    g->degrees = TAKE_ZEROED(&g->scratch, uint32_t, mesh->points.count);
-    for (uint32_t end = 0; end < g->strong.count * 2; end++) {
+    for (uint32_t end = 0; end < g->strong.count * 2; end++)
         homes[end] = end_point(g, end);
-        g->degrees[homes[end]] += strong_bend(g, end)->is_crease;
-    }
-    for (uint32_t corner = 0; corner < mesh->corners.count; corner++)
-        if (mesh->twins[corner] == NONE)
-            g->degrees[mesh->corners.items[corner]] += 2;
+    g->degrees = count_lines_at_points(found, &g->scratch);
     g->at_point = fill_buckets(&g->scratch, homes, g->strong.count * 2, mesh->points.count);
 }
 

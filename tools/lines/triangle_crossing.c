@@ -60,18 +60,22 @@ static bool is_curved(const face *f) {
     return classes[0] == SHAPE_SMOOTH || classes[1] == SHAPE_SMOOTH || classes[2] == SHAPE_SMOOTH;
 }
 
+/* Between the unit normals at an edge; 0 unless it is smooth. */
+static double smooth_bend(const face *f, uint32_t corner) {
+    const scene_mesh *mesh = mesh_of(f);
+    return mesh->shape.classes[corner] == SHAPE_SMOOTH
+               ? distance(triangle_normal(mesh, corner / 3), triangle_normal(mesh, mesh->shape.twins[corner] / 3))
+               : 0;
+}
+
 /* How far the curve that a triangle stands for may lie from it. */
 static double bulge_of(const face *f) {
-    const surface *shape = shape_of(f);
-    const scene_mesh *mesh = mesh_of(f);
     double twice_area = norm(area_vector(f->corners[0], f->corners[1], f->corners[2]));
     double bulge = 0;
-    for (uint32_t k = 0, corner = first_corner(f); k < 3; k++, corner++) {
-        if (shape->classes[corner] != SHAPE_SMOOTH)
-            continue;
-        double bend = distance(triangle_normal(mesh, corner / 3), triangle_normal(mesh, shape->twins[corner] / 3));
-        bulge = max(twice_area / distance(f->corners[k], f->corners[(k + 1) % 3]) * bend / 8, bulge);
-    }
+    for (uint32_t k = 0; k < 3; k++)
+        bulge =
+            max(twice_area / distance(f->corners[k], f->corners[(k + 1) % 3]) * smooth_bend(f, first_corner(f) + k) / 8,
+                bulge);
     return bulge;
 }
 
@@ -104,9 +108,20 @@ static bool is_solid(const face *f) {
     return shape->groups[group_of_triangle(shape, first_corner(f) / 3)].flags & GROUP_SOLID;
 }
 
+/* Between unit normals, at its steepest smooth edge. */
+static double step_of(const face *f) {
+    double step = 0;
+    for (uint32_t corner = first_corner(f); corner < first_corner(f) + 3; corner++)
+        step = max(smooth_bend(f, corner), step);
+    return step;
+}
+
 static bool is_tessellation_error(const face *a, const face *b, const vec3 ends[2]) {
     double cosine = dot(a->normal, b->normal);
     if ((cosine < -MATING_COSINE || cosine > COINCIDING_COSINE) && is_curved(a) && is_curved(b))
+        return true;
+    /* A flat that is tangent to the curve cuts its last facet. */
+    if (cosine > COINCIDING_COSINE && distance(a->normal, b->normal) < max(step_of(a), step_of(b)))
         return true;
     return (is_solid(a) && shadows_a_line(a, ends, bulge_of(b))) ||
            (is_solid(b) && shadows_a_line(b, ends, bulge_of(a)));

@@ -28,5 +28,7 @@ typedef struct {
 round_lines find_round_lines(const features *found, const face_map *faces);
 /* Takes away the lines between materials that run along a rounding, and would double its line. */
 void drop_doubled_borders(features *found, const round_lines *rounds);
+/* Takes away the tips of the creases that run on past a round line. */
+void trim_overshoots(features *found, const round_lines *rounds);
 
 #endif
