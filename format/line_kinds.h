@@ -18,7 +18,8 @@ enum {
     DASHED = 512,
     OVERDRAWN = 1024, /* strokes that lie on each other are all kept */
     INNER = 2048,     /* it is lighter where the outline is heavy */
-    IN_CURVES = 4096  /* it is stored as curves */
+    IN_CURVES = 4096, /* it is stored as curves */
+    CHAINED = 8192    /* it has long dashes with a dot between them */
 };
 enum { EDGE_OF_SOLID = ON_SURFACE | HIDDEN_FORM | WEIGHTED | SKETCHED | OVERSHOOTS };
 
@@ -39,7 +40,8 @@ enum { EDGE_OF_SOLID = ON_SURFACE | HIDDEN_FORM | WEIGHTED | SKETCHED | OVERSHOO
     X(TRAIL,        trail,        0.65, 2,  0,  DASHED) \
     X(ENTOURAGE,    entourage,    0.7,  9,  0,  BOUNDS_FILLS) \
     X(ROUND,        round,        1,    5,  3,  EDGE_OF_SOLID | IN_CURVES | INNER) \
-    X(TANGENT,      tangent,      0.45, 3,  2,  EDGE_OF_SOLID | IN_CURVES)
+    X(TANGENT,      tangent,      0.45, 3,  2,  EDGE_OF_SOLID | IN_CURVES) \
+    X(CENTRE,       centre,       0.55, 3,  1,  IN_CURVES | CHAINED)
 /* clang-format on */
 
 #define X(constant, ...) LINE_##constant,

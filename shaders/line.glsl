@@ -23,7 +23,8 @@ flat VARYING vec4 v_outline;
 layout(location = 0) in vec3 a;
 layout(location = 1) in vec3 b;
 layout(location = 2) in vec4 widths; // inner at a and b, outline at a and b
-// A negative outline width marks a line that is dashed all along: a trail, or with HIDDEN one that is sure to be hidden.
+// An outline width of -1 marks a line that is dashed all along: a trail, or with HIDDEN one that is sure to be hidden.
+// -3 marks a centre line, and -5 one that nothing hides.
 layout(location = 3) in vec4 inner;
 layout(location = 4) in vec4 outline;
 layout(location = 5) in vec3 sway_a;
@@ -102,9 +103,14 @@ bool is_visible(float t, out bool on_background) {
     return depth <= surface + min(rounding, pixel + 3e-7) + TOLERANCE * (pixel + min(abs(slopes.y), 3.0 * pixel));
 }
 
+// Gaps are fixed to the picture, so that lines which lie on each other agree. A centre line has two of them round a dot,
+// but none at its middle, where a cross must meet.
 bool in_gap() {
-    vec2 place = gl_FragCoord.xy - DASH_ORIGIN;
-    return mod(abs(v_stride.y) > abs(v_stride.x) ? place.y : place.x, DASH_PERIOD) > DASH;
+    vec2 offset = gl_FragCoord.xy - DASH_ORIGIN;
+    float place = abs(v_stride.y) > abs(v_stride.x) ? offset.y : offset.x;
+    float from_dot = abs(mod(place / DASH_PERIOD, 3.0) - 1.5);
+    return v_place.w < -1.0 ? abs(from_dot - 0.2) < 0.13 && abs(v_place.x - 0.5 * v_start.w) > DASH
+                            : mod(place, DASH_PERIOD) > DASH;
 }
 
 void main() {
@@ -116,7 +122,12 @@ void main() {
 #elif defined(OVERLAY)
     bool drawn = true;
 #else
-    bool drawn = is_visible(along / max(v_start.w, 1e-4), on_background) && !(v_place.w < 0.0 && in_gap());
+    bool drawn = is_visible(along / max(v_start.w, 1e-4), on_background);
+#ifdef SKETCH
+    // A centre line is drawn whole if both its ends are seen.
+    if (v_place.w < -1.0 && !drawn) drawn = v_place.w < -2.0 || is_visible(0.0, on_background) && is_visible(1.0, on_background);
+#endif
+    drawn = drawn && !(v_place.w < 0.0 && in_gap());
 #endif
     on_background = on_background && v_place.w > 0.0;
     float half_width = on_background ? v_place.w : v_place.z;

@@ -21,6 +21,19 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(lines, class##_width,  WIDTH,  "auto", "",       0, 100, LOCAL, "Their width; auto is a share of lines.width.") \
     X(lines, class##_colour, COLOUR, "auto", "",       0, 0,   LOCAL, "Their colour; auto follows lines.colour.")
 
+/* Only `burin render` makes sheets, so the web player spends no bytes on their keys. */
+#ifdef __wasm__
+#define SHEET_KEYS(X)
+#else
+#define SHEET_KEYS(X) \
+    X(sheet, border,      CHOICE, "off",  "off on",              0, 0,   PLAIN, "A border round a sheet that --sheet makes.") \
+    X(sheet, title_block, CHOICE, "auto", "auto off on",         0, 0,   PLAIN, "Its title block, which also makes the scale a standard one; auto is on with a title or fields.") \
+    X(sheet, title,       TEXT,   "",     "",                    0, 0,   STAGING, "The title; without one, the name of the model's file.") \
+    X(sheet, fields,      TEXT,   "",     "",                    0, 0,   STAGING, "Further fields of the title block, as in Material: PLA | Drawn by: Kim.") \
+    X(sheet, headings,    TEXT,   "Title | Scale | Unit", "",    0, 0,   STAGING, "The headings of its three fixed fields.") \
+    X(sheet, section,     PLANE,  "none", "",                    0, 0,   STAGING, "A plane, as for view.cut, that gives the sheet a section view with its cutting line.")
+#endif
+
 /* Section, name, type, default, choices, least, greatest, flags, help. A key whose default is "auto" accepts it. */
 #define STYLE_KEYS(X) \
     X(import, up,         CHOICE, "auto", "auto y z",            0, 0,   AIMS | STAGING, "The model's up axis; auto goes by its format, the program that wrote it, or how it stands.") \
@@ -36,6 +49,7 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(picture, paper,     COLOUR, "white", "",                   0, 0,   PLAIN, "The background; none is transparent. Vector files leave white paper out.") \
     X(picture, margin,    NUMBER, "0.04", "",                    0, 0.45, PLAIN, "Free space on each side, as a share of the picture's shorter side.") \
     X(picture, curves,    CHOICE, "off",  "off on",              0, 0,   PLAIN, "Whether vector files have arcs and Bezier curves, or straight segments alone.") \
+    SHEET_KEYS(X) \
     X(light, direction,   VECTOR, "-0.4,0.75,0.55", "",          0, 0,   LOCAL, "Toward the light: right, up and toward the viewer, or the model's x, y and z.") \
     X(light, frame,       CHOICE, "viewer", "viewer object",     0, 0,   LOCAL, "What the light is fixed to, and so how its direction reads.") \
     X(shading, model,     CHOICE, "gooch", "gooch splash metal phong flat none map", 0, 0, LOCAL, "How surfaces are shaded; none is paper-coloured, and map reads shading.map.") \
@@ -74,6 +88,7 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     LINE_CLASS_KEYS(X, crease,       "on",  "creases that are not silhouettes") \
     LINE_CLASS_KEYS(X, round,        "on",  "a line along the middle of each rounded edge, ridge and valley") \
     LINE_CLASS_KEYS(X, tangent,      "off", "the borders at which faces meet smoothly") \
+    LINE_CLASS_KEYS(X, centre,       "off", "the centre lines and centre marks of holes and shafts") \
     LINE_CLASS_KEYS(X, boundary,     "on",  "the edges of open sheets") \
     LINE_CLASS_KEYS(X, material,     "on",  "borders between materials") \
     LINE_CLASS_KEYS(X, intersection, "on",  "lines where surfaces pass through each other") \

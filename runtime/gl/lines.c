@@ -5,6 +5,8 @@
 
 /* In pixels: lines are clipped this far outside the picture, where floats are still exact enough. */
 #define GUARD_BAND 200
+/* What line.glsl takes an outline width below zero for. */
+enum { DRAW_DASHED = -1, DRAW_CHAINED = -3, DRAW_CHAINED_ON_TOP = -5 };
 
 void prepare_lines(renderer *r) {
     glBindVertexArray(r->arrays[ARRAY_LINES]);
@@ -57,15 +59,18 @@ static void add_line(void *context, const figure_line *line) {
         return;
     pen inner = out->for_hidden ? dress->hidden : pen_of(line, line->kind);
     pen outline = pen_of(line, LINE_OUTLINE);
-    double outline_width = line->is_hidden || kind_is(line->kind, DASHED) ? -1
-                           : line->is_contour && !out->for_hidden         ? outline.width
-                                                                          : 0;
+    double outline_width = line->is_contour && !out->for_hidden ? outline.width : 0;
+    int pattern = line->is_hidden || kind_is(line->kind, DASHED) ? DRAW_DASHED
+                  : !kind_is(line->kind, CHAINED)                ? 0
+                  : dress->hidden.width > 0                      ? DRAW_CHAINED_ON_TOP
+                                                                 : DRAW_CHAINED;
     double start = out->view->pixel_ratio * (out->for_hidden ? 1 : mix(line->weights[0], line->weights[1], range.from));
     double end = out->view->pixel_ratio * (out->for_hidden ? 1 : mix(line->weights[0], line->weights[1], range.to));
     *next_line(out) = (line_instance){
         narrow(lerp(line->a, line->b, range.from)),
         narrow(lerp(line->a, line->b, range.to)),
-        four(inner.width * start, inner.width * end, outline_width * start, outline_width * end),
+        four(inner.width * start, inner.width * end, pattern ? pattern : outline_width * start,
+             pattern ? pattern : outline_width * end),
         premultiplied_bytes(inner.colour),
         premultiplied_bytes(outline.colour),
         {narrow(lerp(line->sway[0], line->sway[1], range.from)), narrow(lerp(line->sway[0], line->sway[1], range.to))}};
@@ -76,7 +81,7 @@ void draw_lines(renderer *r, const projection *view, int which) {
     unsigned options = 0;
     bool any_hidden = false;
     for (size_t i = 0; i < figure->looks.count; i++) {
-        if (figure->looks.items[i].settings.sketch_amount > 0)
+        if (figure->looks.items[i].settings.sketch_amount > 0 || figure->looks.items[i].settings.lines_centre)
             options = WITH(SKETCH);
         any_hidden |= figure->looks.items[i].hidden.width > 0;
     }

@@ -27,5 +27,6 @@ typedef struct {
 void emit_line(const collector *c, figure_line *line, vec3 outward);
 /* Of the part at hand. */
 void collect_curves(const collector *c, uint32_t mesh);
+void collect_centre_line(const collector *c, const plate_curve *axis, uint32_t piece);
 
 #endif

@@ -81,6 +81,10 @@ void collect_curves(const collector *c, uint32_t mesh) {
         const look *dress = look_of(c->figure, piece);
         if (!kind_is(curve->kind, IN_CURVES) || dress->pens[curve->kind].width == 0)
             continue;
+        if (curve->kind == LINE_CENTRE) {
+            collect_centre_line(c, curve, piece);
+            continue;
+        }
         bool is_closed = groups[curve->group].flags & GROUP_SOLID && !c->sees_inside && !dress->is_clear;
         emit_curve(c, curve, piece, 1, false);
         if (!is_closed || dress->hidden.width > 0)

@@ -8,6 +8,7 @@
 #include "tools/base/lookup.h"
 #include "tools/base/memory.h"
 #include "tools/base/report.h"
+#include "tools/faces/centre_lines.h"
 #include "tools/lines/crossings.h"
 #include "tools/lines/strands.h"
 #include "tools/parts/parts.h"
@@ -236,6 +237,7 @@ static bool run_stages(compiler *c, model *source, plate_layout layout, burin_er
         join_coplanar_parts(&c->model);
     if (c->model.settings.lines_tidy)
         space_lines(&c->model);
+    add_centre_lines(&c->model);
     report_stage("baking");
     if (!bake(c, error))
         return false;

@@ -112,7 +112,13 @@ static void paint_drawing(const painter *p, const page_view *view) {
         const path_style *style = &lines->styles.items[stroke->style];
         set_colour(p, style->colour);
         p->cairo.cairo_set_line_width(p->context, style->width);
-        p->cairo.cairo_set_dash(p->context, dashes, is_dashed(style) ? 2 : 0, 0);
+        if (kind_is(style->kind, CHAINED)) {
+            double chain[CHAIN_DASHES];
+            fit_chain_dashes(path_length(lines, stroke), 1, chain);
+            p->cairo.cairo_set_dash(p->context, chain, CHAIN_DASHES, 0);
+        } else {
+            p->cairo.cairo_set_dash(p->context, dashes, is_dashed(style) ? 2 : 0, 0);
+        }
         add_subpath(p, view, stroke->points, view->curved.paths, (size_t)(stroke - lines->paths.items));
         p->cairo.cairo_stroke(p->context);
     }

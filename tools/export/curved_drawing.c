@@ -46,11 +46,11 @@ static plate_range follow_polyline(fitting *f, const chord_map *map, const drawi
     return (plate_range){(uint32_t)first, (uint32_t)(f->stretches.count - first)};
 }
 
-/* The strokes of a line texture are straight, and get no stretches. */
+/* Centre lines and the strokes of a line texture are straight, and get no stretches. */
 static void follow_paths(fitting *f, const drawing *lines, plate_range *ranges) {
     chord_map map = map_strands(f, 0);
     for (size_t i = 0; i < lines->paths.count; i++)
-        if (lines->styles.items[lines->paths.items[i].style].kind != LINE_TEXTURE)
+        if (!kind_is(lines->styles.items[lines->paths.items[i].style].kind, OVERDRAWN | CHAINED))
             ranges[i] = follow_polyline(f, &map, lines, lines->paths.items[i].points);
     free_chord_map(&map);
 }

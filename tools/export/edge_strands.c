@@ -61,7 +61,7 @@ static void add_edge(void *context, const figure_line *line) {
     chainer *c = context;
     const projection *view = c->set->view;
     interval kept = {0, 1};
-    if (line->is_smooth || line->kind == LINE_HATCH || line->kind == LINE_TRAIL ||
+    if (line->is_smooth || line->kind == LINE_HATCH || line->kind == LINE_TRAIL || line->kind == LINE_CENTRE ||
         !keep_positive(&kept, view->front - line->a.z, view->front - line->b.z))
         return;
     uint32_t part = line->piece == NONE ? NONE : c->figure->pieces.items[line->piece].part;

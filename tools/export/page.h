@@ -52,6 +52,12 @@ bool annotate_bitmap(const page *sheet, bitmap *picture, burin_error *error);
 /* The points of a line, wedge, path or polygon: its own, or else in `room`. Returns how many. */
 size_t mark_points(const page_mark *mark, vec2 room[4], const vec2 **points);
 
+/* In pixels: a long dash, a gap, a dot and a gap, which fill a line of this length so that both its ends and its middle
+ * are in long dashes. With a length of 0 they are the usual ones. */
+enum { CHAIN_DASHES = 4 };
+void fit_chain_dashes(double length, double pixel_ratio, double dashes[CHAIN_DASHES]);
+double path_length(const drawing *lines, const path *stroke);
+
 /* The shown parts, a row for each number. */
 parts_list list_parts(const burin_figure *figure, arena *memory);
 void write_parts_csv(const parts_list *rows, text_buffer *out);

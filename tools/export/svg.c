@@ -61,6 +61,13 @@ static void put_pen(const svg_writer *w, text_buffer *out, const notation *form,
     put_format(out, "%sstroke-width%s%.4g%s", form->before, form->between, used.width * w->unit, form->after);
 }
 
+static void put_chain_dashes(const svg_writer *w, text_buffer *out, const notation *form, double length) {
+    double dashes[CHAIN_DASHES];
+    fit_chain_dashes(length, 1, dashes);
+    put_format(out, "%sstroke-dasharray%s%.5g %.4g %.4g %.4g%s", form->before, form->between, dashes[0] * w->unit,
+               dashes[1] * w->unit, dashes[2] * w->unit, dashes[3] * w->unit, form->after);
+}
+
 static void put_stroking(const svg_writer *w, text_buffer *out, const notation *form, svg_pen used, bool dashed) {
     put_property(out, form, "fill", "none");
     put_property(out, form, "stroke-linecap", "round");
@@ -104,6 +111,8 @@ static svg_pen class_pen(svg_writer *w, const path_style *style) {
 static void open_line_layer(svg_writer *w, const path_style *style) {
     start_layer(w, style->is_hidden ? "hidden " : "", line_kinds[style->kind].name);
     put_stroking(w, &w->body, &as_attribute, class_pen(w, style), is_dashed(style));
+    if (kind_is(style->kind, CHAINED))
+        put_chain_dashes(w, &w->body, &as_attribute, 0);
     if (style->is_hidden)
         put_text(&w->body, " style=\"display:inline!important;visibility:inherit!important\"");
     else if (style->kind == LINE_OUTLINE)
@@ -160,6 +169,8 @@ static void put_path(svg_writer *w, const page_view *view, const path *stroke) {
         put_format(&w->body, " class=\"pen%u\"", number + 1);
         put_pen(w, &w->body, &as_attribute, used, usual.colour >> 24 != 255);
     }
+    if (kind_is(style->kind, CHAINED))
+        put_chain_dashes(w, &w->body, &as_attribute, path_length(&view->lines, stroke));
     put_text(&w->body, " d=\"");
     put_subpath(w, view, stroke->points, view->curved.paths, (size_t)(stroke - view->lines.paths.items));
     put_text(&w->body, "\"/>\n");

@@ -12,6 +12,7 @@ drawing trace_figure(const burin_figure *figure, const projection *view, bool wi
     occluder_set occluders = gather_occluders(figure, view);
     ink_array inks = {0};
     find_inks(figure, &occluders, &scratch, &inks);
+    join_centre_lines(view, &scratch, &inks);
     merge_inks(view, pixel_tolerance(&occluders), &scratch, &inks);
     chain_inks(&inks, 3 * pixel_tolerance(&occluders), &made);
     arena_free(&scratch);

@@ -51,6 +51,7 @@ typedef ARRAY(ink) ink_array;
 
 /* The stages of trace_figure. */
 void find_inks(const burin_figure *figure, const occluder_set *occluders, arena *memory, ink_array *inks);
+void join_centre_lines(const projection *view, arena *memory, ink_array *inks);
 void merge_inks(const projection *view, double tolerance, arena *memory, ink_array *inks);
 void chain_inks(const ink_array *inks, double shortest, drawing *target);
 void trace_fills(const burin_figure *figure, const occluder_set *occluders, drawing *target);

@@ -96,6 +96,10 @@ static void add_contour(const tracing *work, line_job *job, const figure_line *l
         add_ink(work, job, line, within(range, job->rest.items[i]), line->kind, &inner);
 }
 
+static bool holds_both_ends(const interval_set *set) {
+    return set->count > 0 && set->items[0].from == 0 && set->items[set->count - 1].to == 1;
+}
+
 static void trace_line(const tracing *work, line_job *job, const figure_line *line, const pen *used) {
     const projection *view = work->occluders->view;
     interval range = {0, 1};
@@ -115,6 +119,8 @@ static void trace_line(const tracing *work, line_job *job, const figure_line *li
                     &job->hidden);
         intervals_rest(&job->memory, &job->hidden, (interval){0, 1}, min(tolerance, 0.5), &job->seen);
     }
+    if (line->kind == LINE_CENTRE && (line->dress->hidden.width > 0 || holds_both_ends(&job->seen)))
+        intervals_add(&job->memory, &job->seen, (interval){0, 1}, 0);
     for (size_t i = 0; i < job->seen.count; i++) {
         interval seen = within(range, job->seen.items[i]);
         if (line->is_contour && line->dress->pens[LINE_OUTLINE].width > 0)
