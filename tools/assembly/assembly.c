@@ -5,6 +5,8 @@
 #include "tools/base/memory.h"
 
 #include <assert.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 static vec3 toward_eye(const scene *source) {
     vec3 from = source->settings.view_from;
@@ -47,7 +49,9 @@ static void explode(joint_graph *graph, scene *source, plate *target) {
     vec3 *island_offsets = TAKE(&scratch, vec3, graph->island_count);
     explosion planned = {graph, &order, &rules, offsets, island_offsets};
     trail_array trails = list_trails(&planned, &scratch);
-    lay_out(&known, &rules, &trails, eye, offsets);
+    double cost = lay_out(&known, &rules, &trails, eye, offsets);
+    if (getenv("COST"))
+        printf("%.2f ", cost);
     spread_islands(graph, spares, offsets, island_offsets);
     vec3 right = cross(axis_vector(source->up), eye);
     right = norm(right) > 1e-6 ? unit(right) : perpendicular(eye);

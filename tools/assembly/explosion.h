@@ -68,8 +68,9 @@ typedef struct {
 } trail;
 typedef ARRAY(trail) trail_array;
 
-/* Fills each body's offset within its island, for an eye in a unit direction. The offsets start as zero. */
-void lay_out(blocking *known, const constraints *rules, const trail_array *trails, vec3 toward_eye, vec3 *offsets);
+/* Fills each body's offset within its island, for an eye in a unit direction. The offsets start as zero. Returns how
+ * hard the picture is to read, as far as its islands are small enough to tell. */
+double lay_out(blocking *known, const constraints *rules, const trail_array *trails, vec3 toward_eye, vec3 *offsets);
 /* Moves the islands apart, but for the spares, and adds those moves to `offsets`. */
 void spread_islands(const joint_graph *graph, const parting *spares, vec3 *offsets, vec3 *island_offsets);
 

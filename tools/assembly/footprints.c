@@ -6,6 +6,7 @@
 #define FOOT_HEIGHT 0.12
 /* The seat is level to this, which is more than the gap that a joint allows. */
 #define LEVEL_SHARE 0.025
+#define MAX_HOVER 0.45
 /* It goes on for this far beyond the footprint, or the outline would double the seat's own edge. */
 #define BARE_MARGIN 0.08
 /* A tab reaches this deep, and is no wider than that. What is wider is the body itself, sunk in a well. */
@@ -58,6 +59,16 @@ static double seat_height(const lifting *lifted, vec3 point) {
     return hit.facing < -0.99 ? lead - hit.distance : INFINITY;
 }
 
+/* A part may hover over its seat, as a chip does by the thickness of its solder. */
+static lifting on_surface(lifting lifted) {
+    const body *items = lifted.bodies->items;
+    double lead = LEVEL_SHARE * items[lifted.moved].size;
+    ray_hit hit = cast_at_body(lifted.bodies, &items[lifted.fixed], add_scaled(lifted.point, lifted.direction, lead),
+                               scale(lifted.direction, -1), MAX_HOVER * items[lifted.moved].size);
+    lifted.point = add_scaled(lifted.point, lifted.direction, hit.facing < 0 ? lead - hit.distance : 0);
+    return lifted;
+}
+
 footprint find_footprint(const lifting *lifted) {
     const body *moved = &lifted->bodies->items[lifted->moved];
     vec3 axes[3];
@@ -69,7 +80,8 @@ footprint find_footprint(const lifting *lifted) {
     bool is_disc = is_round(moved) && fabs(dot(moved->axes[0], lifted->direction)) > 0.999;
     int count = is_disc ? MAX_FOOTPRINT_CORNERS : 4;
     vec3 half = scale(box_size(foot), is_disc ? 0.5 : sqrt(0.5));
-    found.middle = on_seat(lifted, axes, flatten(box_centre(foot)));
+    lifting seat = on_surface(*lifted);
+    found.middle = on_seat(&seat, axes, flatten(box_centre(foot)));
     double height = -INFINITY;
     int bare = 0;
     for (int i = 0; i < count; i++) {

@@ -55,6 +55,7 @@ typedef struct {
     uint32_t *kind_counts;
     const uint32_t *island;
     refiner refining;
+    double cost;   /* of the islands that were refined */
     arena *arenas; /* for each of its bodies */
 } planner;
 
@@ -264,8 +265,10 @@ static void lay_out_island(planner *p, axis_problem island, const trail *trails,
     for (int round = 0; round < (plans.count > 1 ? ROUNDS : 1); round++)
         for (size_t i = 0; i < plans.count; i++)
             lay_out_axis(p, &plans.items[i]);
-    if (island.body_count <= MAX_REFINED_BODIES)
+    if (island.body_count <= MAX_REFINED_BODIES) {
         refine_island(p, &plans, trails, trail_count);
+        p->cost += picture_cost(&p->refining, &island);
+    }
     for (uint32_t i = 0; i < island.body_count; i++)
         arena_free(&p->arenas[i]);
     arena_free(&l->island_memory);
@@ -306,7 +309,7 @@ static buckets trails_by_island(const joint_graph *graph, const trail_array *tra
     return found;
 }
 
-void lay_out(blocking *known, const constraints *rules, const trail_array *trails, vec3 toward_eye, vec3 *offsets) {
+double lay_out(blocking *known, const constraints *rules, const trail_array *trails, vec3 toward_eye, vec3 *offsets) {
     const joint_graph *graph = known->graph;
     const body_set *bodies = graph->bodies;
     arena scratch = tool_arena();
@@ -322,7 +325,7 @@ void lay_out(blocking *known, const constraints *rules, const trail_array *trail
                  .kind_counts = TAKE_ZEROED(&scratch, uint32_t, bodies->source->parts.count)};
     p.refining = (refiner){.state = &p.state,
                            .places = TAKE(&scratch, vec3, bodies->count),
-                           .is_moved = TAKE(&scratch, bool, bodies->count)};
+                           .is_moved = TAKE_ZEROED(&scratch, bool, bodies->count)};
     for (size_t i = 0; i < bodies->count; i++)
         p.kind_counts[bodies->items[i].kind]++;
     axial_link *links = TAKE(&scratch, axial_link, rules->links.count);
@@ -343,4 +346,5 @@ void lay_out(blocking *known, const constraints *rules, const trail_array *trail
                                           .precedence_count = firsts[i + 1] - firsts[i]},
                            sorted_trails + first_trails[i], first_trails[i + 1] - first_trails[i]);
     arena_free(&scratch);
+    return p.cost;
 }

@@ -73,6 +73,7 @@ typedef struct {
 typedef ARRAY(sight_pair) sight_pairs;
 /* What would be lost to the eye if the bodies moved on by `shift`. */
 double sight_cost(layout *l, const sight_pairs *pairs, vec3 shift);
+double overlap_cost(const sight *seen, overlap_marks marks);
 /* Marks what each of the two hides of the other. */
 void mark_overlap(layout *l, uint32_t a, uint32_t b);
 

@@ -35,11 +35,12 @@ static double cost_of_leg(const trial *t, const leg *own) {
         cost += stranger_cost(r->state, r->places, own, t->fixed.items[i]);
     for (const leg *other = r->legs.items; other != END_OF(r->legs) && motion != 0; other++)
         if (motion_of(r, other) == 0 || (other < own && (motion < 0 || motion_of(r, other) < 0)))
-            cost += crossing_cost(own, other);
+            cost += tangle_cost(r->state, own, other);
     return cost;
 }
 
-static double cost_of_shift(const trial *t, double shift) {
+/* Brings the places and the legs' ends up to date, and returns the cost of the picture's size. */
+static double try_shift(const trial *t, double shift) {
     refiner *r = t->r;
     layout *l = r->state;
     box3 picture = box_empty();
@@ -50,7 +51,13 @@ static double cost_of_shift(const trial *t, double shift) {
     for (leg *own = r->legs.items; own != END_OF(r->legs); own++)
         for (int end = 0; end < 2; end++)
             own->ends[end] = add(own->points[end], r->places[own->bodies[end]]);
-    double cost = SPRAWL_COST * l->crowding * norm(lift(flatten(box_size(picture)))) / l->size;
+    return SPRAWL_COST * l->crowding * norm(lift(flatten(box_size(picture)))) / l->size;
+}
+
+static double cost_of_shift(const trial *t, double shift) {
+    refiner *r = t->r;
+    layout *l = r->state;
+    double cost = try_shift(t, shift);
     for (const leg *own = r->legs.items; own != END_OF(r->legs); own++)
         cost += cost_of_leg(t, own);
     return cost + SIGHT_WEIGHT * sight_cost(l, &t->pairs, scale(l->frame[2], shift));
@@ -186,4 +193,23 @@ bool refine_axis(refiner *r, const axis_problem *problem, const batch *batches, 
         arena_free(&r->state->memory);
     }
     return has_moved;
+}
+
+double picture_cost(refiner *r, const axis_problem *island) {
+    layout *l = r->state;
+    double cost = try_shift(&(trial){.r = r, .problem = island}, 0) + blindness_cost(l, &r->legs);
+    index_array all = {0};
+    APPEND(&l->memory, all, island->bodies, island->body_count);
+    mark_overlaps_within(l, &all);
+    for (size_t i = 0; i < all.count; i++)
+        cost += SIGHT_WEIGHT * overlap_cost(&l->sights[all.items[i]], l->sights[all.items[i]].now);
+    for (const leg *own = r->legs.items; own != END_OF(r->legs); own++) {
+        cost += length_cost(l, r->places, own);
+        for (size_t i = 0; i < all.count; i++)
+            cost += stranger_cost(l, r->places, own, all.items[i]);
+        for (const leg *other = r->legs.items; other != own; other++)
+            cost += tangle_cost(l, own, other);
+    }
+    arena_free(&l->memory);
+    return cost;
 }

@@ -38,7 +38,7 @@ void mark_overlap(layout *l, uint32_t a, uint32_t b) {
     mark_points(l, b, a, scale(apart, -1), &l->sights[b].now);
 }
 
-static double cost_of(const sight *seen, overlap_marks marks) {
+double overlap_cost(const sight *seen, overlap_marks marks) {
     double hidden = __builtin_popcountll(marks.hidden) / max(seen->point_count, 1);
     double crowded = __builtin_popcountll(marks.crowded & ~marks.hidden) / max(seen->point_count, 1);
     double overlaid = __builtin_popcountll(marks.overlaid & ~marks.hidden) / max(seen->point_count, 1);
@@ -54,7 +54,7 @@ static overlap_marks *begin_trial(sight *seen) {
 }
 
 static double end_trial(sight *seen) {
-    double cost = seen->is_in_trial ? cost_of(seen, seen->trial) - cost_of(seen, seen->now) : 0;
+    double cost = seen->is_in_trial ? overlap_cost(seen, seen->trial) - overlap_cost(seen, seen->now) : 0;
     seen->is_in_trial = false;
     return cost;
 }

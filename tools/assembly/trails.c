@@ -49,6 +49,15 @@ static uint32_t *join_stacks(const joint_graph *graph, const bool *is_broken, ar
     return stacks;
 }
 
+/* Where a screw stands out of the last part that it holds, its trail does too. That shows the hole from both sides. */
+static void add_tip_stop(trail_maker *m, const joint *held) {
+    const cylinder *pin = held->pin;
+    bool is_last = held == &m->planned->graph->joints.items[held->stack];
+    double beyond = dot(sub(held->point, pin->start), held->axis) - held->length / 2;
+    if (is_last && pin->is_fastener && pin->has_head && !held->is_groove && beyond > held->radius)
+        add_stop(m, held->bodies[1], pin->start);
+}
+
 static void add_stack_trails(trail_maker *m) {
     const joint_graph *graph = m->planned->graph;
     const bool *is_broken = m->planned->rules->is_broken;
@@ -67,6 +76,7 @@ static void add_stack_trails(trail_maker *m) {
             /* A screw may have moved along a groove, and its trail stays straight. */
             vec3 slid = reject(sub(m->planned->offsets[j->bodies[0]], m->planned->offsets[j->bodies[1]]), j->axis);
             add_stop(m, j->bodies[1], add_scaled(j->point, slid, j->is_groove));
+            add_tip_stop(m, j);
             last = j->pin;
         }
         if (last)
