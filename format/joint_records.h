@@ -21,8 +21,9 @@ typedef struct {
 } plate_joint;
 
 enum {
-    TRAIL_STARTS = 1, /* the stop is the first of a trail */
-    TRAIL_STAYS = 2   /* it does not move with its part */
+    TRAIL_STARTS = 1,  /* the stop is the first of a trail */
+    TRAIL_STAYS = 2,   /* it does not move with its part */
+    TRAIL_OUTLINES = 4 /* on a first stop: the trail is a side of a footprint */
 };
 
 /* A stop of a trail, in plate space as assembled. A trail is one straight line from the first of its stops whose part

@@ -41,7 +41,8 @@ enum { EDGE_OF_SOLID = ON_SURFACE | HIDDEN_FORM | WEIGHTED | SKETCHED | OVERSHOO
     X(ENTOURAGE,    entourage,    0.7,  9,  0,  BOUNDS_FILLS) \
     X(ROUND,        round,        1,    5,  3,  EDGE_OF_SOLID | IN_CURVES | INNER) \
     X(TANGENT,      tangent,      0.45, 3,  2,  EDGE_OF_SOLID | IN_CURVES) \
-    X(CENTRE,       centre,       0.55, 3,  1,  IN_CURVES | CHAINED)
+    X(CENTRE,       centre,       0.55, 3,  1,  IN_CURVES | CHAINED) \
+    X(FOOTPRINT,    footprint,    0.55, 2,  0,  0)
 /* clang-format on */
 
 #define X(constant, ...) LINE_##constant,

@@ -43,6 +43,7 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(import, split,      CHOICE, "off",  "off on",              0, 0,   BAKED, "on makes a part of each separate shell of a mesh.") \
     X(assembly, whole,    TEXT,   "",     "",                    0, 0,   BAKED | NAMES_PARTS, "Globs of assemblies that count as one part, and do not come apart.") \
     X(assembly, apart,    TEXT,   "",     "",                    0, 0,   BAKED | NAMES_PARTS, "Globs of assemblies that come apart, though they look like bought things.") \
+    X(assembly, view,     TEXT,   "",     "",                    0, 0,   BAKED, "The view for which the distances of the explosion are chosen: a standard or named view, or best, which also turns the plate's home view. Without it, the first view that is exploded.") \
     X(assembly, depth,    NUMBER, "auto", "",                    1, 256, BAKED, "Assemblies this many levels down count as one part each.") \
     X(compile, precision, NUMBER, "auto", "",                   10, 24,  BAKED, "Bits across the model in a packed plate; auto is 14 or more, as its finest detail needs.") \
     X(compile, seed,      NUMBER, "1",    "",                    0, 1e9, BAKED, "Chooses the random stripes, textures and entourage.") \
@@ -97,6 +98,7 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     LINE_CLASS_KEYS(X, cut,          "on",  "the outlines of cut faces") \
     LINE_CLASS_KEYS(X, hatch,        "on",  "the hatching of cut faces") \
     LINE_CLASS_KEYS(X, trail,        "on",  "the trails of exploded parts") \
+    LINE_CLASS_KEYS(X, footprint,    "on",  "an outline where the trail of an exploded part ends on a bare face") \
     LINE_CLASS_KEYS(X, entourage,    "on",  "people and trees") \
     X(shadow, mode,       CHOICE, "none", "none hard penumbra soft", 0, 0, PLAIN, "The shadow on the ground.") \
     X(shadow, colour,     COLOUR, "#1e2a46", "",                 0, 0,   PLAIN, "Its colour.") \

@@ -37,6 +37,16 @@ double clearance_at(const room *r, vec2 point) {
     return at >= 0 && r->parts[at] == NONE ? r->insets[at] * r->map.step : 0;
 }
 
+double length_over_others(const room *r, uint32_t part, vec2 from, vec2 to) {
+    int steps = (int)(distance2(from, to) / r->map.step);
+    int over = 0;
+    for (int i = 0; i < steps; i++) {
+        int at = sample_at(&r->map, lerp2(from, to, (double)i / steps));
+        over += at >= 0 && r->parts[at] < OBSTACLE && r->parts[at] != part;
+    }
+    return over * r->map.step;
+}
+
 static void mark_obstacle(const search *s, vec3 a, vec3 b) {
     room *r = s->figure->balloon_room;
     interval range = {0, 1};

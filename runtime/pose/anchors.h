@@ -31,5 +31,7 @@ struct balloon_room {
 void find_anchors(burin_figure *figure, const projection *view);
 /* In pixels, from a point to the nearest part or trail. */
 double clearance_at(const struct balloon_room *room, vec2 point);
+/* In pixels, how much of a line lies over other parts than one. */
+double length_over_others(const struct balloon_room *room, uint32_t part, vec2 from, vec2 to);
 
 #endif

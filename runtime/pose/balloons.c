@@ -22,6 +22,8 @@
 #define GRID_BONUS 4.0
 #define ANCHOR_COST 8.0
 #define CLASH_COST 1000.0
+/* The same, for each radius that a leader runs over other parts, to which it may then seem to point. */
+#define TRESPASS_COST 3.0
 /* More balloons than this fill the ring anyway, and moving them would take longer than drawing a frame. A larger
  * picture gets a wider grid. */
 enum { MAX_MOVED = 100, MOVE_PASSES = 3, MAX_GRID_SIDE = 128 };
@@ -114,6 +116,8 @@ static double cost_at(const burin_figure *figure, const balloon *own, vec2 centr
         if (gap < ROW_REACH && (centre.x == other->centre.x || centre.y == other->centre.y))
             bonus = ROW_BONUS;
     }
+    if (cost - bonus < limit)
+        cost += TRESPASS_COST * length_over_others(figure->balloon_room, own->part, own->anchor, centre) / radius;
     return cost - bonus;
 }
 

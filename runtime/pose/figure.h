@@ -154,6 +154,7 @@ void fit_camera(burin_figure *figure);
 /* A line in plate space, as posed, that takes its look from a piece. */
 typedef void segment_visitor(void *context, vec3 a, vec3 b, uint32_t piece);
 void visit_trails(const burin_figure *figure, segment_visitor *visit, void *context);
+void visit_footprints(const burin_figure *figure, segment_visitor *visit, void *context);
 /* Calls `visit` for every vertex that is shown, and for the corners of caps and entourage. */
 void visit_points(const burin_figure *figure, void (*visit)(void *context, vec3 point), void *context);
 /* The one colour of a piece's cap, or of its surface where that is not shaded. NONE stands for entourage. */

@@ -250,6 +250,13 @@ static void emit_trail(void *context, vec3 a, vec3 b, uint32_t piece) {
     emit_straight(context, a, b, piece, LINE_TRAIL);
 }
 
+/* A style that leaves trails out wants none of their ends. */
+static void emit_footprint(void *context, vec3 a, vec3 b, uint32_t piece) {
+    collector *c = context;
+    if (look_of(c->figure, piece)->settings.lines_trail)
+        emit_straight(c, a, b, piece, LINE_FOOTPRINT);
+}
+
 static void collect_section(collector *c) {
     const burin_figure *figure = c->figure;
     for (size_t i = 0; i < figure->cut.lines.count && c->which & LINES_CONTOUR; i++) {
@@ -292,6 +299,7 @@ void visit_lines(const burin_figure *figure, const projection *view, int which, 
                    .depth_reach = box_diagonal(figure->bounds) * 0.36};
     if (which & LINES_INNER) {
         visit_trails(figure, emit_trail, &c);
+        visit_footprints(figure, emit_footprint, &c);
         collect_contacts(&c);
     }
     for (uint32_t part = 0; part < figure->source->parts.count; part++)

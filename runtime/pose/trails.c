@@ -7,13 +7,15 @@ static bool follows_plan(const burin_figure *figure, size_t part) {
     return distance(figure->poses[part].goal, planned) == 0;
 }
 
-static void visit_stored_trails(const burin_figure *figure, segment_visitor *visit, void *context) {
+/* `sort` is TRAIL_OUTLINES or 0. */
+static void visit_stored_trails(const burin_figure *figure, uint32_t sort, segment_visitor *visit, void *context) {
     const plate_trail *end = END_OF(figure->source->trails);
     for (const plate_trail *stop = figure->source->trails.items; stop != end;) {
         vec3 ends[2] = {0};
         vec3 first_offset = {0};
         uint32_t piece = NONE;
         bool is_apart = false;
+        bool is_wanted = (stop->flags & TRAIL_OUTLINES) == sort;
         do {
             const pose *posed = &figure->poses[stop->part];
             if (!is_shown(posed) || !follows_plan(figure, stop->part))
@@ -27,7 +29,7 @@ static void visit_stored_trails(const burin_figure *figure, segment_visitor *vis
             is_apart |= distance(offset, first_offset) > 0;
             piece = posed->first_piece;
         } while (++stop != end && !(stop->flags & TRAIL_STARTS));
-        if (is_apart)
+        if (is_apart && is_wanted)
             visit(context, ends[0], ends[1], piece);
     }
 }
@@ -38,7 +40,8 @@ static void visit_step_trails(const burin_figure *figure, uint32_t step, segment
         const pose *a = &figure->poses[trail->parts[0]];
         const pose *b = &figure->poses[trail->parts[1]];
         if (trail->view == step && is_shown(a) && is_shown(b) && distance(a->offset, b->offset) > 0)
-            visit(context, add(widen(trail->ends[0]), a->offset), add(widen(trail->ends[1]), b->offset), b->first_piece);
+            visit(context, add(widen(trail->ends[0]), a->offset), add(widen(trail->ends[1]), b->offset),
+                  b->first_piece);
     }
 }
 
@@ -48,7 +51,7 @@ void visit_trails(const burin_figure *figure, segment_visitor *visit, void *cont
         visit_step_trails(figure, step, visit, context);
         return;
     }
-    visit_stored_trails(figure, visit, context);
+    visit_stored_trails(figure, 0, visit, context);
     for (size_t i = 0; i < figure->source->parts.count; i++) {
         const pose *posed = &figure->poses[i];
         if (!is_shown(posed) || norm(posed->departure) == 0 || norm(posed->offset) == 0 ||
@@ -58,4 +61,9 @@ void visit_trails(const burin_figure *figure, segment_visitor *visit, void *cont
         visit(context, add_scaled(centre, posed->departure, -min(norm(posed->offset) / norm(posed->goal), 1)), centre,
               posed->first_piece);
     }
+}
+
+void visit_footprints(const burin_figure *figure, segment_visitor *visit, void *context) {
+    if (shown_step(figure) == NONE)
+        visit_stored_trails(figure, TRAIL_OUTLINES, visit, context);
 }

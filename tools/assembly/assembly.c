@@ -3,24 +3,51 @@
 
 #include "tools/assembly/spares.h"
 #include "tools/base/memory.h"
+#include "tools/base/report.h"
+#include "tools/base/text.h"
 
 #include <assert.h>
-#include <stdio.h>
-#include <stdlib.h>
+#include <string.h>
 
-static vec3 toward_eye(const scene *source) {
-    vec3 from = source->settings.view_from;
+/* Another side must read this much better than the usual one to be taken for the best. */
+#define PLAIN_GAIN 1.1
+
+static bool is_named_view(const rule_list *rules, const char *name) {
+    for (const rule *r = rules->items; r && r != END_OF(*rules); r++)
+        if (r->scope == SCOPE_VIEW && strcmp(r->target, name) == 0)
+            return true;
+    return false;
+}
+
+/* Unless the style names one, the first view that is exploded, of which that outside any name comes first. */
+static const char *planned_view(const scene *source) {
+    const char *name = source->settings.assembly_view;
+    for (const rule *r = source->rules.items; r && r != END_OF(source->rules) && !name[0]; r++)
+        if (r->key == &style_keys[KEY_view_explode] && r->value.number > 0 && !(source->settings.view_explode > 0))
+            name = r->scope == SCOPE_VIEW ? r->target : name;
+    return name;
+}
+
+static vec3 toward_eye(const scene *source, const char *view) {
+    vec3 from = resolve_style(&source->rules, view, NULL).view_from;
+    bool is_usual = !view[0] || strcmp(view, "home") == 0 || strcmp(view, BEST_VIEW) == 0;
+    if (!is_usual && !is_named_view(&source->rules, view) && !standard_direction(view, source->up, &from))
+        WARN("assembly.view: there is no view '%s', so the explosion is planned for the usual one", view);
     if (is_auto(from.x) || !(norm(unit(from)) > 0))
         standard_direction("home", source->up, &from);
     return unit(from);
 }
 
 static void store_joints(const joint_graph *graph, plate *target) {
-    for (const joint *j = graph->joints.items; j != END_OF(graph->joints); j++)
-        if (!j->is_loose)
-            PUSH(&target->memory, target->joints,
-                 (plate_joint){j->kind, j->flags, j->parts[0], j->parts[1], narrow(j->point), narrow(j->axis),
-                               (float)j->radius, (float)j->length});
+    for (const joint *j = graph->joints.items; j != END_OF(graph->joints); j++) {
+        if (j->is_loose)
+            continue;
+        plate_joint record = {j->kind,          j->flags,        j->parts[0],      j->parts[1],
+                              narrow(j->point), narrow(j->axis), (float)j->radius, (float)j->length};
+        if (j->kind == JOINT_SEAT)
+            record.axis = narrow(heading_vector(graph, j->heading));
+        PUSH(&target->memory, target->joints, record);
+    }
 }
 
 /* A departure serves players that know no stored trails. It is the move off what the body was last taken from. */
@@ -38,27 +65,64 @@ static void move_parts_apart(const explosion *planned, scene *source) {
     }
 }
 
+/* The moves within each island, for one eye. */
+typedef struct {
+    vec3 eye;
+    disassembly order;
+    constraints rules;
+    trail_array trails;
+    vec3 *offsets;
+    double cost;
+} draft;
+
+static draft make_draft(joint_graph *graph, blocking *known, vec3 eye) {
+    draft made = {.eye = eye};
+    made.order = plan_disassembly(graph, known, unit(add(eye, axis_vector(graph->bodies->source->up))));
+    arena *memory = &made.order.memory;
+    made.rules = find_constraints(graph, &made.order, memory);
+    made.offsets = TAKE_ZEROED(memory, vec3, graph->bodies->count);
+    made.trails = list_trails(&(explosion){graph, &made.order, &made.rules, made.offsets, NULL}, memory);
+    made.cost = lay_out(known, &made.rules, &made.trails, eye, made.offsets);
+    return made;
+}
+
+/* Tries the first one's mirror images round the up axis, and sets the style's view to the one that it takes. */
+static draft best_draft(joint_graph *graph, blocking *known, scene *source, draft first) {
+    vec3 up = axis_vector(source->up);
+    vec3 sides[2] = {first.eye, v3(-first.eye.x, first.eye.y, first.eye.z)};
+    draft best = first;
+    best.cost /= PLAIN_GAIN;
+    for (int i = 1; i < 8 && best.cost > 0; i++) {
+        draft tried = make_draft(graph, known, rotate(sides[i / 4], up, i * PI / 2));
+        arena_free(tried.cost < best.cost ? &best.order.memory : &tried.order.memory);
+        best = tried.cost < best.cost ? tried : best;
+    }
+    rule aim = {.scope = SCOPE_ALL, .target = "", .key = &style_keys[KEY_view_from], .value.vector = best.eye};
+    aim.text = format_text(&source->memory, "%.3f,%.3f,%.3f", best.eye.x, best.eye.y, best.eye.z);
+    rule_list rules = {0};
+    APPEND(&source->memory, rules, source->rules.items, source->rules.count);
+    PUSH(&source->memory, rules, aim);
+    source->rules = rules;
+    return best;
+}
+
 static void explode(joint_graph *graph, scene *source, plate *target) {
     arena scratch = tool_arena();
     const parting *spares = part_spares(graph, &scratch);
     blocking known = {.graph = graph, .memory = tool_arena()};
-    vec3 eye = toward_eye(source);
-    disassembly order = plan_disassembly(graph, &known, unit(add(eye, axis_vector(source->up))));
-    constraints rules = find_constraints(graph, &order, &scratch);
-    vec3 *offsets = TAKE_ZEROED(&scratch, vec3, graph->bodies->count);
+    const char *view = planned_view(source);
+    draft plan = make_draft(graph, &known, toward_eye(source, view));
+    if (strcmp(view, BEST_VIEW) == 0 && !is_named_view(&source->rules, view) && is_auto(source->settings.view_from.x))
+        plan = best_draft(graph, &known, source, plan);
     vec3 *island_offsets = TAKE(&scratch, vec3, graph->island_count);
-    explosion planned = {graph, &order, &rules, offsets, island_offsets};
-    trail_array trails = list_trails(&planned, &scratch);
-    double cost = lay_out(&known, &rules, &trails, eye, offsets);
-    if (getenv("COST"))
-        printf("%.2f ", cost);
-    spread_islands(graph, spares, offsets, island_offsets);
-    vec3 right = cross(axis_vector(source->up), eye);
-    right = norm(right) > 1e-6 ? unit(right) : perpendicular(eye);
-    place_spares(graph, spares, &trails, (vec3[]){right, cross(eye, right), eye}, offsets);
+    spread_islands(graph, spares, plan.offsets, island_offsets);
+    vec3 right = cross(axis_vector(source->up), plan.eye);
+    right = norm(right) > 1e-6 ? unit(right) : perpendicular(plan.eye);
+    place_spares(graph, spares, &plan.trails, (vec3[]){right, cross(plan.eye, right), plan.eye}, plan.offsets);
+    explosion planned = {graph, &plan.order, &plan.rules, plan.offsets, island_offsets};
     move_parts_apart(&planned, source);
     store_trails(&planned, target);
-    arena_free(&order.memory);
+    arena_free(&plan.order.memory);
     arena_free(&known.memory);
     arena_free(&scratch);
 }

@@ -2,6 +2,7 @@
 #include "tools/assembly/refining.h"
 
 #include "system/parallel.h"
+#include "tools/assembly/local_axes.h"
 #include "tools/base/memory.h"
 
 #include <stdlib.h>
@@ -23,6 +24,8 @@ enum { FEW_BODIES = 24 };
 enum { MAX_STUDIED_BODIES = 400 };
 /* To make a large body's relief takes longer than to probe it so many times. */
 enum { SPARSE_PRECEDENCES = 16 };
+/* An axis moves little if its island has so many times more bodies than it has precedences. */
+enum { LOCAL_SHARE = 16 };
 /* A cell of what the eye sees, as a share of the island's size. */
 #define SIGHT_CELL (1.0 / 200)
 /* The axes that are laid out first know nothing of the later ones' moves, and so have a second turn. */
@@ -39,6 +42,7 @@ typedef struct {
 typedef struct {
     axis_problem problem;
     double moved_bulk;    /* of the largest body that comes off along it */
+    bool is_local;        /* the problem has been narrowed to a few bodies */
     ARRAY(move) moves;    /* as last chosen */
     ARRAY(batch) batches; /* likewise, in an island that is refined */
 } axis_plan;
@@ -51,7 +55,7 @@ typedef struct {
 typedef struct {
     layout state;
     const body_set *bodies;
-    uint32_t *of_bodies;
+    uint32_t *of_bodies, *places;
     uint32_t *kind_counts;
     const uint32_t *island;
     refiner refining;
@@ -121,12 +125,13 @@ static void place_batch(layout *l, axis_plan *plan, const slider_set *set, const
     move_bodies(l, moved.bodies.items, moved.bodies.count, turns[0].start);
     double further = turns[0].rank ? moved.sign * choose_travel(l, &moved) : 0;
     move_bodies(l, moved.bodies.items, moved.bodies.count, further);
-    settle(l, moved.bodies.items, moved.bodies.count);
+    if (turns[0].rank || !plan->is_local)
+        settle(l, moved.bodies.items, moved.bodies.count);
     for (size_t i = 0; i < count; i++)
         travels[turns[i].slider] = turns[0].start + further;
     for (size_t i = 0; i < moved.bodies.count && turns[0].rank; i++)
         PUSH(&l->island_memory, plan->moves, (move){moved.bodies.items[i], turns[0].start + further});
-    if (turns[0].rank && plan->problem.body_count <= MAX_REFINED_BODIES)
+    if (turns[0].rank && !plan->is_local && plan->problem.body_count <= MAX_REFINED_BODIES)
         keep_batch(l, plan, &moved);
 }
 
@@ -144,7 +149,8 @@ static void turn_to_axis(planner *p, const axis_plan *plan) {
 static void begin_axis(planner *p, axis_plan *plan) {
     layout *l = &p->state;
     turn_to_axis(p, plan);
-    l->placed = (box_pile){.memory = &l->memory};
+    if (!plan->is_local)
+        l->placed = (box_pile){.memory = &l->memory};
     for (size_t i = 0; i < plan->moves.count; i++)
         move_bodies(l, &plan->moves.items[i].body, 1, -plan->moves.items[i].travel);
     plan->moves.count = plan->batches.count = 0;
@@ -158,6 +164,8 @@ static void lay_out_axis(planner *p, axis_plan *plan) {
     turn *turns = TAKE(&l->memory, turn, set.count);
     for (uint32_t i = 0; i < set.count; i++) {
         turns[i] = (turn){i, set.items[i].rank, p->bodies->items[set.items[i].main].bulk, 0};
+        for (uint32_t k = 0; k < set.items[i].body_count; k++)
+            l->is_waiting[set.items[i].bodies[k]] = set.items[i].rank > 0;
     }
     qsort(turns, set.count, sizeof *turns, compare_ranks);
     for (size_t first = 0, end = 0; first < set.count && set.count > 1;) {
@@ -237,6 +245,32 @@ static axis_plans list_axes(const body_set *bodies, const axis_problem *island, 
     return plans;
 }
 
+/* In an island that is too large to study, the axes that move little come last. They share one pile of all the bodies,
+ * in which a body that has moved is found at its old place too, and passed over there. */
+static void lay_out_axes(planner *p, const axis_problem *island, const axis_plans *plans) {
+    layout *l = &p->state;
+    link_index index = index_links(island, p->places, &l->island_memory);
+    size_t whole_count = 0;
+    for (axis_plan *plan = plans->items; plan != END_OF(*plans); plan++) {
+        axis_problem local;
+        plan->is_local = !l->is_studied && plan->problem.precedence_count * LOCAL_SHARE < island->body_count &&
+                         narrow_problem(&index, p->bodies, &plan->problem, p->of_bodies, &local, &l->island_memory);
+        plan->problem = plan->is_local ? local : plan->problem;
+        whole_count += !plan->is_local;
+    }
+    for (int round = 0; round < (whole_count > 1 ? ROUNDS : 1); round++)
+        for (axis_plan *plan = plans->items; plan != END_OF(*plans); plan++)
+            if (!plan->is_local)
+                lay_out_axis(p, plan);
+    if (whole_count == plans->count)
+        return;
+    l->placed = (box_pile){.memory = &l->island_memory};
+    settle(l, island->bodies, island->body_count);
+    for (axis_plan *plan = plans->items; plan != END_OF(*plans); plan++)
+        if (plan->is_local)
+            lay_out_axis(p, plan);
+}
+
 static void refine_island(planner *p, const axis_plans *plans, const trail *trails, size_t trail_count) {
     p->refining.legs = list_legs(&p->state, trails, trail_count);
     bool has_moved = p->refining.legs.count <= MAX_REFINED_LEGS;
@@ -262,9 +296,7 @@ static void lay_out_island(planner *p, axis_problem island, const trail *trails,
     p->arenas = TAKE(&l->island_memory, arena, island.body_count);
     parallel_for(island.body_count, look_at_body, p);
     axis_plans plans = list_axes(p->bodies, &island, &l->island_memory);
-    for (int round = 0; round < (plans.count > 1 ? ROUNDS : 1); round++)
-        for (size_t i = 0; i < plans.count; i++)
-            lay_out_axis(p, &plans.items[i]);
+    lay_out_axes(p, &island, &plans);
     if (island.body_count <= MAX_REFINED_BODIES) {
         refine_island(p, &plans, trails, trail_count);
         p->cost += picture_cost(&p->refining, &island);
@@ -318,10 +350,12 @@ double lay_out(blocking *known, const constraints *rules, const trail_array *tra
                            .view = {right, cross(toward_eye, right), toward_eye},
                            .sights = TAKE(&scratch, sight, bodies->count),
                            .offsets = offsets,
+                           .is_waiting = TAKE_ZEROED(&scratch, bool, bodies->count),
                            .island_memory = tool_arena(),
                            .memory = tool_arena()},
                  .bodies = bodies,
                  .of_bodies = TAKE(&scratch, uint32_t, bodies->count),
+                 .places = TAKE(&scratch, uint32_t, bodies->count),
                  .kind_counts = TAKE_ZEROED(&scratch, uint32_t, bodies->source->parts.count)};
     p.refining = (refiner){.state = &p.state,
                            .places = TAKE(&scratch, vec3, bodies->count),

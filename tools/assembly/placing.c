@@ -148,6 +148,8 @@ static void survey_corridor(layout *l, const batch *moved, interval travel, corr
         }
         pile_search(&l->placed, searched, &found->near);
         for (const uint32_t *other = found->near.items; other != END_OF(found->near); other++) {
+            if (l->is_waiting[*other])
+                continue;
             if (l->is_studied)
                 PUSH(&l->memory, found->pairs, (sight_pair){*own, *other});
             if (boxes_meet(swept, seen_box(l, *other, v3(0, 0, 0))))
@@ -205,6 +207,7 @@ void settle(layout *l, const uint32_t *bodies, size_t count) {
     for (size_t i = 0; i < count; i++) {
         for (size_t k = 0; k < earlier && l->is_studied; k++)
             mark_overlap(l, bodies[i], l->placed.labels.items[k]);
+        l->is_waiting[bodies[i]] = false;
         pile_add(&l->placed, seen_box(l, bodies[i], v3(0, 0, 0)), bodies[i]);
     }
 }

@@ -28,8 +28,9 @@ typedef struct {
 typedef struct {
     blocking *known;
     vec3 view[3];
-    sight *sights; /* for each body */
-    vec3 *offsets; /* likewise */
+    sight *sights;    /* for each body */
+    vec3 *offsets;    /* likewise */
+    bool *is_waiting; /* likewise: it has yet to be placed along the axis at hand */
     /* Of the island at hand. */
     double size, gap;
     double halo;     /* the room that a body likes round it in the picture, in which its trails show */

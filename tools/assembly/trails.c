@@ -291,7 +291,8 @@ static void store_footprint(const explosion *planned, const footprint *print, pl
     const body *bodies = planned->graph->bodies->items;
     for (int i = 0; i < 3 * print->corner_count; i++)
         PUSH(&target->memory, target->trails,
-             (plate_trail){bodies[i % 3 == 1 ? print->moved : print->fixed].part, i % 3 ? 0 : TRAIL_STARTS,
+             (plate_trail){bodies[i % 3 == 1 ? print->moved : print->fixed].part,
+                           i % 3 ? 0 : TRAIL_STARTS | TRAIL_OUTLINES,
                            narrow(print->corners[(i + 1) / 3 % print->corner_count])});
 }
 

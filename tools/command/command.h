@@ -4,6 +4,7 @@
 
 #include "format/write.h"
 #include "runtime/pose/figure.h"
+#include "tools/assembly/assembly.h"
 #include "tools/compile/compile.h"
 #include "tools/style/style_file.h"
 
@@ -13,7 +14,6 @@ enum { TAKES_MODEL = COMPILE | RENDER | HTML | INFO, POSES = COMPILE | RENDER | 
 enum { MANUAL_WIDTH = 120 };
 
 #define STANDARD_VIEWS "front back left right top bottom iso"
-#define BEST_VIEW "best"
 
 /* Field, flag, argument (or NULL), commands, the style key that it sets (or NULL), help. */
 /* clang-format off */
@@ -146,6 +146,8 @@ bool means_best_view(const burin_figure *figure, const char *name);
  * that is the home view. The second notes a plainly better view, unless the user has aimed this one. */
 const char *best_direction(invocation *call, const burin_figure *figure);
 void advise_on_view(invocation *call, const burin_figure *figure);
+/* Before a model is compiled: with --view best, its explosion is planned for the side that reads best. */
+bool plan_for_given_view(invocation *call, burin_error *error);
 void report_idle_settings(const invocation *call, const burin_figure *figure);
 
 /* "3 T-junctions, ..." or "nothing". */

@@ -95,6 +95,8 @@ static plate *open_input(invocation *call, int needs, burin_error *error) {
 }
 
 plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error *error) {
+    if (!plan_for_given_view(call, error))
+        return NULL;
     plate *loaded = input_is_plate(call) ? open_input(call, needs, error) : compile_inputs(call, layout, needs, error);
     APPEND(&call->memory, call->files_read, call->styling.files.items, call->styling.files.count);
     if (loaded)

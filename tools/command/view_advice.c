@@ -2,6 +2,7 @@
 #include "tools/base/report.h"
 #include "tools/command/command.h"
 #include "tools/export/best_view.h"
+#include "tools/export/hidden_kinds.h"
 
 #include <string.h>
 
@@ -27,7 +28,8 @@ const char *best_direction(invocation *call, const burin_figure *figure) {
         if (r->live && r->scope == SCOPE_ALL && r->key == &style_keys[KEY_view_from])
             return NULL;
     }
-    if (!is_free_to_turn(figure))
+    bool is_planned = figure->settings.view_explode > 0 && strcmp(figure->settings.assembly_view, BEST_VIEW) == 0;
+    if (is_planned || !is_free_to_turn(figure))
         return NULL;
     best_view best = find_best_view(figure, false);
     return best.gain > 1 ? direction_text(&call->memory, best.from) : NULL;
@@ -71,11 +73,31 @@ void report_idle_settings(const invocation *call, const burin_figure *figure) {
     note_no_explosion(call, figure);
 }
 
+bool plan_for_given_view(invocation *call, burin_error *error) {
+    const char *view = call->given.view;
+    bool is_exploded = false;
+    for (size_t i = 0; i < call->styling.rules.count; i++) {
+        const rule *r = &call->styling.rules.items[i];
+        if (r->key == &style_keys[KEY_assembly_view])
+            return true;
+        is_exploded |= r->key == &style_keys[KEY_view_explode] && r->scope == SCOPE_ALL && r->value.number > 0;
+    }
+    return !view || !is_exploded || strcmp(view, BEST_VIEW) != 0 || input_is_plate(call) ||
+           add_setting(&call->styling, "assembly.view", view, error);
+}
+
 void advise_on_view(invocation *call, const burin_figure *figure) {
     const style *s = &figure->settings;
     bool is_aimed = call->given.view || call->given.sheet || !is_auto(s->view_from.x) || !is_auto(s->view_target.x);
     if (call->given.quiet || is_aimed || !is_free_to_turn(figure))
         return;
+    uint32_t hidden = s->view_explode >= 1 && !input_is_plate(call) ? find_hidden_kind(figure) : NONE;
+    if (hidden != NONE && means_best_view(figure, BEST_VIEW)) {
+        const plate *source = figure->source;
+        report("note: %s: '%s' is mostly hidden in this view; --view best looks for a better side",
+               call->inputs.items[0], plate_text(source, source->parts.items[unit_of(source, hidden)].name));
+        return;
+    }
     best_view best = find_best_view(figure, true);
     if (best.gain > 1)
         report("note: %s: another side shows %.1f times as much detail; use %s--from %s%s", call->inputs.items[0],
