@@ -14,7 +14,7 @@ from svg_reader import Drawing, length
 
 RELEASED = ROOT / "tests/plates/version-1-optional"
 LAYOUTS = ("mapped", "packed")
-ROUND, TANGENT = 12, 13
+ROUND, TANGENT, CENTRE = 12, 13, 14
 either_layout = pytest.mark.parametrize("layout", LAYOUTS)
 
 
@@ -139,7 +139,7 @@ def test_the_measures_are_those_of_the_curves_of_all_parts(pair):
     mapped = pair[0]
     placed = [mapped.records("XMSH")[part["mesh"]] for part, _ in mapped.parts()]
     curves = np.concatenate([within(mapped.records("CURV"), added["curves"]) for added in placed])
-    assert mapped.records("XSUM")["kind"].tolist() == [ROUND, TANGENT]
+    assert mapped.records("XSUM")["kind"].tolist() in ([ROUND, TANGENT], [ROUND, TANGENT, CENTRE])
     for measure in mapped.records("XSUM"):
         own = curves["ends"][curves["kind"] == measure["kind"]]
         assert (measure["count"], measure["length"]) == (len(own), pytest.approx(length(own), rel=1e-4))
@@ -185,7 +185,7 @@ def test_a_curve_of_an_unknown_kind_is_skipped(kind):
     assert np.array_equal(changed.segments("crease silhouette tangent"), without.segments("crease silhouette tangent"))
 
 
-@pytest.mark.parametrize("kind, is_drawn", [(ROUND, True), (14, False)])
+@pytest.mark.parametrize("kind, is_drawn", [(ROUND, True), (200, False)])
 def test_a_packed_curve_is_drawn_only_if_its_kind_is_known(kind, is_drawn):
     plate = released("packed")
     # The last mesh is a dome. This runs from its grid's zero, 8,000 steps along x, and so stands out of it.

@@ -32,6 +32,7 @@ enum { MANUAL_WIDTH = 120 };
     X(current,     "current-colour", NULL,           RENDER,      NULL, "For an SVG set inline in a web page: take the ink from the page's text colour.") \
     X(view,        "view",           "NAME,...",     RENDER | HTML, NULL, "home (the default), front, back, left, right, top, bottom, iso, best (the corner that shows most), or a named view. render takes several, or all, with {view} or {n} in the output name.") \
     X(sheet,       "sheet",          "first|third",  RENDER,      NULL, "Put the views on one sheet, aligned and at one scale, in that angle of projection.") \
+    X(section,     "section",        "x=VALUE",      RENDER,      "sheet.section", "Give the sheet a section view through this plane, with its cutting line. Without =VALUE it is the middle.") \
     X(from,        "from",           "X,Y,Z",        POSES,       "view.from", "The direction toward the eye, in the model's coordinates.") \
     X(perspective, "perspective",    "DEGREES",      POSES,       "view.perspective", "The angle of view. Without it, views are orthographic.") \
     X(eye,         "eye",            "X,Y,Z",        POSES,       "view.eye", "Stand here, in perspective: inside a building, say.") \
@@ -50,7 +51,7 @@ enum { MANUAL_WIDTH = 120 };
     X(legend,      "legend",         NULL,           RENDER,      NULL, "Set the parts list beside the figure.") \
     X(parts_list,  "parts-list",     "FILE",         RENDER,      NULL, "Also write the parts list, as .csv or .json.") \
     X(json,        "json",           NULL,           INFO,        NULL, "Write JSON.") \
-    X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, gooch, or an INI file. Each further one goes on top.") \
+    X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, gooch, drawing, or an INI file. Each further one goes on top.") \
     X(set,         "set",            "KEY=VALUE",    TAKES_MODEL, NULL, "Set a style key: lines.hidden=dashed, or 'part bolt*.shading.model=metal'. It can be repeated.") \
     X(up,          "up",             "y|z",          TAKES_MODEL, "import.up", "The model's up axis, if its format's usual one is wrong.") \
     X(crease,      "crease-angle",   "DEGREES",      TAKES_MODEL, "lines.crease_angle", "Faces whose normals differ by more meet in a line; 30 by default.") \

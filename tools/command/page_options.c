@@ -72,7 +72,9 @@ static bool read_scale(const char *text, page_request *request, bool *true_scale
 }
 
 bool read_page_options(const option_values *given, page_request *request, bool *true_scale, burin_error *error) {
-    *request = (page_request){.with_legend = given->legend != NULL, .inherits_colour = given->current != NULL};
+    *request = (page_request){.with_legend = given->legend != NULL,
+                              .inherits_colour = given->current != NULL,
+                              .has_usual_views = !given->view};
     *true_scale = false;
     if (given->size && given->page)
         return FAIL(error, SETTING, "give --size or --page, not both");
@@ -89,6 +91,8 @@ bool read_page_options(const option_values *given, page_request *request, bool *
                                                               : SHEET_NONE;
     if (given->sheet && !request->sheet)
         return FAIL(error, SETTING, "--sheet: '%s' is neither first nor third", given->sheet);
+    if (given->section && !given->sheet)
+        return FAIL(error, SETTING, "--section adds a view to a sheet: give --sheet too, or use --cut");
     const char *list = given->parts_list ? path_extension(given->parts_list) : "csv";
     return strcasecmp(list, "csv") == 0 || strcasecmp(list, "json") == 0 ||
            FAIL(error, SETTING, "--parts-list: the name must end in .csv or .json");

@@ -4,6 +4,7 @@
 #include "tools/base/report.h"
 #include "tools/base/spelling.h"
 #include "tools/command/page_options.h"
+#include "tools/export/sheet_frame.h"
 
 #include <string.h>
 
@@ -28,7 +29,8 @@ static int needs_of(const invocation *call) {
             needs |= NEEDS_METAL;
         if (r->key == &style_keys[KEY_view_balloons])
             needs |= NEEDS_PROTOTYPES;
-        if (r->key == &style_keys[KEY_view_explode] || r->key == &style_keys[KEY_view_uncut_fasteners])
+        if (r->key == &style_keys[KEY_view_explode] || r->key == &style_keys[KEY_view_uncut_fasteners] ||
+            r->key == &style_keys[KEY_sheet_section])
             needs |= NEEDS_EXPLOSION;
     }
     return needs;
@@ -158,6 +160,23 @@ static bool name_outputs(rendering *r, burin_error *error) {
     return true;
 }
 
+/* The title of a sheet that is given none is the file's name, less its extension. */
+static void name_sheet(rendering *r) {
+    const char *name = path_name(r->call->inputs.items[0]);
+    const char *dot = strrchr(name, '.');
+    r->request.name = decode_name(&r->call->memory, name, dot && dot > name ? (size_t)(dot - name) : strlen(name));
+    style common = resolve_style(&r->figure->rules, "", NULL);
+    if (r->call->given.quiet)
+        return;
+    if (!r->request.sheet && (common.sheet_title[0] || common.sheet_fields[0]))
+        report("note: only a sheet has a title block; add --sheet first or --sheet third");
+    if (r->request.sheet && has_title_block(&common) && !r->call->given.scale &&
+        !(r->figure->source->summary.items->metres_per_unit > 0))
+        report("note: %s has no unit, so the title block takes it to be in mm; --set import.unit=in and the like say "
+               "otherwise",
+               r->call->inputs.items[0]);
+}
+
 static bool render_plate(rendering *r, const plate *source, bool true_scale, burin_error *error) {
     double metres = source->summary.items->metres_per_unit;
     if (true_scale && !(metres > 0))
@@ -169,6 +188,7 @@ static bool render_plate(rendering *r, const plate *source, bool true_scale, bur
     if (!r->figure)
         return false;
     list_views(r);
+    name_sheet(r);
     if (!name_outputs(r, error))
         return false;
     report_stage("drawing");

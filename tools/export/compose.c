@@ -3,9 +3,9 @@
 #include "runtime/pose/balloons.h"
 #include "tools/base/memory.h"
 #include "tools/base/report.h"
+#include "tools/export/sheet_frame.h"
 
 #include <assert.h>
-#include <string.h>
 
 /* In pixels at 96 to the inch. */
 #define FITTED_SIDE 1200.0
@@ -19,143 +19,156 @@
 /* As shares of a given page's width: the legend tries to keep within the first, and is refused beyond the second. */
 #define USUAL_LEGEND 0.4
 #define WIDEST_LEGEND 0.7
-enum { SHEET_ROWS = 3, SHEET_CORNERS = 4, MAX_COLUMNS = 64 };
-
-typedef struct {
-    int column, row;
-} slot;
-
-/* Views stand in a table whose columns and rows are as large as their largest view. Sizes are in model units. */
-typedef struct {
-    slot *slots;
-    double widths[MAX_COLUMNS], heights[SHEET_ROWS];
-    vec2 total, cells;
-} sheet_table;
 
 typedef struct {
     burin_figure *figure;
     const page_request *request;
     page *sheet;
-    sheet_table table;
-    double scale, margin;
-    vec2 area; /* the page less its legend */
+    view_set set;
+    sheet_layout layout;
+    sheet_frame frame; /* it has no settings if the page has neither border nor title block */
 } composer;
 
-/* In third-angle projection each view stands on the side that it shows. Any other view gets the column -1. */
-static slot standard_slot(const char *name) {
-    static const struct {
-        const char *name;
-        slot at;
-    } standard[] = {{"front", {1, 1}}, {"top", {1, 0}},   {"bottom", {1, 2}},
-                    {"left", {0, 1}},  {"right", {2, 1}}, {"back", {3, 1}}};
-    for (size_t i = 0; i < COUNT_OF(standard); i++)
-        if (strcmp(name, standard[i].name) == 0)
-            return standard[i].at;
-    return (slot){-1, -1};
+/* Pixels to one of the request's units. */
+static double page_unit(const composer *c) {
+    return c->request->in_millimetres ? millimetres(c->figure, 1) : 1;
 }
 
-/* Of the free corners, the one that adds the fewest rows and columns to the sheet. */
-static slot free_corner(const slot *slots, size_t count) {
-    static const slot corners[SHEET_CORNERS] = {{2, 0}, {0, 0}, {2, 2}, {0, 2}};
-    slot best = corners[0];
-    int max_shared = -1;
-    for (const slot *corner = corners; corner < corners + SHEET_CORNERS; corner++) {
-        bool has_column = false;
-        bool has_row = false;
-        bool is_taken = false;
-        for (const slot *at = slots; at < slots + count; at++) {
-            has_column |= at->column == corner->column;
-            has_row |= at->row == corner->row;
-            is_taken |= at->column == corner->column && at->row == corner->row;
-        }
-        if (is_taken || has_column + has_row <= max_shared)
-            continue;
-        best = *corner;
-        max_shared = has_column + has_row;
-    }
-    return best;
+/* The scale at 1:1. A model without a unit is taken to be in mm. */
+static double full_size(const composer *c) {
+    double metres = c->figure->source->summary.items->metres_per_unit;
+    return millimetres(c->figure, metres > 0 ? metres * 1000 : 1);
 }
 
-/* Views that are not standard take the corners, and then further columns. First-angle projection turns the table
- * about the front view. */
-static void choose_slots(const char *const *views, size_t count, sheet_kind kind, slot *slots) {
-    for (size_t i = 0; i < count; i++)
-        slots[i] = standard_slot(views[i]);
-    int others = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (slots[i].column >= 0)
-            continue;
-        int beyond = others++ - SHEET_CORNERS;
-        slots[i] = beyond < 0 ? free_corner(slots, count) : (slot){4 + beyond / SHEET_ROWS, beyond % SHEET_ROWS};
-    }
-    for (size_t i = 0; i < count && kind == SHEET_FIRST_ANGLE; i++)
-        if (slots[i].column < 3)
-            slots[i] = (slot){2 - slots[i].column, 2 - slots[i].row};
+static bool has_block(const composer *c) {
+    return c->frame.settings && has_title_block(c->frame.settings);
 }
 
-static bool measure_views(composer *c, const char *const *views, size_t count, view_chooser *choose, void *context,
-                          burin_error *error) {
-    sheet_table *table = &c->table;
-    table->slots = TAKE(&c->sheet->memory, slot, count);
-    choose_slots(views, count, c->request->sheet, table->slots);
-    for (size_t i = 0; i < count; i++) {
-        slot at = table->slots[i];
-        if (at.column >= MAX_COLUMNS)
-            return FAIL(error, LIMIT, "a sheet has room for %d columns of views", MAX_COLUMNS);
-        if (!choose(context, views[i], error))
-            return false;
-        const camera *goal = &c->figure->goal;
-        table->widths[at.column] =
-            max(2 * (goal->has_fixed_eye ? goal->extent.y * 4 / 3 : goal->extent.x), table->widths[at.column]);
-        table->heights[at.row] = max(2 * goal->extent.y, table->heights[at.row]);
+/* Sets the scale and the margin round each view, and the area's size if it was not given. */
+static void fit_views(composer *c) {
+    sheet_layout *layout = &c->layout;
+    double given_scale = layout->scale = layout->pictorial_scale = c->request->scale * page_unit(c);
+    bool is_given = layout->area.x > 0;
+    if (!is_given) {
+        double side = (c->request->sheet ? SHEET_SIDE : FITTED_SIDE) * c->sheet->pixel_ratio;
+        vec2 fitted = scale2(layout->total, side / max(layout->total.x, layout->total.y));
+        layout->area =
+            given_scale > 0 ? table_size(layout) : v2(max(fitted.x, side * NARROWEST), max(fitted.y, side * NARROWEST));
     }
-    for (int i = 0; i < MAX_COLUMNS; i++) {
-        table->total = add2(table->total, v2(table->widths[i], i < SHEET_ROWS ? table->heights[i] : 0));
-        table->cells = add2(table->cells, v2(table->widths[i] > 0, i < SHEET_ROWS && table->heights[i] > 0));
+    /* Inside a border, the views of a sheet need only half the room that the edge of a picture asks for. */
+    vec2 around = scale2(layout->area, c->frame.settings ? 0.5 : 1);
+    layout->margin = picture_margin(c->figure, around.x, around.y);
+    if (!is_given && given_scale > 0) {
+        double room = c->figure->settings.view_balloons ? balloon_room_needed(c->sheet->pixel_ratio) : 0;
+        layout->margin = max(layout->margin, room + MIN_MARGIN * c->sheet->pixel_ratio);
+        layout->area = add2(layout->area, scale2(layout->cells, 2 * layout->margin));
     }
+    if (!is_given)
+        layout->area = v2(ceil(layout->area.x - 1e-6), ceil(layout->area.y - 1e-6));
+    layout->margin =
+        min(layout->margin, 0.46 * min(layout->area.x / layout->cells.x, layout->area.y / layout->cells.y));
+    if (has_block(c))
+        choose_standard_scales(layout, full_size(c), given_scale, true);
+    else if (given_scale == 0)
+        fit_table(layout);
+}
+
+/* Shares a page out between the frame, the legend and the views. With no size, the page is as large as they need. */
+static bool divide_page(composer *c, const parts_list *rows, vec2 size, burin_error *error) {
+    page *sheet = c->sheet;
+    sheet_layout *layout = &c->layout;
+    double inset = c->frame.settings ? min(millimetres(c->figure, BORDER_INSET), min(size.x, size.y) / 12) : 0;
+    if (c->request->format == FORMAT_PNG) {
+        size = v2(ceil(size.x - 0.5), ceil(size.y - 0.5));
+        inset = round(inset);
+    }
+    layout->corner = v2(inset, inset);
+    layout->area = sub2(size, scale2(layout->corner, 2));
+    c->frame.inside = (box3){lift(layout->corner), lift(sub2(size, layout->corner))};
+    vec2 block = has_block(c) ? title_block_size(&c->frame, sheet) : v2(0, 0);
+    bool is_given = size.x > 0;
+    if (!is_given)
+        fit_views(c);
+    sheet->legend.count = 0;
+    double legend_width = ceil(
+        set_legend(sheet, rows, v2(is_given ? USUAL_LEGEND * layout->area.x : INFINITY, layout->area.y - block.y)));
+    if (is_given) {
+        if (legend_width > WIDEST_LEGEND * layout->area.x)
+            return FAIL(error, SETTING, "the legend leaves no room for the figure: use a larger page, or --parts-list");
+        layout->area.x -= legend_width;
+        layout->block = v2(block.x - legend_width, block.y);
+        fit_views(c);
+    }
+    for (page_mark *mark = sheet->legend.items; mark != END_OF(sheet->legend); mark++) {
+        mark->at = add2(mark->at, v2(inset + layout->area.x, inset));
+        mark->to = add2(mark->to, v2(inset + layout->area.x, inset));
+    }
+    sheet->width = is_given ? size.x : layout->area.x + legend_width;
+    sheet->height = is_given ? size.y : layout->area.y;
     return true;
 }
 
-/* Sets the scale and the margin round each view, and the page's size if it was not given. */
-static void fit_views(composer *c, double given_scale) {
-    const sheet_table *table = &c->table;
-    bool is_given = c->area.x > 0;
-    if (!is_given) {
-        double side = given_scale > 0 ? max(table->total.x, table->total.y) * given_scale
-                                      : (c->request->sheet ? SHEET_SIDE : FITTED_SIDE) * c->sheet->pixel_ratio;
-        c->area = scale2(table->total, side / max(table->total.x, table->total.y));
-        if (given_scale == 0)
-            c->area = v2(max(c->area.x, side * NARROWEST), max(c->area.y, side * NARROWEST));
-    }
-    c->margin = picture_margin(c->figure, c->area.x, c->area.y);
-    if (!is_given && given_scale > 0) {
-        double room = c->figure->settings.view_balloons ? balloon_room_needed(c->sheet->pixel_ratio) : 0;
-        c->margin = max(c->margin, room + MIN_MARGIN * c->sheet->pixel_ratio);
-        c->area = add2(c->area, scale2(table->cells, 2 * c->margin));
-    }
-    c->area = v2(is_given ? c->area.x : ceil(c->area.x - 1e-6), is_given ? c->area.y : ceil(c->area.y - 1e-6));
-    c->margin = min(c->margin, 0.46 * min(c->area.x / table->cells.x, c->area.y / table->cells.y));
-    vec2 room = sub2(c->area, scale2(table->cells, 2 * c->margin));
-    c->scale = given_scale > 0 ? given_scale : min(room.x / table->total.x, room.y / table->total.y);
+static bool try_paper(composer *c, const parts_list *rows, int size, burin_error *error) {
+    static const vec2 papers[] = {{1189, 841}, {841, 594}, {594, 420}, {420, 297}, {297, 210}};
+    return divide_page(c, rows, scale2(papers[size], millimetres(c->figure, 1)), error);
 }
 
-/* Spare room is shared evenly, and borders fall on whole pixels. */
-static interval cell_span(const composer *c, const double *sizes, int index, double spare) {
-    double start = 0;
-    for (int i = 0; i < index; i++)
-        start += sizes[i] > 0 ? sizes[i] * c->scale + spare : 0;
-    return (interval){round(start), round(start + sizes[index] * c->scale + spare)};
+/* A frame needs paper. It gets the smallest of A4 to A0 that holds the given scale. Without one it gets A4, or A3 if
+ * that reduces the model less. */
+static bool choose_paper(composer *c, const parts_list *rows, burin_error *error) {
+    bool is_divided = try_paper(c, rows, 4, error);
+    c->sheet->in_millimetres = true;
+    for (int size = 3; size >= 0 && c->request->scale > 0 && !(is_divided && table_fits(&c->layout)); size--)
+        is_divided = try_paper(c, rows, size, error);
+    double on_a4 = is_divided ? c->layout.scale : 0;
+    if (c->request->scale > 0 || on_a4 > 0.999 * full_size(c))
+        return is_divided;
+    return try_paper(c, rows, 3, error) && (c->layout.scale > on_a4 || try_paper(c, rows, 4, error));
 }
 
-static page_view frame_view(const composer *c, size_t index) {
-    const sheet_table *table = &c->table;
-    if (table->cells.x * table->cells.y == 1)
-        return (page_view){.size = c->area};
-    interval across = cell_span(c, table->widths, table->slots[index].column,
-                                (c->area.x - table->total.x * c->scale) / table->cells.x);
-    interval down =
-        cell_span(c, table->heights, table->slots[index].row, (c->area.y - table->total.y * c->scale) / table->cells.y);
-    return (page_view){.corner = v2(across.from, down.from), .size = v2(across.to - across.from, down.to - down.from)};
+bool check_picture_size(vec2 size, page_format format, burin_error *error) {
+    bool fits =
+        max(size.x, size.y) <= MAX_PICTURE_SIDE && (format != FORMAT_PNG || size.x * size.y <= MAX_PICTURE_PIXELS);
+    return fits || FAIL(error, LIMIT, "a picture of %.0f by %.0f pixels is beyond the limit of %d a side, or %d in all",
+                        size.x, size.y, MAX_PICTURE_SIDE, MAX_PICTURE_PIXELS);
+}
+
+/* A single view may be meant as a detail, and surely is with a target or a size in pixels. */
+static bool check_scale(const composer *c, burin_error *error) {
+    const sheet_layout *layout = &c->layout;
+    vec2 needed = table_size(layout);
+    double excess = max(needed.x / layout->area.x, needed.y / layout->area.y);
+    if (!(layout->scale > 0))
+        return FAIL(error, SETTING, "the page has no room for the views beside their marks: use a larger one");
+    if (excess <= 1 + 1e-6)
+        return true;
+    if (layout->cells.x * layout->cells.y > 1 || c->frame.settings)
+        return FAIL(error, SETTING, "at this scale the views need a page %.3g times as large", excess);
+    if (c->request->in_millimetres && is_auto(c->figure->settings.view_target.x) && !c->figure->goal.has_fixed_eye)
+        WARN("at this scale the figure is cropped: it needs a page %.3g times as large", excess);
+    return true;
+}
+
+static bool size_page(composer *c, burin_error *error) {
+    page *sheet = c->sheet;
+    parts_list rows = c->request->with_legend ? list_parts(c->figure, &sheet->memory) : (parts_list){0};
+    vec2 size = scale2(c->request->size, page_unit(c));
+    if (!plan_table(&c->layout, error) ||
+        !(c->frame.settings && size.x == 0 ? choose_paper(c, &rows, error) : divide_page(c, &rows, size, error)) ||
+        !check_picture_size(v2(sheet->width, sheet->height), c->request->format, error) || !check_scale(c, error))
+        return false;
+    place_views(&c->layout);
+    return true;
+}
+
+static void draw_frame(composer *c) {
+    if (c->frame.settings->sheet_border)
+        draw_border(&c->frame, c->sheet);
+    if (!has_block(c))
+        return;
+    c->frame.scale = scale_text(&c->sheet->memory, c->layout.scale / full_size(c));
+    draw_title_block(&c->frame, c->sheet);
+    label_pictorial_scale(&c->layout, full_size(c), c->sheet);
 }
 
 static bool draw_vectors(const composer *c, const projection *view, rasteriser *gl, page_view *placed,
@@ -171,6 +184,7 @@ static bool draw_vectors(const composer *c, const projection *view, rasteriser *
         has_fills |= model == SHADING_FLAT;
     }
     placed->lines = trace_figure(figure, view, has_fills);
+    clear_cutting_lines(&placed->marks, 1, &placed->lines);
     if (figure->settings.picture_curves)
         placed->curved = fit_curves(figure, view, &placed->lines, &c->sheet->memory);
     if (!needs_image)
@@ -185,14 +199,14 @@ static bool draw_vectors(const composer *c, const projection *view, rasteriser *
     return rasterise(gl, figure, view, (picture_options){clear, false}, &c->sheet->memory, &placed->image, error);
 }
 
-static bool draw_view(const composer *c, size_t index, rasteriser *gl, burin_error *error) {
+static bool draw_view(const composer *c, const sheet_view *planned, rasteriser *gl, burin_error *error) {
     burin_figure *figure = c->figure;
     page *sheet = c->sheet;
-    PUSH(&sheet->memory, sheet->views, frame_view(c, index));
-    page_view *placed = &sheet->views.items[index];
-    if (!(placed->size.x >= 1 && placed->size.y >= 1))
+    if (!(planned->size.x >= 1 && planned->size.y >= 1))
         return FAIL(error, SETTING, "the views do not fit the page at this scale");
-    projection view = projection_for(figure, placed->size, figure->goal.has_fixed_eye ? 0 : c->scale);
+    PUSH(&sheet->memory, sheet->views, (page_view){.corner = planned->corner, .size = planned->size});
+    page_view *placed = &sheet->views.items[sheet->views.count - 1];
+    projection view = placed_projection(&c->set, planned);
     if (!place_marks(figure, &view, false))
         exit_out_of_memory();
     for (size_t i = 0; i < figure->marks.count; i++) {
@@ -200,57 +214,12 @@ static bool draw_view(const composer *c, size_t index, rasteriser *gl, burin_err
         mark.text = mark.text ? format_text(&sheet->memory, "%s", mark.text) : NULL;
         PUSH(&sheet->memory, placed->marks, mark);
     }
+    mark_sections(&c->set, planned, &view, &placed->marks);
     if (c->request->format != FORMAT_PNG)
         return draw_vectors(c, &view, gl, placed, error);
     placed->image = (bitmap){(uint32_t)placed->size.x, (uint32_t)placed->size.y, NULL};
     return rasterise(gl, figure, &view, (picture_options){figure->settings.picture_paper, true}, &sheet->memory,
                      &placed->image, error);
-}
-
-bool check_picture_size(vec2 size, page_format format, burin_error *error) {
-    bool fits =
-        max(size.x, size.y) <= MAX_PICTURE_SIDE && (format != FORMAT_PNG || size.x * size.y <= MAX_PICTURE_PIXELS);
-    return fits || FAIL(error, LIMIT, "a picture of %.0f by %.0f pixels is beyond the limit of %d a side, or %d in all",
-                        size.x, size.y, MAX_PICTURE_SIDE, MAX_PICTURE_PIXELS);
-}
-
-/* A single view may be meant as a detail, and surely is with a target or a size in pixels. */
-static bool check_scale(const composer *c, burin_error *error) {
-    double excess = c->scale * max(c->table.total.x / c->area.x, c->table.total.y / c->area.y);
-    if (excess <= 1 + 1e-6)
-        return true;
-    if (c->table.cells.x * c->table.cells.y > 1)
-        return FAIL(error, SETTING, "at this scale the views need a page %.3g times as large", excess);
-    if (c->request->in_millimetres && is_auto(c->figure->settings.view_target.x) && !c->figure->goal.has_fixed_eye)
-        WARN("at this scale the figure is cropped: it needs a page %.3g times as large", excess);
-    return true;
-}
-
-static bool size_page(composer *c, burin_error *error) {
-    const page_request *request = c->request;
-    page *sheet = c->sheet;
-    double unit = request->in_millimetres ? PIXELS_PER_MILLIMETRE * sheet->pixel_ratio : 1;
-    parts_list rows = request->with_legend ? list_parts(c->figure, &sheet->memory) : (parts_list){0};
-    c->area = scale2(request->size, unit);
-    if (request->format == FORMAT_PNG)
-        c->area = v2(ceil(c->area.x - 0.5), ceil(c->area.y - 0.5));
-    bool is_given = c->area.x > 0;
-    if (!is_given)
-        fit_views(c, request->scale * unit);
-    double legend_width = ceil(set_legend(sheet, &rows, v2(is_given ? USUAL_LEGEND * c->area.x : INFINITY, c->area.y)));
-    if (is_given) {
-        if (legend_width > WIDEST_LEGEND * c->area.x)
-            return FAIL(error, SETTING, "the legend leaves no room for the figure: use a larger page, or --parts-list");
-        c->area.x -= legend_width;
-        fit_views(c, request->scale * unit);
-    }
-    for (page_mark *mark = sheet->legend.items; mark != END_OF(sheet->legend); mark++) {
-        mark->at.x += c->area.x;
-        mark->to.x += c->area.x;
-    }
-    sheet->width = c->area.x + legend_width;
-    sheet->height = c->area.y;
-    return check_picture_size(v2(sheet->width, sheet->height), request->format, error) && check_scale(c, error);
 }
 
 bool compose_page(burin_figure *figure, const page_request *request, const char *const *views, size_t view_count,
@@ -261,17 +230,24 @@ bool compose_page(burin_figure *figure, const page_request *request, const char 
                     .pixel_ratio = request->format == FORMAT_PNG && request->dpi > 0 ? request->dpi / 96 : 1,
                     .in_millimetres = request->in_millimetres,
                     .inherits_colour = request->inherits_colour};
-    composer c = {.figure = figure, .request = request, .sheet = sheet};
+    composer c = {.figure = figure,
+                  .request = request,
+                  .sheet = sheet,
+                  .set = {figure, request, choose, context, &sheet->memory},
+                  .layout.set = &c.set};
     figure->pixel_ratio = sheet->pixel_ratio;
-    if (!measure_views(&c, views, view_count, choose, context, error))
+    if (!measure_views(&c.set, views, view_count, error))
         return false;
     sheet->paper = figure->settings.picture_paper;
     sheet->ink = figure->settings.lines_colour;
     sheet->title = format_text(&sheet->memory, "%s", figure->settings.view_caption);
+    c.frame = describe_frame(&c.set, sheet);
     if (!size_page(&c, error))
         return false;
-    for (size_t i = 0; i < view_count; i++)
-        if ((view_count > 1 && !choose(context, views[i], error)) || !draw_view(&c, i, gl, error))
+    if (c.frame.settings)
+        draw_frame(&c);
+    for (const sheet_view *view = c.set.views.items; view != END_OF(c.set.views); view++)
+        if (!show_view(&c.set, view, error) || !draw_view(&c, view, gl, error))
             return false;
     return true;
 }

@@ -18,6 +18,8 @@ typedef struct {
     double dpi;          /* 0 for the format's usual one */
     sheet_kind sheet;
     bool with_legend, inherits_colour;
+    bool has_usual_views; /* of a sheet: the user named none */
+    const char *name;     /* for a title block that is given no title */
 } page_request;
 
 /* Refuses a size, in pixels, that is beyond those limits. */

@@ -36,9 +36,15 @@ typedef struct {
     size_t per_column;
 } legend;
 
-/* In multiples of the type size. An SVG's font is the reader's, so this errs on the wide side. */
 static double rough_width(uint32_t code) {
     return code >= 0x2e80 ? 1.05 : code >= 'a' && code <= 'z' ? 0.6 : 0.68;
+}
+
+double rough_text_width(const char *text) {
+    double width = 0;
+    while (*text)
+        width += rough_width(next_character(&text));
+    return width;
 }
 
 /* As many whole words as fit, or else as many characters. */

@@ -34,7 +34,7 @@ typedef struct {
     rgba paper, ink;
     const char *title;
     ARRAY(page_view) views;
-    mark_list legend;
+    mark_list legend; /* and whatever else belongs to no view, in layers of its own */
 } page;
 
 void page_free(page *sheet);
@@ -62,6 +62,8 @@ double path_length(const drawing *lines, const path *stroke);
 parts_list list_parts(const burin_figure *figure, arena *memory);
 void write_parts_csv(const parts_list *rows, text_buffer *out);
 void write_parts_json(const parts_list *rows, text_buffer *out);
+/* In multiples of the type size. An SVG's font is the reader's, so this errs on the wide side. */
+double rough_text_width(const char *text);
 /* Sets the legend in columns from x = 0, and returns its width. It keeps to the room's height, and to its width if
  * wrapped names and smaller type can do that. */
 double set_legend(page *sheet, const parts_list *rows, vec2 room);

@@ -5,6 +5,7 @@
 #include "format/base/sets.h"
 #include "system/parallel.h"
 #include "tools/base/memory.h"
+#include "tools/faces/faces.h"
 
 /* A band covers some of the sectors of a turn. A fillet or the end of a slot has half of them at most, and one more by
  * rounding; a clip that holds a rod has 215 degrees or more. */
@@ -29,10 +30,19 @@ typedef struct {
     bool is_blend; /* a torus, which belongs to a feature and makes none */
 } band;
 
+/* A face on a sphere. */
+typedef struct {
+    vec3 centre;
+    double radius;
+    box3 bounds;
+    bool is_hollow;
+} dome;
+
 typedef struct {
     scene_mesh *mesh;
     arena scratch;
     ARRAY(band) bands;
+    ARRAY(dome) domes;
 } axis_finder;
 
 static bool has_axis(const face_geometry *face) {
@@ -80,12 +90,23 @@ static void add_triangle(band *target, const vec3 corners[3]) {
     target->outwardness += dot(area_vector(corners[0], corners[1], corners[2]), unit(middle));
 }
 
+static void add_to_dome(axis_finder *f, uint32_t triangle, uint32_t *place) {
+    const face_geometry *face = &f->mesh->faces.items[face_of_triangle(f->mesh, triangle)];
+    if (*place == NONE) {
+        *place = (uint32_t)f->domes.count;
+        PUSH(&f->scratch, f->domes, (dome){face->point, face->radius, box_empty(), is_hollow(f->mesh, triangle)});
+    }
+    f->domes.items[*place].bounds = box_join(f->domes.items[*place].bounds, exact_box(f->mesh, triangle));
+}
+
 static void measure_faces(axis_finder *f) {
     const scene_mesh *mesh = f->mesh;
     uint32_t *places = TAKE(&f->scratch, uint32_t, mesh->faces.count);
     memset(places, 0xff, mesh->faces.count * sizeof *places);
     for (uint32_t i = 0; i < mesh->shape.triangle_count; i++) {
         uint32_t face = face_of_triangle(mesh, i);
+        if (mesh->faces.items[face].kind == FACE_SPHERE)
+            add_to_dome(f, i, &places[face]);
         if (!has_axis(&mesh->faces.items[face]))
             continue;
         if (places[face] == NONE) {
@@ -164,13 +185,13 @@ static size_t keep_full_bands(band *bands, size_t count) {
     return kept;
 }
 
-/* The radius of the widest band that shows from one end: a hole does not if a narrower one lies before it. */
+/* The radius of the widest hole that shows from one end, which has no narrower one before it. */
 static double radius_seen(const band *bands, size_t count, bool from_end) {
     double widest = 0;
     for (const band *own = bands; own < bands + count; own++) {
-        bool is_seen = own->radii.to > widest;
+        bool is_seen = is_hole(own) && own->radii.to > widest;
         double slack = SAME_PLACE * own->radii.to;
-        for (const band *other = bands; other < bands + count && is_seen && is_hole(own); other++)
+        for (const band *other = bands; other < bands + count && is_seen; other++)
             is_seen = !is_hole(other) || other->radii.to > own->radii.to - slack ||
                       (from_end ? other->span.to <= own->span.to : other->span.from >= own->span.from);
         widest = is_seen ? own->radii.to : widest;
@@ -205,32 +226,64 @@ static plate_curve axis_record(vec3 radii, double widest, uint32_t group) {
     return record;
 }
 
-static void add_axis(scene_mesh *mesh, band *bands, size_t count) {
-    band *longest = NULL;
-    band *shaft = NULL;
-    for (band *own = bands; own < bands + count; own++) {
-        if (own->is_blend)
+/* A pin or a drilled hole may end in a ball, whose centre is on the axis at the end of the rest. */
+static void take_in_domes(const axis_finder *f, band *whole) {
+    interval span = whole->span;
+    for (const dome *ball = f->domes.items; ball != END_OF(f->domes); ball++) {
+        double place = dot(ball->centre, whole->axis);
+        if (ball->is_hollow != is_hole(whole) || place < span.from - ball->radius || place > span.to + ball->radius ||
+            distance(ball->centre, point_on_axis(whole, place)) > SAME_PLACE * whole->radii.to)
             continue;
-        if (!longest || own->span.to - own->span.from > longest->span.to - longest->span.from)
+        double middle = dot(box_centre(ball->bounds), whole->axis);
+        double reach = box_reach(ball->bounds, whole->axis);
+        whole->span = joined(whole->span, (interval){max(middle - reach, place - ball->radius),
+                                                     min(middle + reach, place + ball->radius)});
+    }
+}
+
+/* All the holes or all the shafts of an axis, along the longest. False if there are none, or only blends. */
+static bool join_bands(const axis_finder *f, const band *bands, size_t count, bool holes, band *whole) {
+    const band *longest = NULL;
+    for (const band *own = bands; own < bands + count; own++)
+        if (is_hole(own) == holes && !own->is_blend &&
+            (!longest || own->span.to - own->span.from > longest->span.to - longest->span.from))
             longest = own;
-        if (!is_hole(own) && (!shaft || own->radii.to > shaft->radii.to))
-            shaft = own;
-    }
     if (!longest)
-        return;
-    if (shaft)
-        take_in_head(mesh, shaft);
-    band whole = *longest;
+        return false;
+    *whole = *longest;
     for (const band *own = bands; own < bands + count; own++) {
-        double shift = dot(sub(own->point, whole.point), whole.axis);
-        whole.span = joined(whole.span, (interval){own->span.from + shift, own->span.to + shift});
-        whole.radii = joined(whole.radii, own->radii);
+        double shift = dot(sub(own->point, whole->point), whole->axis);
+        if (is_hole(own) != holes)
+            continue;
+        whole->span = joined(whole->span, (interval){own->span.from + shift, own->span.to + shift});
+        whole->radii = joined(whole->radii, own->radii);
     }
-    vec3 radii = v3(radius_seen(bands, count, false), radius_seen(bands, count, true), shaft ? shaft->radii.to : 0);
+    take_in_domes(f, whole);
+    return true;
+}
+
+static void add_line(scene_mesh *mesh, const band *whole, vec3 radii) {
+    uint32_t group = group_of_triangle(&mesh->shape, whole->triangle);
     PUSH(&mesh->memory, mesh->curves,
-         (exact_curve){.a = point_on_axis(&whole, whole.span.from),
-                       .b = point_on_axis(&whole, whole.span.to),
-                       .record = axis_record(radii, whole.radii.to, group_of_triangle(&mesh->shape, whole.triangle))});
+         (exact_curve){.a = point_on_axis(whole, whole->span.from),
+                       .b = point_on_axis(whole, whole->span.to),
+                       .record = axis_record(radii, whole->radii.to, group)});
+}
+
+/* A shaft and its bore are seen from different places, so each has a line. The bore's reaches to the shaft's. */
+static void add_axis(const axis_finder *f, const band *bands, size_t count) {
+    band shaft;
+    band hole;
+    bool has_shaft = join_bands(f, bands, count, false, &shaft);
+    if (has_shaft) {
+        take_in_head(f->mesh, &shaft);
+        add_line(f->mesh, &shaft, scale(v3(1, 1, 1), shaft.radii.to));
+    }
+    if (!join_bands(f, bands, count, true, &hole))
+        return;
+    if (has_shaft)
+        hole.span = (interval){min(hole.span.from, shaft.span.to), max(hole.span.to, shaft.span.from)};
+    add_line(f->mesh, &hole, v3(radius_seen(bands, count, false), radius_seen(bands, count, true), 0));
 }
 
 static void add_to_mesh(void *context, size_t index) {
@@ -245,7 +298,7 @@ static void add_to_mesh(void *context, size_t index) {
         size_t size = 0;
         for (uint32_t i = on_axis.starts[axis]; i < on_axis.starts[axis + 1]; i++)
             bands[size++] = f.bands.items[on_axis.items[i]];
-        add_axis(f.mesh, bands, keep_full_bands(bands, size));
+        add_axis(&f, bands, keep_full_bands(bands, size));
     }
     arena_free(&f.scratch);
 }

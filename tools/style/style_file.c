@@ -24,9 +24,9 @@ typedef struct {
 } ini_reading;
 
 const char *preset_text(const char *name) {
-    static const char *const presets[][2] = {{"technical", technical_ini}, {"line", line_ini},
-                                             {"metal", metal_ini},         {"sketch", sketch_ini},
-                                             {"blueprint", blueprint_ini}, {"gooch", gooch_ini}};
+    static const char *const presets[][2] = {
+        {"technical", technical_ini}, {"line", line_ini},   {"metal", metal_ini},    {"sketch", sketch_ini},
+        {"blueprint", blueprint_ini}, {"gooch", gooch_ini}, {"drawing", drawing_ini}};
     for (size_t i = 0; i < COUNT_OF(presets); i++)
         if (strcasecmp(name, presets[i][0]) == 0)
             return presets[i][1];
@@ -108,7 +108,9 @@ static const char *unquoted_list(arena *memory, const char *text) {
  * keep every # and apostrophe, and other text keeps a # that may be part of a name, as in "Bolt #4". */
 static const char *value_in(arena *memory, const char *written, const style_key *key) {
     bool is_text = key && key->type == TYPE_TEXT;
-    bool is_prose = key == &style_keys[KEY_part_label] || key == &style_keys[KEY_view_caption];
+    bool is_prose = key == &style_keys[KEY_part_label] || key == &style_keys[KEY_view_caption] ||
+                    key == &style_keys[KEY_sheet_title] || key == &style_keys[KEY_sheet_fields] ||
+                    key == &style_keys[KEY_sheet_headings];
     const char *start = written + strspn(written, " \t");
     size_t size = quoted_size(start, '"', ";#");
     if (size || (!is_prose && (size = quoted_size(start, '\'', ";#"))))
