@@ -45,6 +45,7 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(assembly, apart,    TEXT,   "",     "",                    0, 0,   BAKED | NAMES_PARTS, "Globs of assemblies that come apart, though they look like bought things.") \
     X(assembly, view,     TEXT,   "",     "",                    0, 0,   BAKED, "The view for which the distances of the explosion are chosen: a standard or named view, or best, which also turns the plate's home view. Without it, the first view that is exploded.") \
     X(assembly, depth,    NUMBER, "auto", "",                    1, 256, BAKED, "Assemblies this many levels down count as one part each.") \
+    X(steps, first,       TEXT,   "",     "",                    0, 0,   STAGING | NAMES_PARTS, "The part with which planned steps begin; without it, a large one.") \
     X(compile, precision, NUMBER, "auto", "",                   10, 24,  BAKED, "Bits across the model in a packed plate; auto is 14 or more, as its finest detail needs.") \
     X(compile, seed,      NUMBER, "1",    "",                    0, 1e9, BAKED, "Chooses the random stripes, textures and entourage.") \
     X(picture, paper,     COLOUR, "white", "",                   0, 0,   PLAIN, "The background; none is transparent. Vector files leave white paper out.") \
@@ -126,6 +127,7 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(part, highlight_colour, COLOUR, "#ff8c1a", "",             0, 0,   LOCAL | PER_PIECE, "Its colour when highlighted.") \
     X(part, hatch_spacing, NUMBER, "auto", "",               1e-18, 1e18, FOR_PART, "Between the hatch lines of its cut faces, in model units; auto goes by lines.hatch_pitch.") \
     X(view, from,         VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "The direction toward the eye, in the model's coordinates.") \
+    X(view, up,           VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "The direction in the model that points up in the picture; auto is its up axis.") \
     X(view, eye,          VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "The eye's position, for a perspective view that is not fitted to the model.") \
     X(view, target,       VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "The point in the middle of the picture.") \
     X(view, perspective,  NUMBER, "0",    "",                    0, 170, FOR_VIEW | AIMS, "The angle of view in degrees. 0 is orthographic, or 50 with an explicit eye.") \
@@ -138,6 +140,10 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(view, ghost,        TEXT,   "",     "",                    0, 0,   FOR_VIEW | NAMES_PARTS, "Globs of parts to show as ghosts.") \
     X(view, highlight,    TEXT,   "",     "",                    0, 0,   FOR_VIEW | NAMES_PARTS, "Globs of parts to highlight.") \
     X(view, highlight_new, CHOICE, "off", "off on",              0, 0,   FOR_VIEW, "Highlights the parts that the named view before this one does not show.") \
+    X(view, add,          TEXT,   "",     "",                    0, 0,   FOR_VIEW | NAMES_PARTS, "Makes the view a step: globs of the parts that it puts in. It also shows what earlier steps built.") \
+    X(view, build,        TEXT,   "",     "",                    0, 0,   FOR_VIEW, "A name for the sub-assembly on which the step works, apart from the rest.") \
+    X(view, join,         TEXT,   "",     "",                    0, 0,   FOR_VIEW, "The sub-assemblies that the step puts in, with commas between.") \
+    X(view, times,        NUMBER, "1",    "",                    1, 1000, FOR_VIEW, "How many like sub-assemblies the step begins, of which one is drawn. The first parts of view.add begin one each.") \
     X(view, uncut,        TEXT,   "",     "",                    0, 0,   FOR_VIEW | NAMES_PARTS, "Globs of parts that the cut leaves whole.") \
     X(view, uncut_fasteners, CHOICE, "off", "off on",            0, 0,   FOR_VIEW, "Leaves screws, pins and shafts whole where the cut runs along them.") \
     X(view, balloons,     CHOICE, "off",  "off on",              0, 0,   FOR_VIEW, "Numbered balloons that point to the parts.") \

@@ -14,10 +14,17 @@
 
 static void face_toward(camera *aimed, vec3 from, vec3 up) {
     aimed->toward = unit(from);
-    aimed->right = unit(fabs(dot(aimed->toward, up)) < POLE_COSINE ? cross(up, aimed->toward)
-                                                                   : reject(v3(1, 0, 0), aimed->toward));
+    aimed->right =
+        unit(fabs(dot(aimed->toward, up)) < POLE_COSINE ? cross(up, aimed->toward)
+                                                        : reject(axis_vector(fabs(up.x) > 0.9), aimed->toward));
     aimed->up = cross(aimed->toward, aimed->right);
     aimed->ground = v3(dot(up, aimed->right), dot(up, aimed->up), dot(up, aimed->toward));
+}
+
+/* The standard views keep the model upright. */
+static vec3 upward(const burin_figure *figure) {
+    vec3 up = figure->settings.view_up;
+    return norm(up) > 0 && is_auto(figure->standard_from.x) ? unit(up) : axis_vector(figure->up_axis);
 }
 
 /* The first picture of a cut model looks at the cut faces. */
@@ -49,7 +56,7 @@ void aim_camera(burin_figure *figure) {
         goal->extent.y = goal->distance *
                          tan(RADIANS(s->view_perspective > 0 ? s->view_perspective : WALKING_ANGLE) / 2) / s->view_zoom;
     }
-    face_toward(goal, from, axis_vector(figure->up_axis));
+    face_toward(goal, from, upward(figure));
 }
 
 static projection bare_projection(const camera *aimed) {
@@ -168,7 +175,7 @@ void burin_turn(burin_figure *figure, double across, double down) {
     if (!figure_update(figure, NULL))
         return;
     camera *goal = &figure->goal;
-    vec3 up = axis_vector(figure->up_axis);
+    vec3 up = upward(figure);
     vec3 eye = add_scaled(goal->pivot, goal->toward, goal->distance);
     double spin = RADIANS(dot(goal->up, up) < -1e-6 ? across : -across);
     vec3 right = unit(rotate(goal->right, up, spin));
