@@ -22,6 +22,8 @@ enum { FEW_BODIES = 24 };
 #define TIER_SHARE 0.15
 /* No picture shows each of more bodies than this, and to try would take time with the square of their number. */
 enum { MAX_STUDIED_BODIES = 400 };
+/* Each axis studies each pair again. This allows 300 bodies some 40 axes, and any that are refined all of theirs. */
+#define MAX_STUDIED_PAIRS 4e6
 /* To make a large body's relief takes longer than to probe it so many times. */
 enum { SPARSE_PRECEDENCES = 16 };
 /* An axis moves little if its island has so many times more bodies than it has precedences. */
@@ -289,13 +291,14 @@ static void lay_out_island(planner *p, axis_problem island, const trail *trails,
     l->crowding = max((double)island.body_count / FEW_BODIES, 1);
     l->gap = ISLAND_GAP * l->size / cbrt(max((double)island.body_count / FEW_BODIES, 0.5));
     l->halo = HALO_GAPS * l->gap;
-    l->is_studied = island.body_count <= MAX_STUDIED_BODIES;
+    axis_plans plans = list_axes(p->bodies, &island, &l->island_memory);
+    l->is_studied = island.body_count <= MAX_STUDIED_BODIES &&
+                    (double)plans.count * island.body_count * island.body_count <= MAX_STUDIED_PAIRS;
     l->outline_numbers = (lookup){0};
     memset(&l->outlines, 0, sizeof l->outlines);
     p->island = island.bodies;
     p->arenas = TAKE(&l->island_memory, arena, island.body_count);
     parallel_for(island.body_count, look_at_body, p);
-    axis_plans plans = list_axes(p->bodies, &island, &l->island_memory);
     lay_out_axes(p, &island, &plans);
     if (island.body_count <= MAX_REFINED_BODIES) {
         refine_island(p, &plans, trails, trail_count);
