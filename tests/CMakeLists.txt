@@ -14,7 +14,12 @@ file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py e2e/*/test_*.py)
 foreach(module IN LISTS modules)
   get_filename_component(name ${module} NAME_WE)
   add_test(NAME ${name} COMMAND ${TEST_PYTHON} -B -m pytest ${module} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT BURIN_BUILD=${PROJECT_BINARY_DIR})
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600
+    ENVIRONMENT "BURIN_BUILD=${PROJECT_BINARY_DIR};PYTEST_DISABLE_PLUGIN_AUTOLOAD=1;OPENBLAS_NUM_THREADS=1")
+  # The longest start first, so that no core waits for one at the end.
+  if(name MATCHES "^test_(ifc|install|web|documentation_tools|faults|player)$")
+    set_tests_properties(${name} PROPERTIES COST 100)
+  endif()
   # The last two are slow, and other modules take the sanitizers through their code.
   if(NOT module MATCHES "/e2e/(shipping/|test_outlines|test_plate_sections)")
     set_tests_properties(${name} PROPERTIES LABELS core)

@@ -14,5 +14,8 @@ python3 tests/layers.py
 runtime/web/lint.sh "$build"
 tools/helpers/ifc/lint.sh "$build"
 files '*.c' '*.h' '*.cpp' | xargs clang-format --dry-run --Werror
-files '*.c' '*.cpp' ':!runtime/web' | xargs -P "$(nproc)" -n 1 clang-tidy --quiet -p "$build" 2>&1 |
+{
+  find "$build/generated" -name UnifiedSource.cpp
+  files '*.c' '*.cpp' ':!runtime/web' ':!tools/helpers/step'
+} | xargs -d '\n' -P "$(nproc)" -n 1 clang-tidy --quiet --config-file .clang-tidy -p "$build" 2>&1 |
   { grep -v 'warnings\? generated' || true; }

@@ -7,7 +7,7 @@ namespace {
 // Each sample is held against every triangle. With fewer, a body that only rests on the B-rep may pass for a copy.
 constexpr size_t kSamples = 32;
 // As a share of the B-reps' size. It must exceed the error of a coarse mesh, and is less than a thin layer on a face.
-constexpr double kMaxGap = 2e-3;
+constexpr double kMaxCopyGap = 2e-3;
 
 bool is_near(vec3 point, vec3 a, vec3 b, vec3 c, double gap) {
     if (!box_holds(box_grown(box_of_triangle(a, b, c), gap), point))
@@ -62,7 +62,7 @@ void drop_repeated_bodies(Product &product, const std::deque<Body> &bodies) {
     }
     if (breps.empty())
         return;
-    double gap = max(kMaxGap * box_diagonal(bounds), 2 * deflection);
+    double gap = max(kMaxCopyGap * box_diagonal(bounds), 2 * deflection);
     auto is_repeated = [&](size_t index) {
         return bodies[index].is_tessellated && lies_on(bodies[index].mesh, breps, gap);
     };

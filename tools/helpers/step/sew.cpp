@@ -21,7 +21,7 @@ namespace {
 // As a share of the faces' size. Less leaves the gaps of files with few digits open; more swallows small faces.
 constexpr double kSewingTolerance = 1e-5;
 // For the second try. Modellers let faces miss their edges by up to 0.01 mm; more would close real slots.
-constexpr double kWidestGap = 5e-4;
+constexpr double kWidestSeam = 5e-4;
 // The lengths of two copies of an edge differ by more than the gap between them. Far more pairs unrelated edges.
 constexpr double kLengthError = 4;
 // A shell is a cavity if so many of its vertices all lie within a solid. A pin in a hole has some on or outside it.
@@ -161,7 +161,7 @@ std::vector<Body> sew(const std::vector<LooseFace> &faces) {
     double size = std::sqrt(bounds.FinitePart().SquareExtent());
     Tags tags;
     Shells shells = sew_runs(faces, max(size * kSewingTolerance, Precision::Confusion()), tags);
-    sew_wider(shells, max(size * kWidestGap, Precision::Confusion()), tags);
+    sew_wider(shells, max(size * kWidestSeam, Precision::Confusion()), tags);
     std::vector<Enclosure> enclosures;
     for (const TopoDS_Shape &shell : shells.closed)
         enclosures.push_back({{shell}, {}});
