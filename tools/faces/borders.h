@@ -22,6 +22,9 @@ uint32_t *chain_borders(const features *found, const face_map *faces, index_arra
 /* How much of `angle` at a bend of a bare mesh could be no more than the tessellation of a smooth surface. */
 double tessellation_angle(const features *found, const face_map *faces, const bend *edge, double angle);
 
+/* Of a bare mesh; `degrees` is as count_lines_at_points gives it. */
+void drop_weak_forks(features *found, const face_map *faces, uint32_t *degrees);
+
 /* Adds the true edges of a bare mesh that are below the crease angle. */
 void crease_shallow_edges(features *found, const face_map *faces);
 

@@ -20,6 +20,8 @@
 enum { MIN_LOOSE_POINTS = 32 };
 #define FULL_LOOSE_TURN 0.05
 #define FLAT_TURN 1e-4
+/* Fewer facets are a fold, however many points their outlines have. */
+enum { MIN_LOOSE_FACETS = 4 };
 /* Its facets lean from the surface by under 18 degrees on average, or it is a knurl or a thread. */
 #define LOOSE_LEAN_COSINE 0.95
 /* A blend's normals match its neighbours' to this share of its steps. A chamfer misses by a whole one. */
@@ -188,6 +190,8 @@ bool fit_patch_loosely(recovery *r) {
     double turn = 1 - norm(normals) / area;
     if (turn < FLAT_TURN)
         return fit_plane(r, unit(normals), area);
+    if (r->patch.count < MIN_LOOSE_FACETS)
+        return false;
     candidate face = {.bulge = estimate_bulge(r)};
     collect_points(r, r->patch);
     for (size_t i = 0; i < COUNT_OF(simplest_first); i++)

@@ -17,6 +17,7 @@
 enum {
     MIN_RING_SIDES = 8,
     MIN_TRIMMED_SIDES = 5,
+    MIN_FLAT_TRIANGLES = 5,
     /* Patches have a few more points than a cone or a torus needs. Larger ones seldom stay within one face. */
     BAND_POINTS = 12,
     DISC_POINTS = 18,
@@ -89,6 +90,11 @@ static void gather_disc(recovery *r, uint32_t seed) {
     }
 }
 
+/* Among the lone triangles of an even mesh, several in one plane are a flat. */
+static bool is_flat_beside(const recovery *r, uint32_t seed, uint32_t index) {
+    return facet_at(r, seed)->triangle_count == 1 && facet_at(r, index)->triangle_count >= MIN_FLAT_TRIANGLES;
+}
+
 /* Always across the longest edge, which on a cylinder or cone runs along it. */
 static void gather_band(recovery *r, uint32_t seed) {
     start_patch(r, seed);
@@ -98,7 +104,7 @@ static void gather_band(recovery *r, uint32_t seed) {
         for (size_t i = 0; i < r->patch.count; i++)
             FOR_LINKS(link, r, r->patch.items[i]) {
                 if ((!best || link->length > best->length) && link->is_soft && is_open(r, seed, link->facet) &&
-                    is_alike(r, seed, link->facet))
+                    is_alike(r, seed, link->facet) && !is_flat_beside(r, seed, link->facet))
                     best = link;
             }
         if (!best)

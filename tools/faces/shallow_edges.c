@@ -56,14 +56,6 @@ static double excess_angle(const edge_search *s, const bend *edge, double margin
     return excess > 0 ? excess - tessellation_angle(s->found, s->faces, edge, angle) : excess;
 }
 
-static void set_crease(edge_search *s, bend *edge, bool is_crease) {
-    if (edge->is_crease == is_crease)
-        return;
-    edge->is_crease = is_crease;
-    for (int end = 0; end < 2; end++)
-        s->degrees[bend_point(s->found, edge, end)] += is_crease ? 1 : UINT32_MAX;
-}
-
 /* A free face may be several that were not told apart, so only the sharp stretches of its border are listed. */
 static void list_borders(edge_search *s) {
     for (uint32_t i = 0; i < s->found->bends.count; i++) {
@@ -91,7 +83,7 @@ static void drop_floating_chains(edge_search *s, const uint32_t *chains, chain_t
         if (chain->is_loose &&
             (chain->angle < MIN_LOOSE_ANGLE * chain->length ||
              chain->length < MIN_LOOSE_LENGTH * shell_size(s->found, bend_shell(s->found, border_at(s, i)))))
-            set_crease(s, border_at(s, i), false);
+            mark_crease(s->found, s->degrees, border_at(s, i), false);
     }
 }
 
@@ -106,7 +98,7 @@ static void crease_borders(edge_search *s) {
         tallies[chains[i]].angle += length * border_at(s, i)->angle;
     }
     for (size_t i = 0; i < s->borders.count; i++)
-        set_crease(s, border_at(s, i), tallies[chains[i]].excess > 0);
+        mark_crease(s->found, s->degrees, border_at(s, i), tallies[chains[i]].excess > 0);
     /* The second time takes those that hung on the first ones. */
     drop_floating_chains(s, chains, tallies);
     drop_floating_chains(s, chains, tallies);
@@ -138,13 +130,14 @@ static void follow_loose_ends(edge_search *s) {
     for (size_t i = 0; i < loose.count; i++) {
         uint32_t corner = loose.items[i];
         while (s->degrees[mesh->corners.items[next_corner(corner)]] == 1 && (corner = fading_onward(s, corner)) != NONE)
-            set_crease(s, bend_at(s->found, corner), true);
+            mark_crease(s->found, s->degrees, bend_at(s->found, corner), true);
     }
 }
 
 void crease_shallow_edges(features *found, const face_map *faces) {
     edge_search s = {.found = found, .faces = faces, .scratch = tool_arena()};
     s.degrees = count_lines_at_points(found, &s.scratch);
+    drop_weak_forks(found, faces, s.degrees);
     crease_borders(&s);
     follow_loose_ends(&s);
     arena_free(&s.scratch);

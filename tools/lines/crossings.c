@@ -10,6 +10,8 @@
 enum { FEW_NEIGHBOURS = 12 };
 /* One with this share of all triangles is worth all threads. */
 #define LARGE_SHARE 0.3
+/* Of the model: about 10 pixels. */
+#define SPECK_SHARE 0.008
 
 typedef ARRAY(candidate) candidate_array;
 typedef ARRAY(exact_segment) segment_array;
@@ -68,7 +70,7 @@ static segment_array find_segments(const crossing_space *space, const candidate 
         PUSH(scratch, found, (exact_segment){ends[0], ends[1], LINE_INTERSECTION});
     }
     if (space->tidy && found.count)
-        found.count = drop_doubtful_segments(found.items, doubtful, found.count, space->tolerance);
+        found.count = drop_doubtful_segments(found.items, doubtful, found.count, space);
     if (found.count > 1)
         found.count = join_segments(found.items, found.count, space->tolerance);
     return found;
@@ -78,7 +80,10 @@ static void cross_itself(const scene *source, scene_mesh *mesh) {
     if (mesh->is_organic)
         return;
     arena scratch = tool_arena();
-    crossing_space space = {.meshes = {mesh}, .tolerance = 8 * mesh->limits.noise, .tidy = source->settings.lines_tidy};
+    crossing_space space = {.meshes = {mesh},
+                            .tolerance = 8 * mesh->limits.noise,
+                            .tidy = source->settings.lines_tidy,
+                            .speck = SPECK_SHARE * box_diagonal(mesh->bounds)};
     const uint32_t *charts = find_charts(mesh, &scratch);
     candidate *candidates = TAKE(&scratch, candidate, mesh->shape.triangle_count);
     for (uint32_t i = 0; i < mesh->shape.triangle_count; i++)
@@ -125,7 +130,8 @@ static void cross_parts(void *context, size_t index) {
     crossing_space space = {{&source->meshes.items[first->mesh], &source->meshes.items[second->mesh]},
                             affine_product(&into_first, &second->placement),
                             3 * source->tolerance / part_scale(first),
-                            source->settings.lines_tidy};
+                            source->settings.lines_tidy,
+                            SPECK_SHARE * box_diagonal(source->bounds) / part_scale(first)};
     affine into_second = affine_inverse(&space.placement);
     arena scratch = tool_arena();
     candidate_array candidates = {0};

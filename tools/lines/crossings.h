@@ -31,6 +31,7 @@ typedef struct {
     affine placement;
     double tolerance;
     bool tidy;
+    double speck; /* the length of a line that would read as dirt */
 } crossing_space;
 
 #define SECOND_MESH 0x80000000U
@@ -58,9 +59,9 @@ candidate make_candidate(box3 box, uint32_t triangle, uint32_t label);
 void find_crossing_pairs(const crossing_space *space, const candidate *candidates, size_t count, arena *memory,
                          key_array *pairs);
 
-/* Drops the doubtful segments, but for those that close a gap in a curve which is mostly sure. Returns how many are
- * left. */
-size_t drop_doubtful_segments(exact_segment *segments, const bool *doubtful, size_t count, double tolerance);
+/* Drops the doubtful segments, but for those that close a gap in a curve which is mostly sure, and the specks that
+ * they leave of any other. Returns how many are left. */
+size_t drop_doubtful_segments(exact_segment *segments, const bool *doubtful, size_t count, const crossing_space *space);
 
 /* Orders the segments in place, and returns how many are left. */
 size_t join_segments(exact_segment *segments, size_t count, double tolerance);

@@ -30,7 +30,10 @@ static void list_bends(features *found) {
             continue;
         uint32_t right = found->facets[twin / 3];
         facets[right].perimeter += length;
-        double angle = 2 * asin(min(distance(facets[left].normal, facets[right].normal) / 2, 1));
+        /* Ironing a sliver takes creases away, and must add none. */
+        double chord_squared = min(distance_squared(facets[left].normal, facets[right].normal),
+                                   distance_squared(facets[left].plane_normal, facets[right].plane_normal));
+        double angle = 2 * asin(min(sqrt(chord_squared) / 2, 1));
         uint32_t polygon = face_of(mesh, corner)->polygon;
         bool is_diagonal = polygon != NONE && polygon == face_of(mesh, twin)->polygon;
         PUSH(found->memory, found->bends,

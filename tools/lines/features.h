@@ -46,6 +46,10 @@ bend *bend_at(const features *found, uint32_t corner);
 uint32_t *count_lines_at_points(const features *found, arena *memory);
 /* The half-edges of creases that end where those counts are 1. */
 index_array list_loose_ends(const features *found, const uint32_t *degrees, arena *memory);
+/* Keeps the counts true. */
+void mark_crease(const features *found, uint32_t *degrees, bend *edge, bool is_crease);
+/* The half-edge of the other crease at the end of `corner`, or NONE if there is not just one. */
+uint32_t crease_onward(const features *found, const uint32_t *degrees, uint32_t corner);
 
 /* The stages of find_features. */
 void find_facets(features *found);

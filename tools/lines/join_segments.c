@@ -37,18 +37,38 @@ static segment_graph link_segments(const exact_segment *segments, size_t count, 
     return g;
 }
 
-size_t drop_doubtful_segments(exact_segment *segments, const bool *doubtful, size_t count, double tolerance) {
+/* For each segment, the sum of the weights of those that it is joined to. Those that weigh 0 stand alone. */
+static double *sum_along_curves(const segment_graph *g, const double *weights, size_t count, arena *scratch) {
+    uint32_t *curves = sets_create(scratch, count);
+    for (uint32_t end = 0; end < count * 2; end++) {
+        const uint32_t *other = g->ends.items + g->ends.starts[g->nodes[end]];
+        while (*other != end && weights[*other / 2] == 0)
+            other++;
+        if (weights[end / 2] != 0)
+            join_sets(curves, end / 2, *other / 2);
+    }
+    double *sums = TAKE_ZEROED(scratch, double, count);
+    for (uint32_t i = 0; i < count; i++)
+        sums[set_of(curves, i)] += weights[i];
+    for (uint32_t i = 0; i < count; i++)
+        sums[i] = sums[set_of(curves, i)];
+    return sums;
+}
+
+size_t drop_doubtful_segments(exact_segment *segments, const bool *doubtful, size_t count,
+                              const crossing_space *space) {
     arena scratch = tool_arena();
-    segment_graph g = link_segments(segments, count, tolerance, &scratch);
-    uint32_t *curves = sets_create(&scratch, count);
-    for (uint32_t end = 0; end < count * 2; end++)
-        join_sets(curves, end / 2, g.ends.items[g.ends.starts[g.nodes[end]]] / 2);
-    double *sureness = TAKE_ZEROED(&scratch, double, number_sets(curves, count));
+    segment_graph g = link_segments(segments, count, space->tolerance, &scratch);
+    double *weights = TAKE(&scratch, double, count);
     for (size_t i = 0; i < count; i++)
-        sureness[curves[i]] += (doubtful[i] ? -1 : 1) * distance(segments[i].a, segments[i].b);
+        weights[i] = (doubtful[i] ? -1 : 1) * distance(segments[i].a, segments[i].b);
+    const double *sureness = sum_along_curves(&g, weights, count, &scratch);
+    for (size_t i = 0; i < count; i++)
+        weights[i] = max(weights[i], 0);
+    const double *sure_lengths = sum_along_curves(&g, weights, count, &scratch);
     size_t kept = 0;
     for (size_t i = 0; i < count; i++)
-        if (!doubtful[i] || sureness[curves[i]] > 0)
+        if (sureness[i] > 0 || sure_lengths[i] > space->speck)
             segments[kept++] = g.given[i];
     arena_free(&scratch);
     return kept;

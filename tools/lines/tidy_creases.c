@@ -65,11 +65,7 @@ static bool is_free(const bend *edge) {
 }
 
 static void set_crease(graph *g, uint32_t end, bool is_crease) {
-    if (strong_bend(g, end)->is_crease == is_crease)
-        return;
-    strong_bend(g, end)->is_crease = is_crease;
-    for (uint32_t side = 0; side < 2; side++)
-        g->degrees[end_point(g, end ^ side)] += is_crease ? 1 : UINT32_MAX;
+    mark_crease(g->found, g->degrees, strong_bend(g, end), is_crease);
 }
 
 static void settle_hovering(features *found, arena *scratch) {

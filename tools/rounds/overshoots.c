@@ -7,6 +7,8 @@
  * is no longer than the second, which is that of a mitre of 30 degrees. */
 #define MEETING_GAP 0.15
 #define MAX_OVERSHOOT 2.0
+/* As a share of the shell: how far a crease is followed before it has reached any rounding. */
+#define MAX_SEARCH 0.03
 
 typedef struct {
     features *found;
@@ -15,20 +17,7 @@ typedef struct {
     index_array path; /* half-edges, from the loose end on */
 } trimmer;
 
-/* The other crease at the end of a half-edge, or NONE if there is not just one. */
-static uint32_t crease_onward(const trimmer *t, uint32_t corner) {
-    const repaired_mesh *mesh = t->found->mesh;
-    if (t->degrees[mesh->corners.items[next_corner(corner)]] != 2)
-        return NONE;
-    for (uint32_t way = next_corner(corner); way != mesh->twins[corner]; way = next_corner(mesh->twins[way])) {
-        const bend *edge = bend_at(t->found, way);
-        if (edge && edge->is_crease)
-            return way;
-    }
-    return NONE;
-}
-
-/* How many half-edges of the path lie before the point where it comes nearest to a round line. */
+/* How many half-edges of the path lie before the point where it first comes nearest to a round line. */
 static size_t measure_overshoot(trimmer *t, uint32_t first) {
     const repaired_mesh *mesh = t->found->mesh;
     uint32_t shell = mesh->shells[first / 3];
@@ -37,10 +26,11 @@ static size_t measure_overshoot(trimmer *t, uint32_t first) {
     double length = 0;
     size_t count = 0;
     t->path.count = 0;
-    for (uint32_t corner = first; corner != NONE && nearest < INFINITY; corner = crease_onward(t, corner)) {
+    for (uint32_t corner = first; corner != NONE; corner = crease_onward(t->found, t->degrees, corner)) {
         double gap = gap_to_round_line(&t->steps, point_at(mesh, next_corner(corner)), shell, &width);
         length += side_length(mesh, corner);
-        if (gap >= nearest || length > MAX_OVERSHOOT * width)
+        if (gap > nearest ||
+            length > (gap < INFINITY ? MAX_OVERSHOOT * width : MAX_SEARCH * shell_size(t->found, shell)))
             break;
         PUSH(&t->steps.scratch, t->path, corner);
         nearest = gap;

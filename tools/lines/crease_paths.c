@@ -32,3 +32,24 @@ index_array list_loose_ends(const features *found, const uint32_t *degrees, aren
                 PUSH(memory, loose, end ? edge->corner : found->mesh->twins[edge->corner]);
     return loose;
 }
+
+void mark_crease(const features *found, uint32_t *degrees, bend *edge, bool is_crease) {
+    if (edge->is_crease == is_crease)
+        return;
+    edge->is_crease = is_crease;
+    for (int end = 0; end < 2; end++)
+        degrees[bend_point(found, edge, end)] += is_crease ? 1 : UINT32_MAX;
+}
+
+uint32_t crease_onward(const features *found, const uint32_t *degrees, uint32_t corner) {
+    const repaired_mesh *mesh = found->mesh;
+    if (degrees[mesh->corners.items[next_corner(corner)]] != 2)
+        return NONE;
+    for (uint32_t way = next_corner(corner); way != mesh->twins[corner] && mesh->twins[way] != NONE;
+         way = next_corner(mesh->twins[way])) {
+        const bend *edge = bend_at(found, way);
+        if (edge && edge->is_crease)
+            return way;
+    }
+    return NONE;
+}
