@@ -2,7 +2,7 @@
 // Finkelstein, "Fast High-Quality Line Visibility" (2009), so a line is drawn whole or not at all.
 // HIDDEN draws the hidden stretches, dashed. OVERLAY tests nothing, and takes the outline width for a hole in the
 // capsule. SKETCH moves the ends by their sway.
-uniform vec4 u[6];
+uniform vec4 u[7];
 #define CLIP u[0], u[1], u[2], u[3]
 #define SIZE u[4].xy
 #define PIXEL_DEPTH u[4].z
@@ -10,6 +10,7 @@ uniform vec4 u[6];
 #define DASH u[5].x
 #define DASH_PERIOD u[5].y
 #define DASH_ORIGIN u[5].zw
+#define SLIT u[6].x
 
 uniform sampler2D unit3; // depth
 
@@ -103,6 +104,13 @@ bool is_visible(float t, out bool on_background) {
     return depth <= surface + min(rounding, pixel + 3e-7) + TOLERANCE * (pixel + min(abs(slopes.y), 3.0 * pixel));
 }
 
+// Whether something stands on both sides of the line, so many widths of the outline away.
+bool in_slit(float t) {
+    vec2 spine = v_start.xy + v_stride.xy * t;
+    vec2 aside = normalize(vec2(-v_stride.y, v_stride.x + 1e-6)) * 2.0 * v_place.w * SLIT;
+    return SLIT > 0.0 && max(depth_at(ivec2(spine + aside)), depth_at(ivec2(spine - aside))) < 1.0;
+}
+
 // Gaps are fixed to the picture, so that lines which lie on each other agree. A centre line has two of them round a dot,
 // but none at its middle, where a cross must meet.
 bool in_gap() {
@@ -130,7 +138,7 @@ void main() {
     drawn = drawn && !(v_place.w < 0.0 && in_gap());
 #endif
     on_background = on_background && v_place.w > 0.0;
-    float half_width = on_background ? v_place.w : v_place.z;
+    float half_width = on_background && !(v_place.z > 0.0 && in_slit(along / max(v_start.w, 1e-4))) ? v_place.w : v_place.z;
     float coverage = clamp(half_width + 0.5 - length(vec2(v_place.x - along, v_place.y)), 0.0, min(2.0 * half_width, 1.0));
 #ifdef OVERLAY
     if (v_place.w > 0.0) coverage *= clamp(length(vec2(v_place.x - along, v_place.y)) - v_place.w + 0.5, 0.0, 1.0);

@@ -23,11 +23,12 @@ void prepare_lines(renderer *r) {
 bool start_lines(line_stream *out, renderer *r, const projection *view, unsigned options) {
     struct {
         clip_matrix clip;
-        float4 picture, dashes;
+        float4 picture, dashes, slit;
     } uniforms = {clip_from_view(view),
                   four(view->width, view->height, pixel_depth(view), min(figure_tolerance(r->figure) * view->scale, 4)),
                   four(DASH_LENGTH * view->pixel_ratio, (DASH_LENGTH + DASH_GAP) * view->pixel_ratio,
-                       round(view->centre.x), round(view->height - view->centre.y))};
+                       round(view->centre.x), round(view->height - view->centre.y)),
+                  four(slit_widths(r->figure), 0, 0, 0)};
     *out = (line_stream){r, view, 0, options & WITH(HIDDEN)};
     glBindVertexArray(r->arrays[ARRAY_LINES]);
     glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STREAM]);

@@ -12,6 +12,7 @@ typedef struct {
     const look *dress;
     line_kind kind;
     float lightness;  /* how far a heavy pen gives way to the usual one, from 0 to 1 */
+    float fineness;   /* the share of its width that it gives up, as it comes near to being crowded out */
     int8_t open_side; /* of a silhouette: 1 if its surface ends to its left in the picture, -1 to its right; else 0 */
     bool is_contour;  /* it is of the outline class wherever the background lies beside it */
     bool is_smooth;   /* it is the silhouette of a curved surface */
@@ -21,6 +22,11 @@ typedef struct {
 
 /* The pen for a line, as its own kind or as outline. */
 pen pen_of(const figure_line *line, line_kind kind);
+/* In widths of the outline: background that is narrower than this is a slit, whose two sides a heavy pen would join
+ * into a blot. They keep the width of their own kind. 0 if nothing is thinned. */
+static inline double slit_widths(const burin_figure *figure) {
+    return figure->settings.lines_tidy && figure->settings.lines_thinning ? 1.7 : 0;
+}
 
 typedef void line_visitor(void *context, const figure_line *line);
 

@@ -7,6 +7,10 @@
 /* In widths of the pen: a heavy outline would fill a third of anything narrower than these. */
 #define MIN_MIDDLING_SIZE 11.0
 #define MIN_HEAVY_SIZE 20.0
+/* A line gets finer over so many codes of length, each a fifth of the scale, before it goes. So it does not vanish at
+ * its full weight. It ends at half its width, since a finer line looks broken. */
+enum { FADING_CODES = 3 };
+#define MAX_FINENESS 0.5
 
 thinning thinning_for(const burin_figure *figure, const projection *view, uint32_t part) {
     const pose *posed = &figure->poses[part];
@@ -35,19 +39,21 @@ plate_spacing smooth_edge_spacing(const plate *source, const plate_mesh *mesh, p
     return (uint32_t)max(max(gaps[edge.a], gaps[edge.b]), length_code(length / 2)) << 8 * SPACING_ALIKE;
 }
 
-/* A code of 0 is beyond any limit. */
-static bool is_below(uint32_t code, uint32_t limit) {
-    return code > 0 && code < limit;
+/* In codes. A code of 0 is beyond any limit, and a limit of 0 is none. */
+static int room_above(uint32_t code, uint32_t limit) {
+    return code && limit ? (int)code - (int)limit : FADING_CODES;
 }
 
 void thin_line(const thinning *limits, plate_spacing spacing, figure_line *line) {
-    line->is_crowded =
-        is_below(spacing_field(spacing, SPACING_ALIKE), limits->min_gaps[SPACING_ALIKE]) ||
-        (line->kind != LINE_SILHOUETTE && is_below(spacing_field(spacing, SPACING_ANY), limits->min_gaps[SPACING_ANY]));
+    int room = room_above(spacing_field(spacing, SPACING_ALIKE), limits->min_gaps[SPACING_ALIKE]);
+    if (line->kind != LINE_SILHOUETTE)
+        room = (int)min(room, room_above(spacing_field(spacing, SPACING_ANY), limits->min_gaps[SPACING_ANY]));
+    line->is_crowded = room < 0;
+    line->fineness = (float)(MAX_FINENESS * max(FADING_CODES - room, 0) / FADING_CODES);
     line->lightness = 0;
     for (int k = 0; k < 2; k++)
-        line->lightness += is_below(limits->girth, limits->min_sizes[k]) ||
-                                   is_below(spacing_field(spacing, SPACING_SIZE), limits->min_sizes[k])
+        line->lightness += room_above(limits->girth, limits->min_sizes[k]) < 0 ||
+                                   room_above(spacing_field(spacing, SPACING_SIZE), limits->min_sizes[k]) < 0
                                ? 0.5F
                                : 0;
 }
@@ -55,8 +61,8 @@ void thin_line(const thinning *limits, plate_spacing spacing, figure_line *line)
 pen pen_of(const figure_line *line, line_kind kind) {
     const style *s = &line->dress->settings;
     pen chosen = line->dress->pens[kind];
-    if (line->is_crowded && kind != LINE_OUTLINE)
-        chosen.width = 0;
+    if (kind != LINE_OUTLINE)
+        chosen.width *= line->is_crowded ? 0 : 1 - line->fineness;
     if (line->dress->heavy_kinds >> kind & 1)
         chosen.width = (float)mix(chosen.width, min(chosen.width, s->lines_width), line->lightness);
     return chosen;

@@ -15,7 +15,7 @@ typedef struct {
 thinning thinning_for(const burin_figure *figure, const projection *view, uint32_t part);
 /* For a silhouette that is no line of the mesh. */
 plate_spacing smooth_edge_spacing(const plate *source, const plate_mesh *mesh, plate_edge edge);
-/* Sets the line's `is_crowded` and `lightness`. */
+/* Sets the line's `is_crowded`, `fineness` and `lightness`. */
 void thin_line(const thinning *limits, plate_spacing spacing, figure_line *line);
 
 #endif

@@ -19,7 +19,7 @@ typedef struct {
     size_t first, count;
     arena memory;
     ink_array inks;
-    interval_set hidden, seen, covered, beside, bare, rest;
+    interval_set hidden, seen, covered, beside, bare, open, rest;
 } line_job;
 
 typedef struct {
@@ -71,27 +71,49 @@ static double leeway_of(const tracing *work, const figure_line *line) {
     return max(pixel_tolerance(work->occluders), min(ironed, MAX_PIXEL_TOLERANCE));
 }
 
-/* A stretch is outline where the background lies on either side of it. */
-static void add_contour(const tracing *work, line_job *job, const figure_line *line, interval range, double tolerance) {
+/* Fills `bare` with the stretches that have the background on either side, so many pixels away. */
+static void find_bare(const tracing *work, line_job *job, const figure_line *line, interval range, double aside,
+                      double tolerance, interval_set *bare) {
     vec3 a = point_along(line->a, line->b, range.from);
     vec3 b = point_along(line->a, line->b, range.to);
     double shortest = min(SHORTEST_OUTLINE * tolerance / (range.to - range.from), 0.499);
-    pen outline = pen_of(line, LINE_OUTLINE);
-    pen inner = pen_of(line, line->kind);
-    job->bare.count = 0;
-    for (int side = -1; side <= 1; side += 2) {
-        find_covered(work->occluders, a, b, side * OUTLINE_PROBE * leeway_of(work, line), &job->memory, &job->covered);
+    int first_side = line->open_side ? line->open_side : -1;
+    bare->count = 0;
+    for (int k = 0; k < 2 && !intervals_cover(bare, (interval){0, 1}); k++) {
+        find_covered(work->occluders, a, b, (k ? -first_side : first_side) * aside, &job->memory, &job->covered);
         intervals_rest(&job->memory, &job->covered, (interval){0, 1}, shortest, &job->beside);
         for (size_t i = 0; i < job->beside.count; i++) {
             interval open = job->beside.items[i];
-            intervals_add(&job->memory, &job->bare,
+            intervals_add(&job->memory, bare,
                           (interval){open.from < shortest ? 0 : open.from, open.to > 1 - shortest ? 1 : open.to},
                           shortest);
         }
     }
-    intervals_rest(&job->memory, &job->bare, (interval){0, 1}, 0, &job->rest);
+}
+
+static void add_outline(const tracing *work, line_job *job, const figure_line *line, interval range, double tolerance) {
+    pen outline = pen_of(line, LINE_OUTLINE);
+    pen in_slit = {pen_of(line, line->kind).width, outline.colour};
+    double slit = slit_widths(work->figure) * outline.width * work->occluders->view->pixel_ratio;
+    if (slit == 0 || in_slit.width == 0 || in_slit.width == outline.width) {
+        add_ink(work, job, line, range, LINE_OUTLINE, &outline);
+        return;
+    }
+    find_bare(work, job, line, range, slit, tolerance, &job->open);
+    intervals_rest(&job->memory, &job->open, (interval){0, 1}, 0, &job->rest);
+    for (size_t i = 0; i < job->open.count; i++)
+        add_ink(work, job, line, within(range, job->open.items[i]), LINE_OUTLINE, &outline);
+    for (size_t i = 0; i < job->rest.count; i++)
+        add_ink(work, job, line, within(range, job->rest.items[i]), LINE_OUTLINE, &in_slit);
+}
+
+/* A stretch is outline where the background lies on either side of it. */
+static void add_contour(const tracing *work, line_job *job, const figure_line *line, interval range, double tolerance) {
+    pen inner = pen_of(line, line->kind);
+    find_bare(work, job, line, range, OUTLINE_PROBE * leeway_of(work, line), tolerance, &job->bare);
     for (size_t i = 0; i < job->bare.count; i++)
-        add_ink(work, job, line, within(range, job->bare.items[i]), LINE_OUTLINE, &outline);
+        add_outline(work, job, line, within(range, job->bare.items[i]), tolerance);
+    intervals_rest(&job->memory, &job->bare, (interval){0, 1}, 0, &job->rest);
     for (size_t i = 0; i < job->rest.count; i++)
         add_ink(work, job, line, within(range, job->rest.items[i]), line->kind, &inner);
 }
