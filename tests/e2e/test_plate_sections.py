@@ -14,7 +14,7 @@ from svg_reader import Drawing, length
 
 RELEASED = ROOT / "tests/plates/version-1-optional"
 LAYOUTS = ("mapped", "packed")
-ROUND, TANGENT, CENTRE = 12, 13, 14
+ROUND, TANGENT = 12, 13
 either_layout = pytest.mark.parametrize("layout", LAYOUTS)
 
 
@@ -139,7 +139,7 @@ def test_the_measures_are_those_of_the_curves_of_all_parts(pair):
     mapped = pair[0]
     placed = [mapped.records("XMSH")[part["mesh"]] for part, _ in mapped.parts()]
     curves = np.concatenate([within(mapped.records("CURV"), added["curves"]) for added in placed])
-    assert mapped.records("XSUM")["kind"].tolist() in ([ROUND, TANGENT], [ROUND, TANGENT, CENTRE])
+    assert mapped.records("XSUM")["kind"].tolist() == [ROUND, TANGENT]
     for measure in mapped.records("XSUM"):
         own = curves["ends"][curves["kind"] == measure["kind"]]
         assert (measure["count"], measure["length"]) == (len(own), pytest.approx(length(own), rel=1e-4))

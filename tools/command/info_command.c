@@ -133,7 +133,7 @@ static plate_measure measure_of(const plate *source, uint32_t kind) {
 }
 
 static bool is_measured(uint32_t kind) {
-    return kind < SUMMARY_LINE_KINDS || kind_is(kind, IN_CURVES);
+    return kind < SUMMARY_LINE_KINDS || (kind_is(kind, IN_CURVES) && kind_is(kind, ON_SURFACE));
 }
 
 static void put_measures(const plate *source, text_buffer *out) {

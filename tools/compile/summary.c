@@ -33,7 +33,7 @@ static void store_totals(const line_totals *all, plate_summary *summary, plate *
         if (kind < SUMMARY_LINE_KINDS) {
             summary->line_length[kind] = all->lengths[kind];
             summary->line_count[kind] = all->counts[kind];
-        } else if (all->counts[kind]) {
+        } else if (all->counts[kind] && kind_is(kind, ON_SURFACE)) {
             PUSH(&target->memory, target->measures, (plate_measure){kind, all->counts[kind], all->lengths[kind]});
         }
     }
