@@ -56,6 +56,7 @@ enum { IN_MAPPED = 1 << LAYOUT_MAPPED, IN_PACKED = 1 << LAYOUT_PACKED, IN_BOTH =
     X(annotations,    plate_annotation, "ANNO", IN_BOTH | OPTIONAL,  "notes, arrows, details and dimensions") \
     X(steps,          plate_step,      "STEP", IN_BOTH | OPTIONAL,   "parts of each step") \
     X(step_trails,    plate_step_trail, "STRL", IN_BOTH | OPTIONAL,  "trails of each step") \
+    X(lettering,      uint8_t,         "LETR", IN_BOTH | OPTIONAL,   "outlines of text") \
     X(additions,      plate_addition,  "XMSH", IN_MAPPED | OPTIONAL, "each mesh's faces and curves") \
     X(triangle_faces, uint32_t,        "FTRI", IN_MAPPED | OPTIONAL, "each triangle's face") \
     X(curves,         plate_curve,     "CURV", IN_MAPPED | OPTIONAL, "round and tangent lines") \

@@ -199,6 +199,10 @@ bool plate_validate(const plate *source, burin_error *error) {
         source->strokes.count > MAX_STROKES || source->settings.count > MAX_SETTINGS)
         return FAIL(error, LIMIT, "the plate has more than %u triangles, %u parts, %u texture lines or %u settings",
                     MAX_TRIANGLES, MAX_PARTS, MAX_STROKES, MAX_SETTINGS);
+#ifndef __wasm__ /* the web player never reads it */
+    if (!check_lettering(source, error))
+        return false;
+#endif
     return check_text(source, error) && check_meshes(source, error) && check_additions(source, error) &&
            check_parts(source, error) && check_decoration(source, error) && check_units(source, error) &&
            check_joints(source, error) && check_steps(source, error) && check_annotations(source, error);

@@ -22,6 +22,7 @@ SHARED_INLINE bool is_finite_point(float3 point) {
 bool check_units(const plate *source, burin_error *error);
 bool check_annotations(const plate *source, burin_error *error);
 bool check_steps(const plate *source, burin_error *error);
+bool check_lettering(const plate *source, burin_error *error);
 bool check_joints(const plate *source, burin_error *error);
 
 #endif

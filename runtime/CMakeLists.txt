@@ -18,7 +18,7 @@ target_compile_options(burin_runtime_objects PRIVATE "$<$<CONFIG:Release>:-O2;${
 # These run for each vertex or line. The rest is built for size.
 set(cold_sources ${runtime_sources})
 list(FILTER cold_sources EXCLUDE REGEX
-  "/(glob|anchors|camera|curves|cut|frustum|hatching|lines|part_map|section_loops|silhouettes|sketch|thinning|visible_geometry)\\.c$")
+  "/(glob|anchors|camera|curves|cut|frustum|hatching|lines|paint_row|part_map|section_loops|silhouettes|sketch|thinning|visible_geometry)\\.c$")
 set_source_files_properties(${cold_sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-Os>)
 burin_embed(burin_runtime_objects shaders.h ${shaders})
 

@@ -48,6 +48,7 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(steps, first,       TEXT,   "",     "",                    0, 0,   STAGING | NAMES_PARTS, "The part with which planned steps begin; without it, a large one.") \
     X(compile, precision, NUMBER, "auto", "",                   10, 24,  BAKED, "Bits across the model in a packed plate; auto is 14 or more, as its finest detail needs.") \
     X(compile, seed,      NUMBER, "1",    "",                    0, 1e9, BAKED, "Chooses the random stripes, textures and entourage.") \
+    X(compile, lettering, CHOICE, "on",   "off on",              0, 0,   BAKED, "Stores the outlines of letters outside ASCII, from the installed fonts, for burin-play. With off, a plate does not depend on those fonts.") \
     X(picture, paper,     COLOUR, "white", "",                   0, 0,   PLAIN, "The background; none is transparent. Vector files leave white paper out.") \
     X(picture, margin,    NUMBER, "0.04", "",                    0, 0.45, PLAIN, "Free space on each side, as a share of the picture's shorter side.") \
     X(picture, curves,    CHOICE, "off",  "off on",              0, 0,   PLAIN, "Whether vector files have arcs and Bezier curves, or straight segments alone.") \
@@ -132,6 +133,8 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(view, target,       VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "The point in the middle of the picture.") \
     X(view, perspective,  NUMBER, "0",    "",                    0, 170, FOR_VIEW | AIMS, "The angle of view in degrees. 0 is orthographic, or 50 with an explicit eye.") \
     X(view, zoom,         NUMBER, "1",    "",                 1e-3, 1e5, FOR_VIEW | AIMS, "Magnification over the fitted picture.") \
+    X(view, pan,          VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "Moves the middle of the picture this far from the target, in model units, while the eye stays.") \
+    X(view, ground,       VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "The direction straight up from the ground that takes the shadow; auto follows view.up.") \
     X(view, explode,      NUMBER, "0",    "",                    0, 10,  FOR_VIEW, "At 1 the parts that can come apart stand clear of each other.") \
     X(view, cut,          PLANE,  "none", "",                    0, 0,   FOR_VIEW, "x=V removes what lies above V, and -x=V what lies below; X,Y,Z=V is any plane. Without =V it passes through the middle. corner takes out the quarter toward the eye.") \
     X(view, corner,       PLANE,  "none", "",                    0, 0,   FOR_VIEW, "A second plane: the cut then removes only what lies beyond both.") \

@@ -130,7 +130,7 @@ static bool parse_vector(const style_key *key, const char *text, vec3 *vector) {
         return false;
     *vector = v3(n[0], n[1], n[2]);
     return norm(*vector) > 0 || key == &style_keys[KEY_view_eye] || key == &style_keys[KEY_view_target] ||
-           key == &style_keys[KEY_part_offset];
+           key == &style_keys[KEY_view_pan] || key == &style_keys[KEY_part_offset];
 }
 
 static bool parse_choice(const style_key *key, const char *text, int64_t *choice) {

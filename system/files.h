@@ -28,6 +28,9 @@ static inline bool file_exists(const char *path) {
 static inline bool are_one_file(file_facts a, file_facts b) {
     return a.exists && b.exists && a.device == b.device && a.inode == b.inode;
 }
+static inline bool is_unchanged(file_facts now, file_facts before) {
+    return are_one_file(now, before) && now.size == before.size && now.changed == before.changed;
+}
 
 typedef struct {
     int handle;

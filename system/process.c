@@ -81,13 +81,17 @@ bool read_from_child(child_process *child, void *bytes, size_t size) {
     return true;
 }
 
+child_ending ending_of(int status) {
+    return WIFSIGNALED(status) ? (child_ending){0, strsignal(WTERMSIG(status))}
+                               : (child_ending){WEXITSTATUS(status), NULL};
+}
+
 child_ending stop_child(const child_process *child) {
     int status = 0;
     kill((pid_t)child->id, SIGKILL);
     close(child->reply);
     waitpid((pid_t)child->id, &status, 0);
-    return WIFSIGNALED(status) ? (child_ending){0, strsignal(WTERMSIG(status))}
-                               : (child_ending){WEXITSTATUS(status), NULL};
+    return ending_of(status);
 }
 
 void end_with_parent(void) {

@@ -27,6 +27,9 @@ typedef struct {
     const char *signal; /* what ended it, or NULL if it ended by itself */
 } child_ending;
 
+/* From what waitpid gives. */
+child_ending ending_of(int status);
+
 /* Starts `arguments[0]` with no standard streams, but one to reply on. Returns 0 or a value of errno. */
 int start_child(child_process *child, const char *const *arguments);
 /* Fills `size` bytes from its reply. False at the end of that, or at the deadline. */

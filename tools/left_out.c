@@ -1,6 +1,7 @@
 /* What stands in for the parts whose libraries the build did not find: an error that says what to install. */
 #include "tools/export/pdf_document.h"
 #include "tools/export/raster.h"
+#include "tools/export/shaping.h"
 #include "tools/import/import.h"
 
 #define LEFT_OUT(error, what, packages)                                                                                \
@@ -31,6 +32,11 @@ bool write_document(vec2 size, const char *title, document_author *author, void 
                     burin_error *error) {
     (void)size, (void)title, (void)author, (void)context;
     return write_pdf_or_eps(NULL, FORMAT_PDF, out, error);
+}
+
+bool shape_texts(const wanted_text *texts, size_t count, arena *memory, byte_array *out, burin_error *error) {
+    (void)texts, (void)count, (void)memory, (void)out;
+    return LEFT_OUT(error, "fonts", "libcairo2-dev and libpango1.0-dev");
 }
 
 bool annotate_bitmap(const page *sheet, bitmap *picture, burin_error *error) {

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#define SYNOPSIS "PLATE [--view NAME] [--set KEY=VALUE]... [--verbose]"
+#define SYNOPSIS "PLATE [--view NAME] [--set KEY=VALUE]... [--notice FILE] [--verbose]"
 #define DESCRIPTION                                                                                                    \
     "Shows a plate in a window, and opens it again whenever it changes.\n"                                             \
     "Drop another plate on the window to open that. burin compile makes plates.\n"
@@ -15,6 +15,7 @@ typedef struct {
 static const entry flags[] = {
     {"--view NAME", "Start at a standard or named view."},
     {"--set KEY=VALUE", "Set a style key; burin style lists them."},
+    {"--notice FILE", "Show this file's text over the picture, whenever it has any."},
     {"--verbose", "Print a line on standard error for each frame drawn."},
     {"--help, -h", "Print this help."},
     {"--man", "Print this help as a man page."},

@@ -98,8 +98,7 @@ static void toggle_light_frame(player *p, const char *key) {
     cycle(p, key);
 }
 
-/* Appends a glob that matches the selected part's name alone. False, with a message, if that cannot be done. */
-static bool append_selected(player *p, char text[LONGEST_VALUE]) {
+bool append_selected(player *p, char text[LONGEST_VALUE]) {
     if (p->figure->selected == NONE) {
         say(p, "click a part first");
         return false;
@@ -220,6 +219,9 @@ const binding bindings[] = {
     {']', "[ ]", "Less or more sketchy: the selected part, or all", change_sketchiness, "+"},
     {'[', NULL, NULL, change_sketchiness, "-"},
     {':', ":", "Type any style key as KEY=VALUE, then Enter", open_prompt, NULL},
+    {'k', "K", "Copy the view, as a section of a style file", copy_view, NULL},
+    {'a', "A, .", "Copy the point under the pointer", copy_point, NULL},
+    {'.', NULL, NULL, copy_point, NULL},
     {'s', "S, F12", "Save a screenshot", take_screenshot, NULL},
     {GLFW_KEY_F12, NULL, NULL, take_screenshot, NULL},
     {'h', "H, ?, F1", "This help", toggle_help, NULL},

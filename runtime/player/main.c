@@ -18,6 +18,7 @@ void say(player *p, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(p->message, sizeof p->message, format, arguments);
     va_end(arguments);
+    p->has_mark = false;
     p->needs_frame = true;
 }
 
@@ -38,7 +39,8 @@ static void update_title(const player *p) {
     static char last_title[2048];
     char title[sizeof last_title];
     const char *caption = current_caption(p);
-    snprintf(title, sizeof title, "%.255s%s%s%s%.700s - Burin", file_name(p), p->message[0] ? " - " : "", p->message,
+    const char *message = *current_notice(p) ? current_notice(p) : p->message;
+    snprintf(title, sizeof title, "%.255s%s%.1024s%s%.700s - Burin", file_name(p), *message ? " - " : "", message,
              *caption ? " - " : "", caption);
     if (strcmp(title, last_title) != 0)
         glfwSetWindowTitle(p->window, memcpy(last_title, title, sizeof last_title));
@@ -74,6 +76,7 @@ static void draw_frame(player *p, bool moving) {
 
 static void run_loop(player *p) {
     for (bool moving = false; !glfwWindowShouldClose(p->window);) {
+        watch_notice(p);
         watch_file(p);
         double now = glfwGetTime();
         double elapsed = moving ? min(now - p->clock, LONGEST_STEP) : 0.01;
@@ -195,13 +198,15 @@ static bool can_be_shown(const options *given, burin_error *error) {
 static bool play(const options *given, burin_error *error) {
     static player p;
     p.is_verbose = given->is_verbose;
+    p.notice.path = given->notice;
     /* Zeros carry a frame through a file that is cut short, and the watch then sees the change. */
     survive_truncation();
     bool opened = can_be_shown(given, error) && open_window(&p, error) && open_plate(&p, given->path, false, error) &&
-                  apply_options(given, p.figure, error);
+                  apply_options(given, p.figure, error) && create_overlay(&p, error);
     if (opened)
         run_loop(&p);
     close_plate(&p);
+    burin_renderer_destroy(p.text_drawer);
     glfwTerminate();
     return opened;
 }

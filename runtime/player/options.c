@@ -56,6 +56,9 @@ bool read_options(char **words, options *given, burin_error *error) {
         } else if (take_option(&word, "--view", &given->view)) {
             if (!given->view)
                 return FAIL(error, SETTING, "--view needs a name");
+        } else if (take_option(&word, "--notice", &given->notice)) {
+            if (!given->notice)
+                return FAIL(error, SETTING, "--notice needs a file");
         } else if (strcmp(*word, "--verbose") == 0) {
             given->is_verbose = true;
         } else if (**word == '-') {

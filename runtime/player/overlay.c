@@ -1,146 +1,133 @@
-/* Text over the picture, in stb_easy_font's ASCII. The window's title has the same message in any script. */
+/* Text over the picture: caption, help, message and notice. */
+#include "runtime/gl/text.h"
 #include "runtime/player/player.h"
 
-#include <stb_easy_font.h>
-#include <string.h>
+#include <stdlib.h>
 
-/* In the font's own units, but for the last two. */
-enum { LINE_HEIGHT = 11, PADDING = 4, GUTTER = 12, LONGEST_LINE = 200, MAX_QUADS_IN_A_LETTER = 16 };
+/* In pixels at 96 to the inch: the size of type, and the least that it shrinks to in a small window. */
+#define TYPE_SIZE 15
+#define SMALLEST_TYPE 8
+/* In type sizes. */
+#define LINE_HEIGHT 1.35
+#define BASELINE 1.0
+#define PADDING 0.4
+#define GUTTER 1.0
+/* A window is about this many type sizes wide, at least. */
+#define NARROWEST 28
 
-#define INK 0xff302820U
-#define PANEL 0xe8e0dcdaU
+static const rgba ink = {0.12F, 0.15F, 0.19F, 1};
+static const rgba plain_panel = {0.94F, 0.95F, 0.96F, 0.92F};
+static const rgba notice_panel = {1, 0.87F, 0.72F, 1};
+static const rgba cross_colour = {0.9F, 0, 0.45F, 1};
 
 typedef struct {
-    plain_vertex *vertices; /* NULL while there is no renderer */
-    size_t count;
-    float zoom, width, height; /* pixels to a font unit, and the window's size in such units */
+    renderer *drawer;
+    lettering font;
+    vec2 window;
+    double size;
 } overlay;
 
-static void flush(overlay *out) {
-    if (out->count)
-        draw_plain_triangles(out->vertices, out->count);
-    out->count = 0;
+/* The window has a renderer of its own, since the reason for having no plate must be shown too. */
+bool create_overlay(player *p, burin_error *error) {
+    p->text_drawer = calloc(1, sizeof *p->text_drawer);
+    if (!p->text_drawer || !(p->text_drawer->stream = arena_take(&p->text_drawer->memory, STREAM_BYTES, 1)))
+        return FAIL_MEMORY(error);
+    glGenVertexArrays(ARRAY_COUNT, p->text_drawer->arrays);
+    return true;
 }
 
-/* With no plate there are no shaders, but the reason for that must still be shown. */
-static void clear_rectangle(const overlay *out, float3 low, float3 high, uint32_t colour) {
-    float grey = (float)(colour & 255) / 255;
-    glEnable(GL_SCISSOR_TEST);
-    glScissor((int)(low.x * out->zoom), (int)((out->height - high.y) * out->zoom + 0.5F),
-              (int)((high.x - low.x) * out->zoom), (int)((high.y - low.y) * out->zoom));
-    glClearColor(grey, grey, grey, 1);
-    glClear(GL_COLOR_BUFFER_BIT);
-    glDisable(GL_SCISSOR_TEST);
+/* `place` is the row's top left, in type sizes from the window's. */
+static void add_row(const overlay *out, const text_row *row, vec2 place) {
+    draw_row(out->drawer, row,
+             &(page_mark){.at = v2(place.x * out->size, round((place.y + BASELINE) * out->size)),
+                          .size = out->size,
+                          .colour = ink});
 }
 
-static void add_rectangle(overlay *out, float3 low, float3 high, uint32_t colour) {
-    if (!out->vertices) {
-        clear_rectangle(out, low, high, colour);
-        return;
+/* Round text of this size, in type sizes. */
+static void add_panel(const overlay *out, double top, vec2 size, rgba colour) {
+    draw_panel(out->drawer, scale2(v2(PADDING, top - PADDING / 2), out->size),
+               scale2(v2(size.x + 2 * PADDING, size.y + PADDING), out->size), colour);
+}
+
+/* It starts at the top of the window, or else ends at `bottom`, in type sizes. Returns its top. */
+static double add_paragraph(const overlay *out, const char *text, double bottom, rgba panel) {
+    double room = out->window.x / out->size - 4 * PADDING;
+    text_row row;
+    vec2 size = {0};
+    for (typesetter setter = {.font = out->font, .text = text}; next_row(&setter, room, &row);)
+        size = v2(max(size.x, row.width), size.y + LINE_HEIGHT);
+    double top = bottom > 0 ? bottom - 1.5 * PADDING - size.y : 1.5 * PADDING;
+    if (size.y == 0)
+        return bottom;
+    add_panel(out, top, size, panel);
+    double y = top;
+    for (typesetter setter = {.font = out->font, .text = text}; next_row(&setter, room, &row);) {
+        bool is_flush_right = row.words[row.count - 1].is_right_to_left;
+        add_row(out, &row, v2(2 * PADDING + (is_flush_right ? size.x - row.width : 0), y));
+        y += LINE_HEIGHT;
     }
-    const float3 corners[6] = {low, {high.x, low.y, 0}, high, low, high, {low.x, high.y, 0}};
-    if ((out->count + 6) * sizeof *out->vertices > STREAM_BYTES)
-        flush(out);
-    for (int i = 0; i < 6; i++)
-        out->vertices[out->count++] = (plain_vertex){corners[i], colour};
+    return top;
 }
 
-static void add_panel(overlay *out, float y, float width, int lines) {
-    add_rectangle(out, (float3){PADDING, y - PADDING + 1, 0},
-                  (float3){width + 3 * PADDING, y + (float)(lines * LINE_HEIGHT) + 1, 0}, PANEL);
+static double set_line(const char *text, text_row *row) {
+    next_row(&(typesetter){.text = text}, INFINITY, row);
+    return row->width;
 }
 
-static float width_of(const char *ascii) {
-    return (float)stb_easy_font_width((char *)ascii);
-}
-
-static void add_text(overlay *out, float x, float y, const char *ascii) {
-    static plain_vertex quads[LONGEST_LINE * MAX_QUADS_IN_A_LETTER * 4];
-    size_t count = (size_t)stb_easy_font_print(x, y, (char *)ascii, NULL, quads, sizeof quads);
-    for (size_t i = 0; i < count; i++)
-        add_rectangle(out, quads[4 * i].position, quads[4 * i + 2].position, INK);
-}
-
-/* Copies as many words as fit, with a question mark for each character that the font lacks. Returns the rest. */
-static const char *take_line(const char *text, float room, char line[LONGEST_LINE + 1]) {
-    const char *last_blank = NULL;
-    size_t size = 0;
-    memset(line, 0, LONGEST_LINE + 1);
-    for (; *text && size < LONGEST_LINE && (size == 0 || width_of(line) + GUTTER < room); text++) {
-        if (*text == ' ')
-            last_blank = text;
-        if ((*text & 0xc0) != 0x80)
-            line[size++] = (char)(*text >= ' ' && *text <= '~' ? *text : '?');
-    }
-    if (!*text || !last_blank)
-        return text;
-    *strrchr(line, ' ') = 0;
-    return last_blank + 1;
-}
-
-static void add_paragraph(overlay *out, const char *text, bool at_bottom) {
-    char line[LONGEST_LINE + 1];
-    float room = out->width - 2 * PADDING;
-    float width = 0;
-    int lines = 0;
-    for (const char *rest = text; *rest; lines++) {
-        rest = take_line(rest, room, line);
-        width = fmaxf(width, width_of(line));
-    }
-    float y = at_bottom ? out->height - PADDING - (float)(lines * LINE_HEIGHT) : 2 * PADDING;
-    if (lines)
-        add_panel(out, y, width, lines);
-    for (int i = 0; i < lines; i++) {
-        text = take_line(text, room, line);
-        add_text(out, 2 * PADDING, y + (float)(i * LINE_HEIGHT), line);
-    }
-}
-
-typedef struct {
-    int lines;
-    float label_width, width;
-} help_size;
-
-static help_size measure_help(void) {
-    help_size size = {0};
-    for (size_t i = 0; i < binding_count; i++) {
-        if (!bindings[i].label)
+static void add_help(overlay out) {
+    text_row row;
+    double label_width = 0;
+    vec2 size = {0};
+    for (const binding *b = bindings; b < bindings + binding_count; b++) {
+        if (!b->label)
             continue;
-        size.lines++;
-        size.label_width = fmaxf(size.label_width, width_of(bindings[i].label) + GUTTER);
-        size.width = fmaxf(size.width, width_of(bindings[i].help));
+        label_width = max(label_width, set_line(b->label, &row) + GUTTER);
+        size = v2(max(size.x, set_line(b->help, &row)), size.y + LINE_HEIGHT);
     }
-    size.width += size.label_width;
-    return size;
-}
-
-static void add_help(overlay *out, help_size size) {
-    float y = 2 * PADDING;
-    add_panel(out, y, size.width, size.lines);
-    for (size_t i = 0; i < binding_count; i++) {
-        if (!bindings[i].label)
+    size.x += label_width;
+    out.size = min(out.size, min(out.window.x / (size.x + 4 * PADDING), out.window.y / (size.y + LINE_HEIGHT + 5 * PADDING)));
+    double y = 1.5 * PADDING;
+    add_panel(&out, y, size, plain_panel);
+    for (const binding *b = bindings; b < bindings + binding_count; b++) {
+        if (!b->label)
             continue;
-        add_text(out, 2 * PADDING, y, bindings[i].label);
-        add_text(out, 2 * PADDING + size.label_width, y, bindings[i].help);
+        set_line(b->label, &row);
+        add_row(&out, &row, v2(2 * PADDING, y));
+        set_line(b->help, &row);
+        add_row(&out, &row, v2(2 * PADDING + label_width, y));
         y += LINE_HEIGHT;
     }
 }
 
+static void add_cross(const overlay *out, const burin_figure *figure, vec3 point) {
+    projection view = figure_projection(figure);
+    vec3 at = project(&view, to_view(&view, point));
+    if (!(to_view(&view, point).z <= view.front && at.x >= 0 && at.y >= 0 && at.x < view.width && at.y < view.height))
+        return;
+    vec2 half = v2(round(out->size / 2), round(figure->pixel_ratio));
+    for (int arm = 0; arm < 2; arm++, half = v2(half.y, half.x))
+        draw_panel(out->drawer, sub2(v2(round(at.x), round(at.y)), half), scale2(half, 2), cross_colour);
+}
+
 void draw_overlay(player *p, int width, int height, double pixel_ratio) {
-    help_size help = measure_help();
-    double fitting = min((double)height / ((help.lines + 2) * LINE_HEIGHT), (double)width / (help.width + GUTTER));
-    float zoom = (float)clamp(floor(fitting), 1, round(2 * pixel_ratio));
-    overlay out = {NULL, 0, zoom, (float)width / zoom, (float)height / zoom};
-    clip_matrix clip = {
-        {four(2 / out.width, 0, 0, -1), four(0, -2 / out.height, 0, 1), four(0, 0, 0, 0), four(0, 0, 0, 1)}};
-    if (p->drawer && start_plain_triangles(p->drawer, &clip))
-        out.vertices = p->drawer->stream;
+    overlay out = {.drawer = p->text_drawer,
+                   .window = v2(width, height),
+                   .size = clamp(floor((double)width / NARROWEST), SMALLEST_TYPE, round(TYPE_SIZE * pixel_ratio))};
+    if (p->source)
+        out.font = lettering_over(p->source->lettering.items, p->source->lettering.count);
     glEnable(GL_BLEND);
+    if (p->has_mark && p->figure && !p->figure->stale)
+        add_cross(&out, p->figure, p->marked);
     if (p->shows_help)
-        add_help(&out, help);
+        add_help(out);
     else
-        add_paragraph(&out, current_caption(p), false);
-    add_paragraph(&out, p->message[0] || p->shows_help ? p->message : "H: help", true);
-    flush(&out);
+        add_paragraph(&out, current_caption(p), 0, plain_panel);
+    double top =
+        add_paragraph(&out, p->message[0] || p->shows_help ? p->message : "H: help", height / out.size, plain_panel);
+    size_t used = strlen(current_notice(p)) + 1;
+    out.font =
+        lettering_over((const uint8_t *)current_notice(p) + used, p->notice.size > used ? p->notice.size - used : 0);
+    add_paragraph(&out, current_notice(p), top, notice_panel);
     glDisable(GL_BLEND);
 }

@@ -44,14 +44,27 @@ static void copy_rule(const rule *live, burin_figure *fresh) {
     burin_set(fresh, live->scope == SCOPE_ALL ? live->key->name : address, live->text, NULL);
 }
 
-/* Reads only the old figure's own memory, never its plate, whose bytes may be gone. */
-static void carry_view_over(const burin_figure *old, vec3 old_origin, burin_figure *fresh) {
+void carry_rules_over(const burin_figure *old, burin_figure *fresh) {
     if (old->view[0])
         burin_show_view(fresh, old->view, NULL);
     for (size_t i = 0; i < old->rules.count; i++)
         if (old->rules.items[i].live)
             copy_rule(&old->rules.items[i], fresh);
-    if (old->aim_is_stale || !figure_update(fresh, NULL))
+}
+
+static bool aim_alike(const style *a, const style *b) {
+    for (const style_key *key = style_keys; key < style_keys + KEY_COUNT; key++)
+        if (key->flags & AIMS && memcmp((const char *)a + key->field, (const char *)b + key->field,
+                                        key->type == TYPE_VECTOR ? sizeof(vec3) : sizeof(double)) != 0)
+            return false;
+    return true;
+}
+
+/* Reads only the old figure's own memory, never its plate, whose bytes may be gone. An author who has changed the
+ * view's own camera wants to see that. */
+static void carry_view_over(const burin_figure *old, vec3 old_origin, burin_figure *fresh) {
+    carry_rules_over(old, fresh);
+    if (old->aim_is_stale || !figure_update(fresh, NULL) || !aim_alike(&old->settings, &fresh->settings))
         return;
     camera kept = old->goal;
     kept.pivot = add(kept.pivot, sub(old_origin, fresh->source->summary.items->origin));
@@ -72,6 +85,7 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
         burin_close(source);
         return false;
     }
+    burin_set_size(figure, p->framebuffer_width, p->framebuffer_height, p->figure ? p->figure->pixel_ratio : 1);
     if (keeps_view && (p->figure || p->orphan))
         carry_view_over(p->figure ? p->figure : p->orphan, p->origin, figure);
     close_plate(p);
@@ -84,8 +98,7 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
     p->source = source;
     p->figure = figure;
     p->drawer = drawer;
-    p->message[0] = 0;
-    p->needs_frame = true;
+    say(p, "%s", "");
     return true;
 }
 
@@ -97,7 +110,7 @@ void watch_file(player *p) {
     if (!now.exists)
         return;
     bool same_file = are_one_file(now, p->file);
-    bool unchanged = same_file && now.size == p->file.size && now.changed == p->file.changed;
+    bool unchanged = is_unchanged(now, p->file);
     if (unchanged && (p->retry_wait == 0 || glfwGetTime() < p->retry_time))
         return;
     if (open_plate(p, p->path, true, &error))

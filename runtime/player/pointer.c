@@ -18,7 +18,7 @@ static vec2 in_framebuffer(const player *p, double x, double y) {
 }
 
 /* A captured pointer has no place in the window: its position grows without limit. */
-static vec2 aim(const player *p) {
+vec2 aim(const player *p) {
     return holds_pointer(p) ? v2(p->figure->width / 2, p->figure->height / 2) : p->pointer;
 }
 

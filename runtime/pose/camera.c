@@ -37,6 +37,14 @@ static vec3 first_direction(const burin_figure *figure) {
     return facing < 0.7 && norm(normal) > 0 ? add_scaled(unit(reject(from, normal)), normal, 1.1) : from;
 }
 
+/* Along the picture's axes; zero if it is left open, or a standard view is shown. */
+static vec3 given_in_picture(const burin_figure *figure, vec3 given) {
+    const camera *goal = &figure->goal;
+    return is_auto(given.x) || !is_auto(figure->standard_from.x)
+               ? v3(0, 0, 0)
+               : v3(dot(given, goal->right), dot(given, goal->up), dot(given, goal->toward));
+}
+
 void aim_camera(burin_figure *figure) {
     const style *s = &figure->settings;
     camera *goal = &figure->goal;
@@ -57,6 +65,10 @@ void aim_camera(burin_figure *figure) {
                          tan(RADIANS(s->view_perspective > 0 ? s->view_perspective : WALKING_ANGLE) / 2) / s->view_zoom;
     }
     face_toward(goal, from, upward(figure));
+    goal->pan = flatten(given_in_picture(figure, s->view_pan));
+    vec3 ground = given_in_picture(figure, s->view_ground);
+    if (norm(ground) > 0)
+        goal->ground = unit(ground);
 }
 
 static projection bare_projection(const camera *aimed) {
@@ -124,7 +136,8 @@ static void frame_visible_points(burin_figure *figure) {
         seen.bounds = box_with(box_with(seen.bounds, scale(seen.bounds.min, -1)), scale(seen.bounds.max, -1));
     vec3 half = max3(scale(box_size(seen.bounds), 0.5 / s->view_zoom),
                      scale(v3(1, 1, 1), size * SMALLEST_EXTENT / s->view_zoom));
-    goal->pan = v2(box_centre(seen.bounds).x, -box_centre(seen.bounds).y);
+    goal->pan =
+        add2(v2(box_centre(seen.bounds).x, -box_centre(seen.bounds).y), flatten(given_in_picture(figure, s->view_pan)));
     goal->extent = flatten(half);
 }
 

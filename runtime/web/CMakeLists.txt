@@ -5,7 +5,7 @@ file(MAKE_DIRECTORY ${web})
 get_target_property(sources burin_reader SOURCES)
 file(GLOB stand_ins CONFIGURE_DEPENDS *.c)
 list(APPEND sources ${runtime_sources} ${stand_ins})
-list(FILTER sources EXCLUDE REGEX "/methods\\.c$")
+list(FILTER sources EXCLUDE REGEX "/(methods|lettering|paint_row|stroke_font|typesetting)\\.c$")
 add_custom_command(OUTPUT ${generated}/gl_direct.h DEPENDS ${generated}/glad/include/glad/gl.h gl_direct.cmake
   COMMAND ${CMAKE_COMMAND} -DGENERATED=${generated} -P ${CMAKE_CURRENT_SOURCE_DIR}/gl_direct.cmake VERBATIM)
 set(small_shaders ${CMAKE_CURRENT_BINARY_DIR}/shaders)

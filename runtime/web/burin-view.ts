@@ -248,7 +248,9 @@ class BurinView extends HTMLElement implements BurinViewElement {
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     if (figure.move("advance", Math.max(time - this.#lastTime, 0) / 1000)) this.#redraw();
     this.#lastTime = time;
-    if (figure.draw(canvas, ratio)) box.classList.add("live");
+    if (!figure.draw(canvas, ratio)) return;
+    box.classList.add("live");
+    this.#frame.showTexts(figure.engine.texts);
   }
 }
 

@@ -14,6 +14,18 @@ const scriptAddress =
   (document.currentScript as HTMLScriptElement | null)?.src ||
   document.querySelector<HTMLScriptElement>('script[src*="burin-view"]')?.src;
 
+/** A page mark of text. Lengths are in the canvas's pixels, the angle is in radians, and red is the lowest byte. */
+export type PageText = [
+  words: string,
+  x: number,
+  y: number,
+  size: number,
+  angle: number,
+  colour: number,
+  alignment: number,
+  isBold: number,
+];
+
 export class NoWebGL extends Error {}
 
 export async function fetchBytes(address: string | URL): Promise<Uint8Array<ArrayBuffer>> {
@@ -26,6 +38,8 @@ export class Engine extends EventTarget implements Heap {
   gl!: WebGL2RenderingContext;
   /** Counts contexts; a renderer made in an earlier one is of no use. */
   generation = 0;
+  /** What the runtime has left to the page since this was last emptied. */
+  texts: PageText[] = [];
   #exports!: Exports;
   #error = 0;
   static #shared?: Promise<Engine>;
@@ -108,7 +122,8 @@ export class Engine extends EventTarget implements Heap {
     const address = document.querySelector<HTMLLinkElement>('link[rel="burin-wasm"]')?.href;
     const code = await fetchBytes(address ?? new URL("burin.wasm", scriptAddress ?? document.baseURI));
     const formatNumber = (value: number, out: number) => this.writeText(String(value), out, 32);
-    const host = { sin: Math.sin, cos: Math.cos, tan: Math.tan, atan2: Math.atan2, formatNumber };
+    const addText = (words: number, ...rest: number[]) => this.texts.push([this.readText(words), ...rest] as PageText);
+    const host = { sin: Math.sin, cos: Math.cos, tan: Math.tan, atan2: Math.atan2, formatNumber, addText };
     const env = glImports(() => this.gl, this, { ZSTD_decompress: this.#decompress });
     const { instance } = await WebAssembly.instantiate(code, { env, host });
     this.#exports = instance.exports as Exports;

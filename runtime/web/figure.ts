@@ -67,7 +67,7 @@ export class Figure {
     return this.engine.call(name, this.#figure, ...values);
   }
 
-  /** Fills the canvas. False while the context is lost. */
+  /** Fills the canvas, and the engine's `texts`. False while the context is lost. */
   draw(target: HTMLCanvasElement, pixelRatio: number): boolean {
     const { engine } = this;
     const { gl } = engine;
@@ -81,6 +81,7 @@ export class Figure {
     engine.call("set_size", this.#figure, width, height, pixelRatio);
     gl.clearColor(0, 0, 0, 0);
     gl.clear(gl.COLOR_BUFFER_BIT);
+    engine.texts = [];
     engine.attempt("draw", this.#renderer);
     const context = target.getContext("2d");
     context?.clearRect(0, 0, width, height);

@@ -83,6 +83,8 @@ static bool apply_styles(invocation *call, const given_option *items, size_t cou
 
 bool parse_arguments(const command *chosen, char *const *words, invocation *call, burin_error *error) {
     ARRAY(given_option) items = {0};
+    call->chosen = chosen;
+    call->words = words;
     for (bool only_inputs = false; *words; words++) {
         const char *word = *words;
         if (only_inputs || word[0] != '-' || !word[1]) {

@@ -9,7 +9,8 @@
 #include "tools/style/style_file.h"
 
 enum { COMPILE = 1, RENDER = 2, HTML = 4, INFO = 8, CHECK = 16, STYLE = 32 };
-enum { TAKES_MODEL = COMPILE | RENDER | HTML | INFO, POSES = COMPILE | RENDER | HTML, EVERY_COMMAND = 63 };
+enum { PLAY = 256 };
+enum { WRITES = COMPILE | RENDER | HTML, POSES = WRITES | PLAY, TAKES_MODEL = POSES | INFO, EVERY_COMMAND = 511 };
 
 enum { MANUAL_WIDTH = 120 };
 
@@ -18,9 +19,9 @@ enum { MANUAL_WIDTH = 120 };
 /* Field, flag, argument (or NULL), commands, the style key that it sets (or NULL), help. */
 /* clang-format off */
 #define OPTIONS(X) \
-    X(output,      "output",         "FILE",         POSES,       NULL, "Where to write; also -o.") \
+    X(output,      "output",         "FILE",         WRITES,      NULL, "Where to write; also -o.") \
     X(layout,      "layout",         "packed|mapped", COMPILE,    NULL, "packed, the default, is small; mapped is used in place, with no decoding.") \
-    X(depfile,     "depfile",        "FILE",         POSES,       NULL, "Also write the files that were read, as a rule for Make or Ninja.") \
+    X(depfile,     "depfile",        "FILE",         WRITES,      NULL, "Also write the files that were read, as a rule for Make or Ninja.") \
     X(quiet,       "quiet",          NULL,           TAKES_MODEL, NULL, "Leave out notes, and the summary line of compile.") \
     X(strict,      "strict",         NULL,           TAKES_MODEL, NULL, "Make any warning an error, after which nothing is written.") \
     X(size,        "size",           "WxH",          RENDER,      NULL, "In pixels, or with mm or in after it. Without it the page fits the figure.") \
@@ -30,7 +31,7 @@ enum { MANUAL_WIDTH = 120 };
     X(transparent, "transparent",    NULL,           RENDER,      "picture.paper=none", "Leave the background clear.") \
     X(curves,      "curves",         NULL,           RENDER,      "picture.curves=on", "Write arcs and Bezier curves in SVG, PDF and EPS, so that circles are round at any zoom.") \
     X(current,     "current-colour", NULL,           RENDER,      NULL, "For an SVG set inline in a web page: take the ink from the page's text colour.") \
-    X(view,        "view",           "NAME,...",     RENDER | HTML, NULL, "home (the default), front, back, left, right, top, bottom, iso, best (the corner that shows most), or a named view. render takes several, or all, with {view} or {n} in the output name.") \
+    X(view,        "view",           "NAME,...",     RENDER | HTML | PLAY, NULL, "home (the default), front, back, left, right, top, bottom, iso, best (the corner that shows most), or a named view. render takes several, or all, with {view} or {n} in the output name.") \
     X(sheet,       "sheet",          "first|third",  RENDER,      NULL, "Put the views on one sheet, aligned and at one scale, in that angle of projection.") \
     X(section,     "section",        "x=VALUE",      RENDER,      "sheet.section", "Give the sheet a section view through this plane, with its cutting line. Without =VALUE it is the middle.") \
     X(from,        "from",           "X,Y,Z",        POSES,       "view.from", "The direction toward the eye, in the model's coordinates.") \
@@ -59,6 +60,7 @@ enum { MANUAL_WIDTH = 120 };
     X(apart,       "apart",          "GLOB",         TAKES_MODEL, "assembly.apart", "Take these assemblies apart, though they look like bought things.") \
     X(depth,       "depth",          "N",            TAKES_MODEL, "assembly.depth", "Count assemblies N levels down as one part each.") \
     X(tolerance,   "tolerance",      "MM",           TAKES_MODEL, "import.tolerance", "How far triangles may stray from a STEP or IGES surface.") \
+    X(verbose,     "verbose",        NULL,           PLAY,        NULL, "Print a line on standard error for each frame drawn.") \
     X(reference,   "reference",      NULL,           STYLE,       NULL, "Print every key as a Markdown page instead.") \
     X(help,        "help",           NULL,           EVERY_COMMAND, NULL, "Print this help; also -h.") \
     X(version,     "version",        NULL,           EVERY_COMMAND, NULL, "Print the version.")
@@ -84,13 +86,15 @@ extern const option options[OPTION_TOTAL];
 
 typedef struct {
     arena memory;
+    const struct command *chosen;
+    char *const *words; /* after its name */
     option_values given;
     ARRAY(const char *) inputs;
     style_sheet styling;
     ARRAY(const char *) files_read;
 } invocation;
 
-typedef struct {
+typedef struct command {
     const char *name;
     int bit;
     const char *operands, *summary, *examples;
@@ -104,6 +108,7 @@ extern const size_t command_count;
 bool run_compile(invocation *call, burin_error *error);
 bool run_render(invocation *call, burin_error *error);
 bool run_html(invocation *call, burin_error *error);
+bool run_play(invocation *call, burin_error *error);
 bool run_info(invocation *call, burin_error *error);
 bool run_check(invocation *call, burin_error *error);
 bool run_style(invocation *call, burin_error *error);
@@ -132,6 +137,9 @@ enum { MAY_NEED_SHADING = NEEDS_EVERYTHING + 1 };
 
 /* Opens and restyles the plate, or compiles the models in this layout. NULL on failure. */
 plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error *error);
+/* Gives the plate the outlines of those of its texts that burin-play has no letters for. They live as long as `call`.
+ */
+void supply_lettering(invocation *call, plate *target);
 /* Refuses to write over any file that was read, and with --strict to write after a warning. */
 bool write_output(const invocation *call, const char *path, const file_span *spans, size_t count, burin_error *error);
 bool write_text_output(const invocation *call, const char *path, const text_buffer *text, burin_error *error);

@@ -34,6 +34,7 @@ bool run_compile(invocation *call, burin_error *error) {
     plate *made = load_inputs(call, layout, NEEDS_EVERYTHING, error);
     if (!made)
         return false;
+    supply_lettering(call, made);
     plate_file file = {0};
     report_stage("writing");
     bool written = plate_write(made, layout, &call->memory, &file) || FAIL_MEMORY(error);

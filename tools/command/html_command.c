@@ -112,6 +112,8 @@ bool run_html(invocation *call, burin_error *error) {
     if (!call->given.output)
         return FAIL(error, SETTING, "html needs -o and the page's name");
     plate *source = load_inputs(call, LAYOUT_PACKED, NEEDS_EVERYTHING, error);
+    if (source) /* the page has fonts of its own */
+        source->lettering.count = 0;
     text_buffer bytes = {.memory = &call->memory};
     const char *view = call->given.view ? call->given.view : "home";
     bool joined = source && join_spans(source, &bytes, error) &&

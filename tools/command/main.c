@@ -22,6 +22,9 @@ const command commands[] = {
      run_render},
     {"html", HTML, "MODEL...|PLATE -o PAGE.html", "Write one web page that shows the model and opens from disk.",
      "burin html pump.plate -o pump.html\n", run_html},
+    {"play", PLAY, "MODEL...|PLATE",
+     "Show a model in a window, and compile it again whenever it or its style is saved.",
+     "burin play pump.step\nburin play pump.step --style pump.ini --view service\n", run_play},
     {"info", INFO, "MODEL...|PLATE", "Show measures, repairs, parts, materials, views and the bytes of each section.",
      "burin info pump.plate\nburin info pump.step --json\n", run_info},
     {"check", CHECK, "PLATE...", "Validate plates, and verify the checksums that cover their every byte.",
@@ -66,7 +69,8 @@ static bool run_help(const char *topic, text_buffer *out, burin_error *error) {
 static bool run(invocation *call, char *const *words, burin_error *error) {
     text_buffer out = {.memory = &call->memory};
     if (!words[0])
-        return FAIL(error, SETTING, "usage: burin compile|render|html|info|check|style ...; burin --help says more");
+        return FAIL(error, SETTING,
+                    "usage: burin compile|render|html|play|info|check|style ...; burin --help says more");
     if (strcmp(words[0], "help") == 0 || strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0)
         return run_help(words[1], &out, error) && write_text_output(call, "-", &out, error);
     const command *chosen = NULL;
