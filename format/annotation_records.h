@@ -19,16 +19,19 @@ enum {
 enum {
     ANNOTATION_ALIGNMENT = 3, /* of text: left, centre or right */
     ANNOTATION_BOLD = 4,
-    ANNOTATION_TURNS = 8,  /* text runs along the line between the ends, and its nudge turns with it */
-    ANNOTATION_RIGID = 16, /* it is left out while the parts of its ends have moved apart */
-    ANNOTATION_SCALES = 32 /* `size` and `advance` grow with the picture, as shifts do */
+    ANNOTATION_TURNS = 8,   /* text runs along the line between the ends, and its nudge turns with it */
+    ANNOTATION_RIGID = 16,  /* it is left out while the parts of its ends have moved apart */
+    ANNOTATION_SCALES = 32, /* `size` and `advance` grow with the picture, as shifts do */
+    ANNOTATION_SHORT = 64,  /* the second end only gives a direction: it lies its `advance` from the first */
+    ANNOTATION_PAPER = 128, /* it has the paper's colour */
+    ANNOTATION_PINNED = 256 /* the first end lies at its shift; twice this says so of the second */
 };
 
-/* Where `point` is seen, plus `shift` and `nudge`, and then `advance` further toward the other end. */
+/* It lies where `point` is seen, `advance` further toward the other end, plus `nudge`. */
 typedef struct {
     uint32_t part;  /* that the point moves with, or NONE */
     float3 point;   /* in plate space, as assembled */
-    float shift[2]; /* grows with the picture */
+    float shift[2]; /* from the middle of the picture, with which it grows */
     float nudge[2], advance;
 } annotation_end;
 
@@ -36,8 +39,8 @@ typedef struct {
 typedef struct {
     uint16_t shape, flags;
     uint32_t view, text; /* offsets of text */
-    uint32_t colour;     /* red lowest */
-    float size, width;   /* as in a page mark */
+    uint32_t colour;     /* red lowest; 0 for the ink */
+    float size, width;   /* as in a page mark; the width of text is its length */
     annotation_end ends[2];
 } plate_annotation;
 

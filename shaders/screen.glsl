@@ -1,6 +1,8 @@
-// Passes over the whole picture. It copies the colour; or, with EDGES, it finds lines in normals and depths.
+// Passes over the whole picture. It copies the colour, with OVERLAY only within a disc; or, with EDGES, it finds lines
+// in normals and depths.
 uniform vec4 u[2];
 #define INK u[0]
+#define DISC u[0]
 #define STEP u[1].x
 #define CREASE_COSINE u[1].y
 #define PIXEL_DEPTH u[1].z
@@ -32,5 +34,8 @@ void main() {
 #else
 void main() {
     fragment = texture(unit4, v_place);
+#ifdef OVERLAY
+    fragment *= clamp(DISC.z - distance(v_place * DISC.w, DISC.xy), 0.0, 1.0);
+#endif
 }
 #endif

@@ -1,6 +1,7 @@
 /* A renderer's life, and the order of a frame. */
 #include "runtime/gl/renderer.h"
 
+#include "runtime/pose/annotations.h"
 #include "runtime/pose/lines.h"
 
 #include <stdlib.h>
@@ -105,7 +106,7 @@ void burin_renderer_destroy(burin_renderer *renderer) {
 #ifndef __wasm__
     glDeleteQueries(MAX_QUERIES, renderer->queries);
 #endif
-    target *targets[] = {&renderer->picture, &renderer->shadow_mask, &renderer->soft_shadow, &renderer->normals};
+    target *targets[] = {&renderer->picture, &renderer->inset, &renderer->shadow_mask, &renderer->soft_shadow, &renderer->normals};
     for (size_t i = 0; i < COUNT_OF(targets); i++)
         destroy_target(targets[i]);
     arena_free(&renderer->memory);
@@ -202,6 +203,32 @@ bool draw_offscreen(renderer *r, const projection *view, picture_options options
     return drawn;
 }
 
+/* The inset's target stands in for the picture's meanwhile, so that neither is made anew for each frame. */
+static bool draw_inset(renderer *r, const projection *view, const page_mark *mark, GLint framebuffer,
+                       const GLint corner[2], burin_error *error) {
+    vec2 at;
+    projection near = inset_projection(view, mark, &at);
+    if (!(mark->size >= 1 && mark->size < view->width + view->height && near.scale > 0))
+        return true;
+    target own = r->picture;
+    r->picture = r->inset;
+    bool is_drawn = draw_offscreen(r, &near, (picture_options){paper_colour(&r->figure->settings), true}, error);
+    r->inset = r->picture;
+    r->picture = own;
+    float4 disc = four(mark->at.x - at.x, at.y + near.height - mark->at.y, mark->size + 0.5, near.width);
+    glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)framebuffer);
+    glViewport(corner[0] + (int)clamp(at.x, -1e5, 1e5), corner[1] + (int)clamp(view->height - at.y - near.height, -1e5, 1e5),
+               r->inset.width, r->inset.height);
+    glEnable(GL_BLEND);
+    if (is_drawn && use_program(r, SHADER_SCREEN, WITH(OVERLAY), &disc, sizeof disc)) {
+        bind_texture(UNIT_PICTURE, r->inset.colour);
+        draw_square(r);
+        bind_texture(UNIT_PICTURE, 0);
+    }
+    glViewport(corner[0], corner[1], (GLsizei)view->width, (GLsizei)view->height);
+    return is_drawn;
+}
+
 bool burin_draw(burin_renderer *renderer, burin_error *error) {
     if (!figure_update(renderer->figure, error))
         return false;
@@ -221,7 +248,11 @@ bool burin_draw(burin_renderer *renderer, burin_error *error) {
     glViewport(viewport[0], viewport[1], (GLsizei)view.width, (GLsizei)view.height);
     if (!renderer->failure.kind)
         copy_picture(renderer, viewport[0], viewport[1]);
-    bool finished = finish_frame(renderer, &view, which, &renderer->figure->marks, error);
+    const mark_list *marks = &renderer->figure->marks;
+    bool finished = finish_frame(renderer, &view, which, NULL, error);
+    for (size_t i = 0; i < marks->count && finished; i++)
+        finished = marks->items[i].shape != MARK_INSET || draw_inset(renderer, &view, &marks->items[i], drawn, viewport, error);
+    finished = finished && finish_frame(renderer, &view, 0, marks, error);
     glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)read);
     glViewport(viewport[0], viewport[1], viewport[2], viewport[3]);
     return finished;

@@ -76,7 +76,7 @@ typedef struct burin_renderer {
     int query_count; /* of those used in this frame */
     GLuint buffers[BUFFER_COUNT], arrays[ARRAY_COUNT];
     GLuint images[IMAGE_ROLES], pieces;
-    target picture, shadow_mask, soft_shadow, normals;
+    target picture, inset, shadow_mask, soft_shadow, normals;
     void *stream; /* STREAM_BYTES, for what is worked out each frame */
 
     uint32_t revision;                       /* of the figure, when the next fields were made */

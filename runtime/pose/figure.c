@@ -1,6 +1,7 @@
 /* A figure's life, and the calls that change its rules. */
 #include "runtime/pose/figure.h"
 
+#include "runtime/pose/annotations.h"
 #include "runtime/pose/silhouettes.h"
 
 #include <assert.h>
@@ -74,6 +75,7 @@ void burin_set_size(burin_figure *figure, int width, int height, double pixel_ra
     figure->width = width > 1 ? width : 1;
     figure->height = height > 1 ? height : 1;
     figure->pixel_ratio = pixel_ratio;
+    figure->fit_is_stale |= choose_frame(figure) != figure->frame;
 }
 
 /* A live rule owns its text, and its target if it has a scope. */
@@ -183,8 +185,10 @@ bool figure_update(burin_figure *figure, burin_error *error) {
     }
     if (figure->aim_is_stale)
         aim_camera(figure);
-    if (figure->aim_is_stale || figure->fit_is_stale)
+    if (figure->aim_is_stale || figure->fit_is_stale) {
         fit_camera(figure);
+        leave_room_for_annotations(figure);
+    }
     figure->aim_is_stale = figure->fit_is_stale = false;
     return true;
 }

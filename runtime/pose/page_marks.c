@@ -1,4 +1,5 @@
 /* Turns what annotates a figure into page marks. */
+#include "runtime/pose/annotations.h"
 #include "runtime/pose/balloons.h"
 
 #include <assert.h>
@@ -70,5 +71,5 @@ bool place_marks(burin_figure *figure, const projection *view, bool is_backed) {
         return false;
     for (size_t i = 0; i < figure->balloons.count; i++)
         mark_balloon(figure, &figure->balloons.items[i], view->pixel_ratio, is_backed);
-    return true;
+    return mark_annotations(figure, view);
 }

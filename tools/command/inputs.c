@@ -5,6 +5,7 @@
 #include "tools/base/report.h"
 #include "tools/command/command.h"
 #include "tools/import/import.h"
+#include "tools/marks/marks.h"
 
 #include <burin.h>
 #include <string.h>
@@ -46,6 +47,8 @@ static plate *compile_inputs(invocation *call, plate_layout layout, int needs, b
         if (needs & MAY_NEED_SHADING && asks_for_shading(&call->styling.rules))
             needs |= NEEDS_SHADING;
         made = compile_model(&source, &call->styling.rules, layout, needs, error);
+        if (made)
+            store_mark_rules(made, &call->styling.marks);
         if (made && !settings.import_up)
             note_up_axis(call, source.up, (int)made->summary.items->up);
         if (!made)
@@ -94,14 +97,27 @@ static plate *open_input(invocation *call, int needs, burin_error *error) {
     return NULL;
 }
 
+/* Arrows follow joints, and notes take their parts' labels. */
+static int needs_of_marks(const mark_rule_list *rules) {
+    int needs = 0;
+    for (const mark_rule *r = rules->items; r != END_OF(*rules); r++)
+        needs |= r->section == SECTION_ARROW ? NEEDS_EXPLOSION : r->section == SECTION_NOTE ? NEEDS_PROTOTYPES : 0;
+    return needs;
+}
+
 plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error *error) {
     if (!plan_for_given_view(call, error))
         return NULL;
+    bool is_for_players = needs == NEEDS_EVERYTHING;
+    needs |= needs_of_marks(&call->styling.marks);
     plate *loaded = input_is_plate(call) ? open_input(call, needs, error) : compile_inputs(call, layout, needs, error);
     APPEND(&call->memory, call->files_read, call->styling.files.items, call->styling.files.count);
     if (loaded)
         check_globs(loaded, &call->styling.rules);
-    return loaded;
+    if (!loaded || settle_marks(loaded, &call->styling.marks, is_for_players, error))
+        return loaded;
+    burin_close(loaded);
+    return NULL;
 }
 
 static bool spares_inputs(const invocation *call, const char *path, burin_error *error) {

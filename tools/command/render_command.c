@@ -132,6 +132,8 @@ static bool write_page(rendering *r, size_t first, size_t count, burin_error *er
         (compose_page(r->figure, &r->request, r->views.items + first, count, choose_view, r, &r->gl, &sheet, error) &&
          encode_page(&sheet, r->request.format, &out, error)) ||
         FAIL_AT(error, "%s", path);
+    for (size_t i = 0; drawn && !r->call->given.quiet && i < sheet.remarks.count; i++)
+        report("note: %s: %s", path, sheet.remarks.items[i]);
     if (drawn)
         report_idle_settings(r->call, r->figure);
     if (drawn && first + count == r->views.count)

@@ -85,7 +85,7 @@ static void paint_image(const painter *p, const page_view *view, arena *scratch)
         pixels[i] = 0;
         for (int shift = 0; shift < 32; shift += 8) {
             uint32_t channel = (image->pixels[i] >> shift & 255) + ((behind >> shift & 255) * clear + 127) / 255;
-            pixels[i] |= (channel < 255 ? channel : 255) << (shift % 16 ? shift : 16 - shift);
+            pixels[i] |= (channel < 255 ? channel : 255) << (shift % 16 || p->on_bitmap ? shift : 16 - shift);
         }
     }
     cairo_surface_t *source = p->cairo.cairo_image_surface_create_for_data(
@@ -196,13 +196,32 @@ static void paint_shape(const painter *p, const page_mark *mark) {
     (is_filled(mark) ? p->cairo.cairo_fill : p->cairo.cairo_stroke)(p->context);
 }
 
-static void paint_marks(const painter *p, const mark_list *marks) {
+/* In EPS its image has paper in its corners, which must not cover what is there. */
+static void paint_inset(const painter *p, const page_view *owner, const page_view *inset, const page_mark *mark,
+                        arena *scratch) {
+    p->cairo.cairo_save(p->context);
+    if (p->flattens) {
+        p->cairo.cairo_arc(p->context, mark->at.x, mark->at.y, mark->size, 0, 2 * PI);
+        p->cairo.cairo_clip(p->context);
+    }
+    p->cairo.cairo_translate(p->context, inset->corner.x - owner->corner.x, inset->corner.y - owner->corner.y);
+    if (inset->image.pixels)
+        paint_image(p, inset, scratch);
+    paint_drawing(p, inset);
+    p->cairo.cairo_restore(p->context);
+}
+
+/* `owner` is the view that they belong to, or NULL. */
+static void paint_marks(const painter *p, const mark_list *marks, const page_view *owner, arena *scratch) {
+    size_t insets = 0;
     for (const page_mark *mark = marks->items; mark != END_OF(*marks); mark++) {
         set_colour(p, colour_bytes(mark->colour));
         if (mark->shape == MARK_TEXT)
             paint_words(p, mark);
         else if (mark->shape != MARK_INSET)
             paint_shape(p, mark);
+        else if (owner)
+            paint_inset(p, owner, &owner->insets.items[insets++], mark, scratch);
     }
 }
 
@@ -224,10 +243,10 @@ void paint_sheet(const painter *p) {
         if (view->image.pixels && !p->on_bitmap)
             paint_image(p, view, &scratch);
         paint_drawing(p, view);
-        paint_marks(p, &view->marks);
+        paint_marks(p, &view->marks, view, &scratch);
         p->cairo.cairo_restore(p->context);
     }
-    paint_marks(p, &sheet->legend);
+    paint_marks(p, &sheet->legend, NULL, &scratch);
     arena_free(&scratch);
 }
 

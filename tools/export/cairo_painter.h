@@ -18,7 +18,7 @@
     X(cairo_set_dash) X(cairo_set_fill_rule) X(cairo_pdf_surface_create_for_stream) \
     X(cairo_pdf_surface_set_metadata) X(cairo_ps_surface_create_for_stream) X(cairo_ps_surface_set_eps) \
     X(cairo_image_surface_create_for_data) X(cairo_surface_finish) X(cairo_surface_status) X(cairo_surface_destroy) \
-    X(cairo_surface_set_device_offset) X(cairo_curve_to) X(cairo_rotate) X(cairo_show_page) \
+    X(cairo_surface_set_device_offset) X(cairo_curve_to) X(cairo_rotate) X(cairo_clip) X(cairo_show_page) \
     X(cairo_pdf_surface_add_outline) X(cairo_identity_matrix)
 #define PANGO_FUNCTIONS(X) \
     X(pango_cairo_create_layout) X(pango_cairo_show_layout) X(pango_layout_set_text) \

@@ -1,8 +1,11 @@
 #include "tools/export/compose.h"
 
+#include "runtime/pose/annotations.h"
 #include "runtime/pose/balloons.h"
 #include "tools/base/memory.h"
 #include "tools/base/report.h"
+#include "tools/export/inset.h"
+#include "tools/export/marked_views.h"
 #include "tools/export/sheet_frame.h"
 
 #include <assert.h>
@@ -27,6 +30,9 @@ typedef struct {
     view_set set;
     sheet_layout layout;
     sheet_frame frame; /* it has no settings if the page has neither border nor title block */
+    mark_plan *marks;  /* or NULL */
+    vec2 shape;        /* of a page that fits the figure; zero for that of the table */
+    parts_list rows;   /* of the legend */
 } composer;
 
 /* Pixels to one of the request's units. */
@@ -51,7 +57,8 @@ static void fit_views(composer *c) {
     bool is_given = layout->area.x > 0;
     if (!is_given) {
         double side = (c->request->sheet ? SHEET_SIDE : FITTED_SIDE) * c->sheet->pixel_ratio;
-        vec2 fitted = scale2(layout->total, side / max(layout->total.x, layout->total.y));
+        vec2 shape = c->shape.x > 0 ? c->shape : layout->total;
+        vec2 fitted = scale2(shape, side / max(shape.x, shape.y));
         layout->area =
             given_scale > 0 ? table_size(layout) : v2(max(fitted.x, side * NARROWEST), max(fitted.y, side * NARROWEST));
     }
@@ -149,16 +156,24 @@ static bool check_scale(const composer *c, burin_error *error) {
     return true;
 }
 
-static bool size_page(composer *c, burin_error *error) {
-    page *sheet = c->sheet;
-    parts_list rows = c->request->with_legend ? list_parts(c->figure, &sheet->memory) : (parts_list){0};
+static bool share_page(void *context, vec2 shape, burin_error *error) {
+    composer *c = context;
     vec2 size = scale2(c->request->size, page_unit(c));
-    if (!plan_table(&c->layout, error) ||
-        !(c->frame.settings && size.x == 0 ? choose_paper(c, &rows, error) : divide_page(c, &rows, size, error)) ||
-        !check_picture_size(v2(sheet->width, sheet->height), c->request->format, error) || !check_scale(c, error))
+    c->shape = shape;
+    if (!(c->frame.settings && size.x == 0 ? choose_paper(c, &c->rows, error) : divide_page(c, &c->rows, size, error)))
         return false;
     place_views(&c->layout);
     return true;
+}
+
+static bool size_page(composer *c, burin_error *error) {
+    page *sheet = c->sheet;
+    c->rows = c->request->with_legend ? list_parts(c->figure, &sheet->memory) : (parts_list){0};
+    return plan_table(&c->layout, error) && share_page(c, v2(0, 0), error) &&
+           check_picture_size(v2(sheet->width, sheet->height), c->request->format, error) &&
+           plan_view_marks(&c->set, has_block(c) ? c->frame.unit : NULL, &c->marks, error) &&
+           (!c->marks || make_room_for_marks(c->marks, &c->layout, share_page, c, error)) &&
+           check_picture_size(v2(sheet->width, sheet->height), c->request->format, error) && check_scale(c, error);
 }
 
 static void draw_frame(composer *c) {
@@ -171,7 +186,7 @@ static void draw_frame(composer *c) {
     label_pictorial_scale(&c->layout, full_size(c), c->sheet);
 }
 
-static bool draw_vectors(const composer *c, const projection *view, rasteriser *gl, page_view *placed,
+static bool draw_vectors(const composer *c, const projection *view, const page_mark *inset, rasteriser *gl, page_view *placed,
                          burin_error *error) {
     burin_figure *figure = c->figure;
     bool needs_image = figure->settings.shadow_mode != SHADOW_NONE;
@@ -185,6 +200,8 @@ static bool draw_vectors(const composer *c, const projection *view, rasteriser *
     }
     placed->lines = trace_figure(figure, view, has_fills);
     clear_cutting_lines(&placed->marks, 1, &placed->lines);
+    if (inset)
+        clip_drawing_to_disc(&placed->lines, inset->at, inset->size);
     if (figure->settings.picture_curves)
         placed->curved = fit_curves(figure, view, &placed->lines, &c->sheet->memory);
     if (!needs_image)
@@ -199,27 +216,63 @@ static bool draw_vectors(const composer *c, const projection *view, rasteriser *
     return rasterise(gl, figure, view, (picture_options){clear, false}, &c->sheet->memory, &placed->image, error);
 }
 
+/* `inset` is the mark whose picture this is, or NULL. */
+static bool draw_picture(const composer *c, const projection *view, const page_mark *inset, rasteriser *gl,
+                         page_view *placed, burin_error *error) {
+    bool is_drawn;
+    if (c->request->format == FORMAT_PNG) {
+        placed->image = (bitmap){(uint32_t)placed->size.x, (uint32_t)placed->size.y, NULL};
+        is_drawn = rasterise(gl, c->figure, view, (picture_options){c->figure->settings.picture_paper, true},
+                             &c->sheet->memory, &placed->image, error);
+    } else {
+        is_drawn = draw_vectors(c, view, inset, gl, placed, error);
+    }
+    double zoom = placed->image.width / view->width;
+    if (is_drawn && inset && placed->image.pixels)
+        clip_image_to_disc(&placed->image, scale2(inset->at, zoom), inset->size * zoom);
+    return is_drawn;
+}
+
+static bool draw_insets(const composer *c, const projection *view, rasteriser *gl, page_view *placed,
+                        burin_error *error) {
+    for (size_t i = 0; i < placed->marks.count; i++) {
+        page_mark mark = placed->marks.items[i];
+        if (mark.shape != MARK_INSET)
+            continue;
+        vec2 corner;
+        projection near = inset_projection(view, &mark, &corner);
+        mark.at = sub2(mark.at, corner);
+        PUSH(&c->sheet->memory, placed->insets,
+             (page_view){.corner = add2(placed->corner, corner), .size = v2(near.width, near.height)});
+        if (!draw_picture(c, &near, &mark, gl, &placed->insets.items[placed->insets.count - 1], error))
+            return false;
+    }
+    return true;
+}
+
 static bool draw_view(const composer *c, const sheet_view *planned, rasteriser *gl, burin_error *error) {
-    burin_figure *figure = c->figure;
     page *sheet = c->sheet;
     if (!(planned->size.x >= 1 && planned->size.y >= 1))
         return FAIL(error, SETTING, "the views do not fit the page at this scale");
     PUSH(&sheet->memory, sheet->views, (page_view){.corner = planned->corner, .size = planned->size});
     page_view *placed = &sheet->views.items[sheet->views.count - 1];
     projection view = placed_projection(&c->set, planned);
-    if (!place_marks(figure, &view, false))
-        exit_out_of_memory();
-    for (size_t i = 0; i < figure->marks.count; i++) {
-        page_mark mark = figure->marks.items[i];
-        mark.text = mark.text ? format_text(&sheet->memory, "%s", mark.text) : NULL;
-        PUSH(&sheet->memory, placed->marks, mark);
-    }
-    mark_sections(&c->set, planned, &view, &placed->marks);
-    if (c->request->format != FORMAT_PNG)
-        return draw_vectors(c, &view, gl, placed, error);
-    placed->image = (bitmap){(uint32_t)placed->size.x, (uint32_t)placed->size.y, NULL};
-    return rasterise(gl, figure, &view, (picture_options){figure->settings.picture_paper, true}, &sheet->memory,
-                     &placed->image, error);
+    add_view_marks(&c->set, planned, &view, &placed->marks);
+    if (c->marks &&
+        !draw_marks(c->marks, sheet->views.count - 1, &view, c->layout.margin, &sheet->memory, &placed->marks))
+        WARN("in the view '%s', some marks overlap or leave the picture: it needs to be larger", planned->name);
+    return draw_picture(c, &view, NULL, gl, placed, error) && draw_insets(c, &view, gl, placed, error);
+}
+
+static bool draw_page(composer *c, rasteriser *gl, burin_error *error) {
+    if (c->frame.settings)
+        draw_frame(c);
+    for (const sheet_view *view = c->set.views.items; view != END_OF(c->set.views); view++)
+        if (!show_view(&c->set, view, error) || !draw_view(c, view, gl, error))
+            return false;
+    remark_list remarks = c->marks ? remarks_on_marks(c->marks, &c->sheet->memory) : (remark_list){0};
+    APPEND(&c->sheet->memory, c->sheet->remarks, remarks.items, remarks.count);
+    return true;
 }
 
 bool compose_page(burin_figure *figure, const page_request *request, const char *const *views, size_t view_count,
@@ -236,24 +289,24 @@ bool compose_page(burin_figure *figure, const page_request *request, const char 
                   .set = {figure, request, choose, context, &sheet->memory},
                   .layout.set = &c.set};
     figure->pixel_ratio = sheet->pixel_ratio;
+    figure->is_on_page = true;
+    figure->fit_is_stale |= figure->frame != NULL;
     if (!measure_views(&c.set, views, view_count, error))
         return false;
     sheet->paper = figure->settings.picture_paper;
     sheet->ink = figure->settings.lines_colour;
     sheet->title = format_text(&sheet->memory, "%s", figure->settings.view_caption);
     c.frame = describe_frame(&c.set, sheet);
-    if (!size_page(&c, error))
-        return false;
-    if (c.frame.settings)
-        draw_frame(&c);
-    for (const sheet_view *view = c.set.views.items; view != END_OF(c.set.views); view++)
-        if (!show_view(&c.set, view, error) || !draw_view(&c, view, gl, error))
-            return false;
-    return true;
+    bool is_drawn = size_page(&c, error) && draw_page(&c, gl, error);
+    free_mark_plan(c.marks);
+    return is_drawn;
 }
 
 void page_free(page *sheet) {
-    for (size_t i = 0; i < sheet->views.count; i++)
-        arena_free(&sheet->views.items[i].lines.memory);
+    for (page_view *view = sheet->views.items; view != END_OF(sheet->views); view++) {
+        arena_free(&view->lines.memory);
+        for (size_t i = 0; i < view->insets.count; i++)
+            arena_free(&view->insets.items[i].lines.memory);
+    }
     arena_free(&sheet->memory);
 }

@@ -9,12 +9,13 @@
 typedef enum { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_EPS, FORMAT_COUNT } page_format;
 
 /* One view. Its contents count from its own top left corner. */
-typedef struct {
+typedef struct page_view {
     vec2 corner, size;
     drawing lines;
     curved_drawing curved;
     bitmap image; /* premultiplied, and as large as the view; it may have no pixels */
     mark_list marks;
+    ARRAY(struct page_view) insets; /* one for each MARK_INSET, in order; their corners are on the page too */
 } page_view;
 
 typedef struct {
@@ -35,6 +36,7 @@ typedef struct {
     const char *title;
     ARRAY(page_view) views;
     mark_list legend; /* and whatever else belongs to no view, in layers of its own */
+    ARRAY(const char *) remarks; /* for the user, on what is left out */
 } page;
 
 void page_free(page *sheet);

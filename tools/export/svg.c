@@ -24,6 +24,7 @@ typedef struct {
     svg_pen class_pens[LINE_KINDS + 1]; /* the first that each class uses */
     lookup other_names;
     ARRAY(svg_pen) other_pens;
+    bool in_inset; /* where a class is a plain group, since an editor's layers cannot lie in one */
 } svg_writer;
 
 static void put_length(const svg_writer *w, text_buffer *out, const char *name, double pixels) {
@@ -90,8 +91,8 @@ static void put_subpath(svg_writer *w, const page_view *view, plate_range points
 
 /* Leaves the tag open for further attributes. */
 static void start_layer(svg_writer *w, const char *prefix, const char *name) {
-    put_format(&w->body, "<g class=\"%s%s\" inkscape:groupmode=\"layer\" inkscape:label=\"%s%s\"", prefix, name, prefix,
-               name);
+    put_format(&w->body, "<g class=\"%s%s\"%s inkscape:label=\"%s%s\"", prefix, name,
+               w->in_inset ? "" : " inkscape:groupmode=\"layer\"", prefix, name);
 }
 
 static void open_layer(svg_writer *w, const char *name) {
@@ -197,6 +198,22 @@ static void put_lines(svg_writer *w, const page_view *view) {
         put_text(&w->body, "</g></g>\n");
 }
 
+static void put_picture(svg_writer *w, const page_view *view) {
+    if (view->image.pixels)
+        put_image(w, view);
+    if (view->lines.fills.count)
+        put_fills(w, view);
+    put_lines(w, view);
+}
+
+static void put_inset(svg_writer *w, const page_view *inset) {
+    put_text(&w->body, "<g class=\"inset\">\n");
+    w->in_inset = true;
+    put_picture(w, inset);
+    w->in_inset = false;
+    put_text(&w->body, "</g>\n");
+}
+
 static void put_words(svg_writer *w, const page_mark *mark, vec2 at) {
     static const char *const anchors[] = {"start", "middle", "end"};
     put_length(w, &w->body, "x", at.x);
@@ -277,7 +294,7 @@ static void open_mark_group(svg_writer *w, const page_mark *mark) {
 }
 
 /* `layer` is for the marks before the first that starts one. */
-static void put_marks(svg_writer *w, const char *layer, const mark_list *marks, vec2 corner) {
+static void put_marks(svg_writer *w, const char *layer, const mark_list *marks, vec2 corner, const page_view *insets) {
     const char *closing = "";
     bool in_group = false;
     for (const page_mark *mark = marks->items; mark != END_OF(*marks); mark++) {
@@ -295,6 +312,8 @@ static void put_marks(svg_writer *w, const char *layer, const mark_list *marks, 
             open_mark_group(w, mark);
         if (mark->shape != MARK_INSET)
             put_mark(w, mark, corner);
+        else if (insets)
+            put_inset(w, insets++);
     }
     put_format(&w->body, "%s%s", in_group ? "</g>\n" : "", closing);
 }
@@ -343,14 +362,10 @@ void write_svg(const page *sheet, text_buffer *out) {
     w.precision.decimals = (int)clamp(ceil(4.7 - log10(max(sheet->width, sheet->height) * w.unit)), 2, 6);
     w.precision.steps = w.unit * pow(10, w.precision.decimals);
     for (const page_view *view = sheet->views.items; view != END_OF(sheet->views); view++) {
-        if (view->image.pixels)
-            put_image(&w, view);
-        if (view->lines.fills.count)
-            put_fills(&w, view);
-        put_lines(&w, view);
-        put_marks(&w, "balloons", &view->marks, view->corner);
+        put_picture(&w, view);
+        put_marks(&w, "balloons", &view->marks, view->corner, view->insets.items);
     }
-    put_marks(&w, "legend", &sheet->legend, v2(0, 0));
+    put_marks(&w, "legend", &sheet->legend, v2(0, 0), NULL);
     put_head(&w, out);
     put_style(&w, out);
     if (paints_paper(sheet)) {

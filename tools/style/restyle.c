@@ -14,7 +14,7 @@ void own_section(plate *target, int section) {
                 records.count);
 }
 
-static uint32_t store_text(plate *target, const char *text) {
+uint32_t store_text(plate *target, const char *text) {
     APPEND(&target->memory, target->text, text, strlen(text) + 1);
     return (uint32_t)(target->text.count - strlen(text) - 1);
 }
@@ -49,10 +49,11 @@ static bool outlives_preset(const rule *r) {
 }
 
 void restyle_plate(plate *target, const style_sheet *sheet) {
-    if (sheet->rules.count == 0 && !sheet->has_preset)
+    if (sheet->rules.count == 0 && sheet->marks.count == 0 && !sheet->has_preset)
         return;
     rule_list baked = {0};
     load_rules(sheet->memory, target, &baked);
+    mark_rule_list marks = load_mark_rules(sheet->memory, target);
     own_section(target, SECTION_text);
     section_set(target, &section_types[SECTION_settings], NULL, 0);
     for (size_t i = 0; i < baked.count; i++)
@@ -61,6 +62,8 @@ void restyle_plate(plate *target, const style_sheet *sheet) {
     for (size_t i = 0; i < sheet->rules.count; i++)
         if (!(sheet->rules.items[i].key->flags & BAKED))
             store_rule(target, &sheet->rules.items[i]);
+    store_mark_rules(target, &marks);
+    store_mark_rules(target, &sheet->marks);
 }
 
 bool check_baked_keys(const plate *target, const rule_list *own, const rule_list *wanted, burin_error *error) {

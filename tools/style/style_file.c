@@ -16,7 +16,7 @@ typedef struct {
     style_sheet *sheet;
     const char *path;
     const char *next; /* the text still to be read */
-    int line, failed_line;
+    int line, failed_line, section_line;
     const char *section;
     const char *whole_line; /* inih may have been given only its start */
     bool has_warned;
@@ -48,9 +48,19 @@ static bool suggest_key(const char *name, burin_error *error) {
     return suggest(&guess, error);
 }
 
+static bool has_room(const style_sheet *sheet, burin_error *error) {
+    return sheet->rules.count + sheet->marks.count < MAX_SETTINGS ||
+           FAIL(error, LIMIT, "the style is beyond the limit of %d settings", MAX_SETTINGS);
+}
+
+static bool finish_mark_rule(style_sheet *sheet, mark_rule made, const char *value, burin_error *error) {
+    made.text = decode_name(sheet->memory, value, strlen(value));
+    return has_room(sheet, error) && add_mark_rule(sheet->memory, &sheet->marks, made, error);
+}
+
 static bool finish_rule(style_sheet *sheet, rule made, const char *value, const char *path, burin_error *error) {
-    if (sheet->rules.count >= MAX_SETTINGS)
-        return FAIL(error, LIMIT, "the style is beyond the limit of %d settings", MAX_SETTINGS);
+    if (!has_room(sheet, error))
+        return false;
     made.text = names_a_file(made.key) && value[0] ? path_beside(sheet->memory, path, value)
                                                    : decode_name(sheet->memory, value, strlen(value));
     if (!parse_value(made.key, made.text, &made.value, error)) {
@@ -65,6 +75,10 @@ static bool finish_rule(style_sheet *sheet, rule made, const char *value, const 
 }
 
 bool add_setting(style_sheet *sheet, const char *address, const char *value, burin_error *error) {
+    const char *last_dot = strrchr(address, '.');
+    mark_rule mark = {0};
+    if (last_dot && is_mark_heading(arena_text(sheet->memory, address, (size_t)(last_dot - address)), &mark))
+        return find_mark_key(&mark, last_dot + 1, error) && finish_mark_rule(sheet, mark, value, error);
     rule made = {.live = true};
     if (resolve_address(sheet->memory, address, &made, error))
         return finish_rule(sheet, made, value, "", error);
@@ -125,8 +139,22 @@ static const char *value_in(arena *memory, const char *written, const style_key 
     return size >= 2 && value[0] == '"' && value[size - 1] == '"' ? arena_text(memory, value + 1, size - 2) : value;
 }
 
+/* Its value is read as that of a like key of a view. */
+static bool add_mark_entry(ini_reading *r, mark_rule made, const char *name, const char *written) {
+    if (!find_mark_key(&made, name, r->error))
+        return false;
+    int like = made.key == &mark_keys[MARK_KEY_text] ? KEY_view_caption
+               : made.key->type == TYPE_TEXT         ? KEY_view_hide
+                                                     : KEY_view_zoom;
+    made.place = format_text(r->sheet->memory, "%s: line %d", r->path, r->section_line);
+    return finish_mark_rule(r->sheet, made, value_in(r->sheet->memory, written, &style_keys[like]), r->error);
+}
+
 static bool add_entry(ini_reading *r, const char *name, const char *written) {
     style_sheet *sheet = r->sheet;
+    mark_rule mark = {0};
+    if (is_mark_heading(r->section, &mark))
+        return add_mark_entry(r, mark, name, written);
     if (strcasecmp(name, "preset") == 0 && (!r->section[0] || strcasecmp(r->section, "style") == 0))
         return add_preset(sheet, value_in(sheet->memory, written, NULL), r->error);
     rule made = {0};
@@ -169,6 +197,7 @@ static bool start_section(ini_reading *r, const char *line) {
     if (section[word_size])
         section[word_size] = ' ';
     r->section = section;
+    r->section_line = r->line;
     const char *name;
     setting_scope scope = scope_of(section, &name);
     const char *globs = scope == SCOPE_VIEW ? NULL : unquoted_list(memory, name);
