@@ -1,74 +1,176 @@
 /* Round and tangent lines in a view. A rounded edge is like a sharp one: if one of its sides faces the eye and the
- * other does not, it is a silhouette, and its own line would only double that. */
+ * other does not, it is a silhouette, and its own line would only double that. So a line is drawn where it is open,
+ * with both sides in view, and from there it runs on a little way, sliding out until it meets the silhouette. */
 #include "runtime/pose/collector.h"
 
 /* As a cosine: a side of a rounded edge counts as edge-on within twice the rounding of its stored normal. Less would
  * flicker in axis views, and more would leave the edge out beside a face that is plainly seen. */
 #define SIDE_EDGE_ON 0.016
-/* Within 20 degrees of that, the line slides out to where the silhouette will be, so the two meet without a step. The
- * usual views see every side more squarely, and so keep their corners closed. */
-#define SLIDING_COSINE 0.34
-/* A line that does not slide goes on for some steps after a side has turned away, up to this cosine, since the
- * silhouette of a curved rim starts late. */
-#define OVERRUN_STEPS 4
-#define MAX_OVERRUN 0.55
-/* With less than this as the sum of both sides' cosines, the edge is seen from its end, and what is left of its line
- * would be a whisker at a corner. Much more would lose gentle edges on a face that is seen at a slant. */
-#define END_ON 0.2
+/* In bulges, of which a square edge's rounding is five wide. A shorter slide looks like a hook, and a longer one like
+ * a second silhouette. */
+#define SLIDE_LENGTH 16.0
+/* In bulges and in pixels: a shorter open stretch of a longer line would be a whisker on the silhouette. */
+#define MIN_OPEN_BULGES 4.0
+#define MIN_OPEN_PIXELS 4.0
 
-/* From a point in the mesh's space. */
-static vec3 direction_to_eye(const collector *c, vec3 point) {
-    return unit(add_scaled(v3(c->eye.x, c->eye.y, c->eye.z), point, -c->eye.w));
+/* Curves that follow each other. A place on it is a count of curves from `start`, and may go round a closed one. */
+typedef struct {
+    const collector *c;
+    const plate_curve *curves;
+    size_t count, start;
+    double sign; /* 1 for the stretches where both sides face the eye, and -1 for those where neither does */
+    bool is_closed, is_hidden;
+} chain;
+
+/* One place on a curve, in the mesh's space. */
+typedef struct {
+    vec3 at, sides[2];
+    double facing[2]; /* the cosines between the sides and the direction to the eye */
+} station;
+
+static const plate_curve *curve_at(const chain *line, double place) {
+    return line->curves + (line->start + (size_t)place) % line->count;
 }
 
-static vec3 curve_point(const collector *c, const plate_curve *curve, double share) {
-    vec3 point = share < 1 ? lerp(widen(curve->a), widen(curve->b), share) : widen(curve->b);
-    vec3 toward = direction_to_eye(c, point);
-    double bulge = coded_length(spacing_field(curve->spacing, SPACING_BULGE));
-    vec3 normals[2];
-    double slides[2];
-    for (int side = 0; side < 2; side++) {
-        normals[side] = lerp(widen_bytes(curve->sides[0][side]), widen_bytes(curve->sides[1][side]), share);
-        slides[side] = clamp(1 - dot(normals[side], toward) / SLIDING_COSINE, 0, 1);
-    }
-    /* Toward both sides at once, it would leave the solid. */
-    double slide = slides[1] * slides[1] - slides[0] * slides[0];
-    point = add_scaled(point, normals[slide > 0], bulge * fabs(slide));
-    return map_point(&c->into_view, point);
+static double bulge_of(const plate_curve *curve) {
+    return coded_length(spacing_field(curve->spacing, SPACING_BULGE));
 }
 
-/* `sign` is 1 for the stretch where both sides face the eye, and -1 for that where neither does. A line with no sides
- * has only the first, which is all of it. */
-static void emit_curve(const collector *c, const plate_curve *curve, uint32_t piece, double sign, bool is_hidden) {
-    interval kept = {0, 1};
-    vec3 outward = add(widen_bytes(curve->sides[0][0]), widen_bytes(curve->sides[0][1]));
-    vec3 toward[2] = {direction_to_eye(c, widen(curve->a)), direction_to_eye(c, widen(curve->b))};
-    double facing[2];
-    double max_overrun = spacing_field(curve->spacing, SPACING_BULGE) ? 0 : MAX_OVERRUN;
-    bool has_sides = dot(outward, outward) > 0;
-    if (sign < 0 && !has_sides)
-        return;
-    for (int side = 0; side < 2 && has_sides; side++) {
-        for (int end = 0; end < 2; end++)
-            facing[end] = sign * dot(widen_bytes(curve->sides[end][side]), toward[end]);
-        double limit =
-            SIDE_EDGE_ON - clamp(OVERRUN_STEPS * (fabs(facing[1] - facing[0]) - 2 * SIDE_EDGE_ON), 0, max_overrun);
-        if (!keep_positive(&kept, facing[0] - limit, facing[1] - limit))
-            return;
+static station station_at(const chain *line, const plate_curve *curve, double share) {
+    homogeneous eye = line->c->eye;
+    station made = {.at = share < 1 ? lerp(widen(curve->a), widen(curve->b), share) : widen(curve->b)};
+    vec3 toward = unit(add_scaled(v3(eye.x, eye.y, eye.z), made.at, -eye.w));
+    for (int k = 0; k < 2; k++) {
+        made.sides[k] = lerp(widen_bytes(curve->sides[0][k]), widen_bytes(curve->sides[1][k]), share);
+        made.facing[k] = line->sign * dot(made.sides[k], toward);
     }
-    for (int end = 0; end < 2 && has_sides; end++)
-        facing[end] =
-            sign * dot(add(widen_bytes(curve->sides[end][0]), widen_bytes(curve->sides[end][1])), toward[end]);
-    if (has_sides && !keep_positive(&kept, facing[0] - END_ON, facing[1] - END_ON))
-        return;
-    figure_line line = {.a = curve_point(c, curve, kept.from),
-                        .b = curve_point(c, curve, kept.to),
+    return made;
+}
+
+/* In view space, and moved by `slide` of the way to the plane in which the eye's rays graze the rounding. */
+static vec3 slid_point(const chain *line, const plate_curve *curve, double share, double slide) {
+    station s = station_at(line, curve, share);
+    int low = s.facing[1] < s.facing[0];
+    if (slide > 0) {
+        vec3 middle = unit(add(s.sides[0], s.sides[1]));
+        vec3 grazed = unit(add_scaled(scale(s.sides[low], s.facing[!low]), s.sides[!low], -min(s.facing[low], 0)));
+        double depth = clamp((1 - dot(middle, grazed)) / (1 - dot(middle, unit(s.sides[low]))), 0, 1);
+        s.at = add_scaled(s.at, grazed, bulge_of(curve) * depth * slide * (2 - slide));
+    }
+    return map_point(&line->c->into_view, s.at);
+}
+
+static double length_between(const chain *line, double from, double to) {
+    double length = 0;
+    for (size_t i = (size_t)from; (double)i < to; i++) {
+        const plate_curve *curve = curve_at(line, (double)i);
+        length += distance(widen(curve->a), widen(curve->b)) * (min(to - (double)i, 1) - max(from - (double)i, 0));
+    }
+    return length;
+}
+
+static void emit_piece(const chain *line, const plate_curve *curve, interval shares, interval slides) {
+    const collector *c = line->c;
+    uint32_t piece = c->posed->first_piece + curve->group;
+    figure_line made = {.a = slid_point(line, curve, shares.from, slides.from),
+                        .b = slid_point(line, curve, shares.to, slides.to),
                         .piece = piece,
                         .dress = look_of(c->figure, piece),
                         .kind = (line_kind)curve->kind,
-                        .is_hidden = is_hidden};
-    thin_line(&c->limits, curve->spacing, &line);
-    emit_line(c, &line, map_direction(&c->into_view, outward));
+                        .is_hidden = line->is_hidden};
+    thin_line(&c->limits, curve->spacing, &made);
+    emit_line(c, &made,
+              map_direction(&c->into_view, add(widen_bytes(curve->sides[0][0]), widen_bytes(curve->sides[0][1]))));
+}
+
+/* Goes either way, for at most `length`, while the middle of the rounding faces the eye. It would reach the silhouette
+ * after `slide_length`. */
+static void run_on(const chain *line, double from, double to, double length, double slide_length) {
+    for (double gone = 0; from != to;) {
+        double base = to > from ? floor(from) : ceil(from) - 1;
+        double next = clamp(to, base, base + 1);
+        const plate_curve *curve = curve_at(line, base);
+        double step = distance(widen(curve->a), widen(curve->b)) * fabs(next - from);
+        station ends[2] = {station_at(line, curve, from - base), station_at(line, curve, next - base)};
+        interval kept = {0, min((length - gone) / step, 1)};
+        if (!keep_positive(&kept, ends[0].facing[0] + ends[0].facing[1], ends[1].facing[0] + ends[1].facing[1]))
+            return;
+        emit_piece(line, curve, (interval){from - base, mix(from, next, kept.to) - base},
+                   (interval){gone / slide_length, (gone + step * kept.to) / slide_length});
+        gone += step;
+        from = kept.to < 1 ? to : next;
+    }
+}
+
+/* Between two open stretches, or between one and an end of the line. A line with no bulge runs on until it is hidden.
+ */
+static void emit_gap(const chain *line, interval gap, bool is_open_before, bool is_open_after) {
+    if (line->sign < 0 || gap.from >= gap.to)
+        return;
+    bool is_between = is_open_before && is_open_after;
+    double room = length_between(line, gap.from, gap.to) / (is_between ? 2 : 1);
+    for (int end = !is_open_before; end <= is_open_after; end++) {
+        double bulge = bulge_of(curve_at(line, end ? ceil(gap.to) - 1 : gap.from));
+        double length = bulge > 0 ? min(SLIDE_LENGTH * bulge, room) : room;
+        run_on(line, end ? gap.to : gap.from, end ? gap.from : gap.to, length,
+               bulge == 0   ? INFINITY
+               : is_between ? SLIDE_LENGTH * bulge
+                            : length);
+    }
+}
+
+/* The first that starts on or after a curve. It is empty if there is none. */
+static interval next_open_stretch(const chain *line, size_t index) {
+    interval open = {0, 0};
+    for (; index < line->count && (open.to == 0 || open.to == (double)index); index++) {
+        const plate_curve *curve = curve_at(line, (double)index);
+        station ends[2] = {station_at(line, curve, 0), station_at(line, curve, 1)};
+        interval kept = {0, 1};
+        if (!keep_positive(&kept, ends[0].facing[0] - SIDE_EDGE_ON, ends[1].facing[0] - SIDE_EDGE_ON) ||
+            !keep_positive(&kept, ends[0].facing[1] - SIDE_EDGE_ON, ends[1].facing[1] - SIDE_EDGE_ON))
+            continue;
+        open = (interval){open.to > 0 ? open.from : (double)index + kept.from, (double)index + kept.to};
+    }
+    return open;
+}
+
+static bool is_whisker(const chain *line, interval open) {
+    const collector *c = line->c;
+    double end = (double)line->count;
+    double pixel = c->view->pixel_ratio / (c->view->scale * norm(c->posed->placement.x));
+    double length = length_between(line, open.from, open.to);
+    return length < max(MIN_OPEN_BULGES * bulge_of(curve_at(line, open.from)), MIN_OPEN_PIXELS * pixel) &&
+           !(line->is_closed && (open.from == 0 || open.to == end)) && 2 * length < length_between(line, 0, end);
+}
+
+/* A closed line is taken from where it is most open, so that no slide crosses its start. */
+static size_t most_open_curve(const chain *line) {
+    size_t best = 0;
+    double most = -1;
+    for (size_t i = 0; i < line->count; i++) {
+        station s = station_at(line, line->curves + i, 0);
+        best = min(s.facing[0], s.facing[1]) > most ? i : best;
+        most = max(min(s.facing[0], s.facing[1]), most);
+    }
+    return best;
+}
+
+static void emit_chain(chain line) {
+    double drawn = 0;
+    line.start = line.is_closed ? most_open_curve(&line) : 0;
+    for (interval open = next_open_stretch(&line, 0); open.to > 0;
+         open = next_open_stretch(&line, (size_t)ceil(open.to))) {
+        if (is_whisker(&line, open))
+            continue;
+        emit_gap(&line, (interval){drawn, open.from}, drawn > 0, true);
+        run_on(&line, open.from, open.to, INFINITY, INFINITY);
+        drawn = open.to;
+    }
+    emit_gap(&line, (interval){drawn, (double)line.count}, drawn > 0, false);
+}
+
+static bool follows(const plate_curve *before, const plate_curve *curve) {
+    return curve->kind == before->kind && distance_squared(widen(before->b), widen(curve->a)) == 0;
 }
 
 void collect_curves(const collector *c, uint32_t mesh) {
@@ -76,18 +178,26 @@ void collect_curves(const collector *c, uint32_t mesh) {
     plate_range curves = source->additions.items[mesh].curves;
     const plate_group *groups = source->groups.items + source->meshes.items[mesh].groups.first;
     for (size_t i = 0; i < curves.count; i++) {
-        const plate_curve *curve = &source->curves.items[curves.first + i];
-        uint32_t piece = c->posed->first_piece + curve->group;
-        const look *dress = look_of(c->figure, piece);
-        if (!kind_is(curve->kind, IN_CURVES) || dress->pens[curve->kind].width == 0)
+        const plate_curve *first = &source->curves.items[curves.first + i];
+        const look *dress = look_of(c->figure, c->posed->first_piece + first->group);
+        if (!kind_is(first->kind, IN_CURVES) || dress->pens[first->kind].width == 0)
             continue;
-        if (curve->kind == LINE_CENTRE) {
-            collect_centre_line(c, curve, piece);
+        if (first->kind == LINE_CENTRE) {
+            collect_centre_line(c, first, c->posed->first_piece + first->group);
             continue;
         }
-        bool is_closed = groups[curve->group].flags & GROUP_SOLID && !c->sees_inside && !dress->is_clear;
-        emit_curve(c, curve, piece, 1, false);
-        if (!is_closed || dress->hidden.width > 0)
-            emit_curve(c, curve, piece, -1, is_closed);
+        chain line = {.c = c, .curves = first, .count = 1, .sign = 1};
+        if (norm(add(widen_bytes(first->sides[0][0]), widen_bytes(first->sides[0][1]))) == 0) {
+            emit_piece(&line, first, (interval){0, 1}, (interval){0, 0});
+            continue;
+        }
+        for (; i + 1 < curves.count && follows(first + line.count - 1, first + line.count); i++)
+            line.count++;
+        line.is_closed = follows(first + line.count - 1, first);
+        emit_chain(line);
+        line.sign = -1;
+        line.is_hidden = groups[first->group].flags & GROUP_SOLID && !c->sees_inside && !dress->is_clear;
+        if (!line.is_hidden || dress->hidden.width > 0)
+            emit_chain(line);
     }
 }

@@ -1,14 +1,16 @@
 /* Turns round lines into a mesh's curves. */
 #include "tools/compile/compile.h"
 
+#define SIDE_STEP (9.0 / 127)
+
 /* A steady side is stored exactly, since it decides whether a whole edge is drawn. One that turns only places the
- * line's end, so steps of two degrees do, and pack better. */
+ * line's end, so steps of four degrees do, and pack better. */
 static vec3 stored_side(const round_point *points, size_t count, size_t index, int side) {
     vec3 n = points[index].sides[side];
     if ((index > 0 && distance(n, points[index - 1].sides[side]) == 0) ||
         (index + 1 < count && distance(n, points[index + 1].sides[side]) == 0))
         return n;
-    return scale(v3(round(n.x * 127 / 4), round(n.y * 127 / 4), round(n.z * 127 / 4)), 4.0 / 127);
+    return scale(v3(round(n.x / SIDE_STEP), round(n.y / SIDE_STEP), round(n.z / SIDE_STEP)), SIDE_STEP);
 }
 
 void add_round_lines(const features *found, const round_lines *rounds, scene_mesh *target) {
@@ -24,25 +26,12 @@ void add_round_lines(const features *found, const round_lines *rounds, scene_mes
                                 at[1].at,
                                 {.kind = LINE_ROUND,
                                  .group = group,
-                                 .spacing = line->bulge > 0 ? length_code(line->bulge) << 8 * SPACING_BULGE : 0},
-                                line->min_model,
+                                 .spacing = at->bulge > 0 ? length_code(at->bulge) << 8 * SPACING_BULGE : 0},
                                 at->is_concave};
             for (int k = 0; k < 4; k++)
                 narrow_bytes(stored_side(first, line->points.count, (size_t)(at - first + k / 2), k % 2),
                              made.record.sides[k / 2][k % 2]);
             PUSH(&target->memory, target->curves, made);
         }
-    }
-}
-
-void drop_wide_rounds(scene *target) {
-    const double *scales = mesh_scales(target, &target->memory);
-    for (size_t i = 0; i < target->meshes.count; i++) {
-        scene_mesh *mesh = &target->meshes.items[i];
-        size_t kept = 0;
-        for (size_t k = 0; k < mesh->curves.count; k++)
-            if (mesh->curves.items[k].min_model * scales[i] < box_diagonal(target->bounds))
-                mesh->curves.items[kept++] = mesh->curves.items[k];
-        mesh->curves.count = kept;
     }
 }

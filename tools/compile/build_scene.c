@@ -18,6 +18,7 @@ typedef struct {
     uint32_t source;
     affine distortion;
     bool distorted;
+    double scale; /* of the largest part that places it */
 } mesh_order;
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     model *source;
     ARRAY(mesh_order) orders;
     uint64_t *largest_first;
+    double model_size;
     bool ordered;
 } builder;
 
@@ -81,7 +83,8 @@ static void build_mesh(void *context, size_t turn) {
         follow_faces(&found, &faces);
     classify_edges(&found);
     *mesh = (scene_mesh){.memory = tool_arena(), .limits = repaired.limits};
-    round_lines rounds = settings->lines_tidy ? find_round_lines(&found, &faces) : (round_lines){0};
+    round_lines rounds =
+        settings->lines_tidy ? find_round_lines(&found, &faces, b->model_size / order->scale) : (round_lines){0};
     drop_doubled_borders(&found, &rounds);
     trim_overshoots(&found, &rounds);
     make_surface(&found, &faces, b->ordered, mesh);
@@ -118,13 +121,31 @@ static void order_meshes(builder *b) {
             part.mesh = distorted || target->settings.lines_joints == JOINTS_JOIN ? NONE : shared[node.mesh];
             if (part.mesh == NONE) {
                 part.mesh = (uint32_t)b->orders.count;
-                PUSH(&target->memory, b->orders, (mesh_order){node.mesh, node.placement, distorted});
+                PUSH(&target->memory, b->orders, (mesh_order){node.mesh, node.placement, distorted, 0});
             }
+            b->orders.items[part.mesh].scale = max(part_scale(&part), b->orders.items[part.mesh].scale);
             if (!distorted)
                 shared[node.mesh] = part.mesh;
         }
         PUSH(&target->memory, target->parts, part);
     }
+}
+
+/* Round lines need it before there are any meshes to measure. A part that lies askew makes it a little too large. */
+static double rough_model_size(const model *source, arena *memory) {
+    box3 *boxes = TAKE(memory, box3, source->meshes.count);
+    box3 bounds = box_empty();
+    for (size_t i = 0; i < source->meshes.count; i++) {
+        const model_mesh *mesh = &source->meshes.items[i];
+        box3 box = box_empty();
+        for (size_t k = 0; k < mesh->corners.count; k++)
+            box = box_with(box, mesh->points.items[mesh->corners.items[k]]);
+        boxes[i] = box;
+    }
+    for (const model_node *node = source->nodes.items; node != END_OF(source->nodes); node++)
+        if (node->mesh != NONE && !box_is_empty(boxes[node->mesh]))
+            bounds = box_join(bounds, map_box(&node->placement, boxes[node->mesh]));
+    return box_diagonal(bounds);
 }
 
 /* Cameras, lights and meshes that repair left empty make no parts. */
@@ -199,6 +220,7 @@ void build_scene(scene *target, model *source, bool ordered) {
     builder b = {.target = target, .source = source, .ordered = ordered};
     arena *memory = &target->memory;
     order_meshes(&b);
+    b.model_size = rough_model_size(source, memory);
     size_t count = b.orders.count;
     b.largest_first = TAKE(memory, uint64_t, count * 2);
     for (size_t i = 0; i < count; i++)
@@ -220,5 +242,4 @@ void build_scene(scene *target, model *source, bool ordered) {
     source->meshes.count = 0;
     drop_empty(target);
     place_parts(target);
-    drop_wide_rounds(target);
 }

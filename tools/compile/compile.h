@@ -28,9 +28,6 @@ void make_surface(const features *found, const face_map *faces, bool ordered, sc
 uint32_t group_rank(const repaired_mesh *mesh, uint32_t triangle);
 void add_round_lines(const features *found, const round_lines *rounds, scene_mesh *target);
 
-/* Once the parts are placed, and so the size of the model is known. */
-void drop_wide_rounds(scene *target);
-
 /* Appends the records of a mesh's faces, rounded so that those on one axis repeat it. `step` is the mesh's grid. */
 void store_faces(const scene_mesh *mesh, float step, plate *target);
 

@@ -19,10 +19,6 @@ typedef struct {
     index_array fan;
 } smoother;
 
-static bool is_smooth(const features *found, uint32_t half_edge) {
-    return found->mesh->twins[half_edge] != NONE && (found->classes[half_edge] & SHAPE_MASK) <= SHAPE_SMOOTH;
-}
-
 static const facet *facet_at(const features *found, uint32_t corner) {
     return &found->facet_list.items[found->facets[corner / 3]];
 }
@@ -31,11 +27,11 @@ static void list_fan(smoother *s, uint32_t first, arena *scratch) {
     const uint32_t *twins = s->found->mesh->twins;
     s->fan.count = 0;
     for (uint32_t at = first; at != NONE && s->fans[at] == NONE;
-         at = is_smooth(s->found, previous_corner(at)) ? twins[previous_corner(at)] : NONE) {
+         at = is_smooth_edge(s->found, previous_corner(at)) ? twins[previous_corner(at)] : NONE) {
         s->fans[at] = first;
         PUSH(scratch, s->fan, at);
     }
-    for (uint32_t at = first; is_smooth(s->found, at) && s->fans[next_corner(twins[at])] == NONE;) {
+    for (uint32_t at = first; is_smooth_edge(s->found, at) && s->fans[next_corner(twins[at])] == NONE;) {
         at = next_corner(twins[at]);
         s->fans[at] = first;
         PUSH(scratch, s->fan, at);
@@ -68,8 +64,15 @@ static vec3 mean_normal(const smoother *s) {
 
 static void smooth_fan(const smoother *s) {
     vec3 sum = {0};
-    for (size_t i = 0; i < s->fan.count; i++)
-        sum = add(sum, known_normal(s, s->fan.items[i]));
+    uint32_t last_face = NONE;
+    for (size_t i = 0; i < s->fan.count; i++) {
+        uint32_t face = s->faces->of_facets[s->found->facets[s->fan.items[i] / 3]];
+        if (face == last_face || (!s->faces->is_from_file && s->faces->list.items[face].kind == FACE_FREE))
+            continue;
+        vec3 known = known_normal(s, s->fan.items[i]);
+        sum = add(sum, known);
+        last_face = dot(known, known) > 0 ? face : last_face;
+    }
     float3 normal = narrow(unit(dot(sum, sum) > 0 ? sum : mean_normal(s)));
     for (size_t i = 0; i < s->fan.count; i++)
         s->normals[s->fan.items[i]] = normal;

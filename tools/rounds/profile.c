@@ -1,4 +1,4 @@
-/* Walks over the surface, and finds where along a walk the normal turns. */
+/* Finds where along a walk across a rounding the normal turns. */
 #include "tools/rounds/stages.h"
 
 /* A profile lasts while the surface has this share of its curvature. More would split a blend that is not circular, or
@@ -17,47 +17,8 @@
 #define TIGHTER 1.8
 enum { MAX_SAMPLES = 1000 };
 
-surface_walk start_walk(const round_finder *finder, surface_point start, vec3 direction) {
-    const repaired_mesh *mesh = finder->found->mesh;
-    uint32_t first = start.triangle * 3;
-    vec3 centre = scale(add(add(point_at(mesh, first), point_at(mesh, first + 1)), point_at(mesh, first + 2)), 1.0 / 3);
-    vec3 ahead = unit(reject(direction, start.normal));
-    /* From a corner, the plane might only graze the triangle. */
-    return (surface_walk){
-        finder, lerp(start.at, centre, 1e-5), start.normal, ahead, cross(start.normal, ahead), {start, 0, 0}, false};
-}
-
-bool take_step(surface_walk *walk) {
-    const features *found = walk->finder->found;
-    uint32_t first = walk->here.point.triangle * 3;
-    double heights[3];
-    if (walk->is_blocked)
-        return false;
-    for (uint32_t k = 0; k < 3; k++)
-        heights[k] = dot(sub(point_at(found->mesh, first + k), walk->origin), walk->left);
-    uint32_t k = 0;
-    while (k < 3 && !(heights[k] < 0 && heights[(k + 1) % 3] >= 0))
-        k++;
-    walk->is_blocked = true;
-    if (k == 3)
-        return false;
-    uint32_t edge = first + k;
-    double share = heights[k] / (heights[k] - heights[(k + 1) % 3]);
-    vec3 at = lerp(point_at(found->mesh, edge), point_at(found->mesh, next_corner(edge)), share);
-    vec3 normal =
-        unit(lerp(widen(walk->finder->normals[edge]), widen(walk->finder->normals[next_corner(edge)]), share));
-    walk->is_blocked = found->mesh->twins[edge] == NONE || (found->classes[edge] & SHAPE_MASK) > SHAPE_SMOOTH;
-    walk->here = (walk_sample){{at, normal, (walk->is_blocked ? edge : found->mesh->twins[edge]) / 3},
-                               walk->here.length + distance(at, walk->here.point.at),
-                               atan2(dot(normal, walk->ahead), dot(normal, walk->upward))};
-    return true;
-}
-
-walk_sample between_samples(const walk_sample *from, const walk_sample *to, double share) {
-    return (walk_sample){{lerp(from->point.at, to->point.at, share),
-                          unit(lerp(from->point.normal, to->point.normal, share)), from->point.triangle},
-                         mix(from->length, to->length, share),
-                         mix(from->turn, to->turn, share)};
+static double face_radius(const round_finder *finder, uint32_t triangle) {
+    return finder->radii[face_at(finder, triangle)];
 }
 
 /* The normal at the end of a profile, turned within the walk's plane to that of the facet beyond. */
@@ -111,7 +72,7 @@ static surface_point find_middle(const round_finder *finder, const profile *foun
 
 /* A narrow cone may also be one facet of a rounding round a hole, whose profile goes along the cone's axis. */
 static bool runs_round_form(const round_finder *finder, const profile *found) {
-    uint32_t face = finder->faces->of_facets[finder->found->facets[found->middle.triangle]];
+    uint32_t face = face_at(finder, found->middle.triangle);
     vec3 around = unit(cross(finder->faces->list.items[face].axis, found->middle.normal));
     return finder->radii[face] == INFINITY && fabs(dot(around, unit(sub(found->ends[1], found->ends[0])))) > 0.5;
 }

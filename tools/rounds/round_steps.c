@@ -11,12 +11,9 @@ static box3 step_bounds(const void *context, uint32_t index) {
 
 static void list_steps(round_steps *s) {
     const round_lines *rounds = s->rounds;
-    for (const round_line *line = rounds->lines.items; line != END_OF(rounds->lines); line++) {
-        const round_point *first = rounds->points.items + line->points.first;
-        if (line->min_model < shell_size(s->found, s->found->mesh->shells[first->triangle]))
-            for (uint32_t i = 0; i + 1 < line->points.count; i++)
-                PUSH(&s->scratch, s->starts, line->points.first + i);
-    }
+    for (const round_line *line = rounds->lines.items; line != END_OF(rounds->lines); line++)
+        for (uint32_t i = 0; i + 1 < line->points.count; i++)
+            PUSH(&s->scratch, s->starts, line->points.first + i);
     s->tree = bvh_build(&s->scratch, s->starts.count, step_bounds, s);
     s->is_built = true;
 }

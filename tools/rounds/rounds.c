@@ -1,7 +1,7 @@
-/* Starts a line on every rounding that has none, tightest first. */
+/* Starts a line on every rounding that has none: on whole blends first, and then on the rest, tightest first. */
 #include "format/base/sort.h"
 #include "tools/base/memory.h"
-#include "tools/rounds/stages.h"
+#include "tools/rounds/network.h"
 
 #include <assert.h>
 
@@ -16,18 +16,34 @@
 #define MAX_ORGANIC_RADIUS 0.03
 /* In radii of the rounding. Less tries more seeds in vain, and more loses short edges. */
 #define SEEN_REACH 0.8
+/* Details count down to a pixel of a picture this wide, which shows the whole model, or so many times this mesh. A
+ * small part is often drawn by itself, or in a detail. */
+#define PICTURE_PIXELS 1300.0
+#define MAX_PICTURE_BY_MESH 5.0
 enum { CURVATURE_BITS = 11 };
+
+/* Whole blends have had their turn, and holes, rods and balls are no edges. */
+static bool may_hold_seed(const round_finder *finder, uint32_t triangle) {
+    uint32_t face = face_at(finder, triangle);
+    uint32_t kind = finder->faces->list.items[face].kind;
+    return !whole_blend(finder, triangle) && !(kind == FACE_CYLINDER && finder->radii[face] == INFINITY) &&
+           (kind != FACE_SPHERE || !finder->faces->is_from_file);
+}
+
+static bool is_tight(const round_finder *finder, uint32_t triangle, double curvature) {
+    uint32_t shell = finder->found->mesh->shells[triangle];
+    return curvature > 0 && curvature * shell_size(finder->found, shell) *
+                                    (finder->is_organic[shell] ? MAX_ORGANIC_RADIUS : MAX_RADIUS) >
+                                1;
+}
 
 static key_array list_seeds(round_finder *finder) {
     const repaired_mesh *mesh = finder->found->mesh;
     key_array seeds = {0};
     for (uint32_t i = 0; i < triangle_count(mesh); i++) {
         vec3 unused;
-        double curvature = fabs(triangle_curvature(finder, i, &unused));
-        uint32_t shell = mesh->shells[i];
-        if (curvature > 0 && curvature * shell_size(finder->found, shell) *
-                                     (finder->is_organic[shell] ? MAX_ORGANIC_RADIUS : MAX_RADIUS) >
-                                 1)
+        double curvature = may_hold_seed(finder, i) ? fabs(triangle_curvature(finder, i, &unused)) : 0;
+        if (is_tight(finder, i, curvature))
             PUSH(&finder->scratch, seeds, sort_key(~rank_of(curvature) >> (32 - CURVATURE_BITS), i));
     }
     sort_keys(seeds.items, TAKE(&finder->scratch, uint64_t, seeds.count), seeds.count, CURVATURE_BITS);
@@ -54,7 +70,8 @@ static void note_seen(round_finder *finder, const profile *cut, double curvature
             const surface_point *at = &finder->halves[half].items[i].point;
             uint32_t first = at->triangle * 3;
             vec3 sum = add(add(point_at(mesh, first), point_at(mesh, first + 1)), point_at(mesh, first + 2));
-            finder->is_seen[at->triangle] |= distance(scale(sum, 1.0 / 3), at->at) * fabs(curvature) < SEEN_REACH;
+            if (distance(scale(sum, 1.0 / 3), at->at) * fabs(curvature) < SEEN_REACH)
+                finder->visits[at->triangle] |= SEEN_BY_PROFILE;
         }
     }
 }
@@ -72,7 +89,7 @@ static bool find_seed(round_finder *finder, uint32_t triangle, profile *seed) {
     for (int pass = 0; pass < 2; pass++) {
         bool is_measured = measure_profile(finder, start, across, curvature, seed);
         note_seen(finder, seed, curvature);
-        if (!is_measured || !needs_line(finder, seed))
+        if (!is_measured || whole_blend(finder, seed->middle.triangle) || !needs_line(finder, seed))
             return false;
         start = seed->middle;
         across = sub(seed->ends[1], seed->ends[0]);
@@ -81,33 +98,67 @@ static bool find_seed(round_finder *finder, uint32_t triangle, profile *seed) {
     return true;
 }
 
-round_lines find_round_lines(const features *found, const face_map *faces) {
-    assert(found->classes && faces->of_facets);
-    uint32_t count = triangle_count(found->mesh);
-    round_finder finder = {.found = found, .faces = faces, .scratch = tool_arena()};
-    finder.is_organic = find_sculpted_shells(found, faces, &finder.scratch);
-    finder.normals = find_smooth_normals(found, faces, finder.is_organic, &finder.scratch);
-    finder.radii = find_face_radii(found, faces, &finder.scratch);
-    finder.is_seen = TAKE_ZEROED(&finder.scratch, bool, count);
-    finder.marks = TAKE_ZEROED(&finder.scratch, uint32_t, count);
-    key_array seeds = list_seeds(&finder);
+static void add_line(round_finder *finder, const profile *seed, traced_lines *lines) {
+    traced_line line = trace_line(finder, seed);
+    if (line.points.count > 1 && is_edge_of_model(finder, &line)) {
+        smooth_line(finder, &line);
+        PUSH(&finder->scratch, *lines, line);
+    }
+}
+
+static traced_lines trace_lines(round_finder *finder) {
     traced_lines lines = {0};
+    surface_points middles = find_blends(finder);
+    for (const surface_point *at = middles.items; at != END_OF(middles); at++) {
+        const blend_face *face = whole_blend(finder, at->triangle);
+        if (!face || finder->marks[at->triangle])
+            continue;
+        profile seed = blend_profile(face, *at);
+        if (is_tight(finder, at->triangle, fabs(seed.turn) / seed.width) && needs_line(finder, &seed))
+            add_line(finder, &seed, &lines);
+    }
+    key_array seeds = list_seeds(finder);
     for (size_t i = 0; i < seeds.count; i++) {
         profile seed;
-        if (finder.is_seen[(uint32_t)seeds.items[i]] || !find_seed(&finder, (uint32_t)seeds.items[i], &seed))
-            continue;
-        traced_line line = trace_line(&finder, &seed);
-        if (line.points.count > 1)
-            PUSH(&finder.scratch, lines, line);
+        if (!finder->visits[(uint32_t)seeds.items[i]] && find_seed(finder, (uint32_t)seeds.items[i], &seed))
+            add_line(finder, &seed, &lines);
     }
-    for (size_t i = 0; i < lines.count; i++)
-        if (!faces->is_from_file)
-            smooth_line(&lines.items[i], &finder.scratch);
-    join_lines(&lines);
+    return lines;
+}
+
+static double pixel_size(const repaired_mesh *mesh, double model_size) {
+    box3 bounds = box_empty();
+    for (uint32_t i = 0; i < mesh->shell_count; i++)
+        bounds = box_join(bounds, mesh->shell_bounds[i]);
+    return min(model_size, MAX_PICTURE_BY_MESH * box_diagonal(bounds)) / PICTURE_PIXELS;
+}
+
+static bool has_smooth_bend(const features *found) {
+    for (const bend *edge = found->bends.items; edge != END_OF(found->bends); edge++)
+        if (!edge->is_crease)
+            return true;
+    return false;
+}
+
+round_lines find_round_lines(const features *found, const face_map *faces, double model_size) {
+    assert(found->classes && faces->of_facets);
     round_lines made = {0};
-    for (size_t i = 0; i < lines.count; i++)
-        if (lines.items[i].points.count > 1)
-            add_finished_line(found, &lines.items[i], &made);
+    if (!has_smooth_bend(found))
+        return made;
+    round_finder finder = {.found = found,
+                           .faces = faces,
+                           .scratch = tool_arena(),
+                           .model_size = model_size,
+                           .pixel = pixel_size(found->mesh, model_size)};
+    finder.is_organic = find_sculpted_shells(found, faces, &finder.scratch);
+    finder.normals = find_smooth_normals(found, faces, finder.is_organic, &finder.scratch);
+    finder.visits = TAKE_ZEROED(&finder.scratch, uint8_t, triangle_count(found->mesh));
+    finder.marks = TAKE_ZEROED(&finder.scratch, uint32_t, triangle_count(found->mesh));
+    network lines = {.finder = &finder, .lines = trace_lines(&finder)};
+    cut_tails(&lines);
+    connect_lines(&lines);
+    merge_lines(&lines);
+    finish_lines(&lines, &made);
     arena_free(&finder.scratch);
     return made;
 }

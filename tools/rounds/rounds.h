@@ -8,14 +8,13 @@ typedef struct {
     vec3 at;
     vec3 sides[2]; /* the normals of the two surfaces that the rounding joins */
     double width;  /* of the rounding, along its curve */
+    double bulge;  /* from here to the next point, if convex: how far its middle lies within the plane of either side */
     uint32_t triangle;
     bool is_concave;
 } round_point;
 
 typedef struct {
     plate_range points; /* a closed line repeats its first */
-    double min_model;   /* in a model that is smaller than this, the rounding is a form of its own and no edge */
-    double bulge;       /* of a convex one: how far its middle lies within the plane of either side */
 } round_line;
 
 /* In the repaired mesh's space. */
@@ -24,8 +23,9 @@ typedef struct {
     ARRAY(round_line) lines;
 } round_lines;
 
-/* The edges must be classified. The result lives in the memory of `found`. */
-round_lines find_round_lines(const features *found, const face_map *faces);
+/* The edges must be classified. `model_size` is the diagonal of the whole model in the mesh's units, which decides what
+ * is an edge and what a form. The result lives in the memory of `found`. */
+round_lines find_round_lines(const features *found, const face_map *faces, double model_size);
 /* Takes away the lines between materials that run along a rounding, and would double its line. */
 void drop_doubled_borders(features *found, const round_lines *rounds);
 /* Takes away the tips of the creases that run on past a round line. */

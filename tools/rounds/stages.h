@@ -1,14 +1,11 @@
-/* How round lines are found. A cut across a rounded edge gives a profile, in which the normal turns quickly between two
- * stretches where it hardly turns. The line goes through the middle of that turn. It is traced from profile to profile,
- * and coasts straight on through corners, where there is no profile, until it meets the other lines there. None of this
- * depends on how the surface is divided into faces or triangles. */
+/* How round lines are traced. A cut across a rounded edge gives a profile, in which the normal turns quickly between
+ * two stretches where it hardly turns. The line goes through the middle of that turn. Where one cylinder or torus is
+ * the whole rounding, it follows that face's own middle exactly; elsewhere it goes from profile to profile. It coasts
+ * straight on through corners, where there is no profile. network.h makes a drawing of the lines. */
 #ifndef BURIN_ROUND_STAGES_H
 #define BURIN_ROUND_STAGES_H
 
 #include "tools/rounds/rounds.h"
-
-/* A rounding that turns less than this is hardly an edge, and gets a line only if it is long and narrow. */
-#define GENTLE_TURN RADIANS(40)
 
 typedef struct {
     vec3 at, normal;
@@ -23,20 +20,50 @@ typedef struct {
 
 typedef ARRAY(walk_sample) sample_array;
 
+/* A cylinder or torus that may be a rounding. Directions are in its cross-section, from the middle of its tube. */
+typedef struct {
+    const face_geometry *shape;
+    vec3 sideways; /* the first axis of a cylinder's section */
+    vec2 ends[2], sides[2], middle;
+    double reach; /* the distance along `middle` that is clear of its triangles */
+    double turn;
+    vec3 last_try;
+    int tries;
+    bool is_hollow, is_cut_short;
+    bool is_whole; /* a profile has found that the rounding is this face, no more and no less */
+} blend_face;
+
+/* Of a triangle. */
+enum { SEEN_BY_PROFILE = 1, FOLLOWED_EXACTLY = 2 };
+
 typedef struct {
     const features *found;
     arena scratch;
     const float3 *normals; /* of the smooth surface, for each corner */
     const face_map *faces;
-    double *radii;    /* for each face: see find_face_radii */
+    double *radii;      /* for each face: see find_blends */
+    uint32_t *blend_of; /* for each face, or NONE */
+    ARRAY(blend_face) blends;
     bool *is_organic; /* for each shell */
-    bool *is_seen;    /* for each triangle, whether a profile has crossed it */
+    uint8_t *visits;  /* for each triangle */
     uint32_t *marks;  /* for each triangle, the step of a line that passed it, or 0 */
     uint32_t step;
     sample_array halves[2]; /* of the latest profile */
+    double model_size;
+    double pixel; /* of the usual picture in which the mesh is seen */
 } round_finder;
 
-/* A walk along the surface, in the plane of a direction and the normal at its start. */
+static inline uint32_t face_at(const round_finder *finder, uint32_t triangle) {
+    return finder->faces->of_facets[finder->found->facets[triangle]];
+}
+static inline bool is_smooth_edge(const features *found, uint32_t half_edge) {
+    return found->mesh->twins[half_edge] != NONE && (found->classes[half_edge] & SHAPE_MASK) <= SHAPE_SMOOTH;
+}
+
+/* normals.c. For each corner, the normal of the smooth surface that the mesh stands for. */
+float3 *find_smooth_normals(const features *found, const face_map *faces, const bool *is_organic, arena *memory);
+
+/* walk.c. A walk along the surface, in the plane of a direction and the normal at its start. */
 typedef struct {
     const round_finder *finder;
     vec3 origin, upward, ahead, left;
@@ -47,9 +74,14 @@ typedef struct {
 surface_walk start_walk(const round_finder *finder, surface_point start, vec3 direction);
 /* Crosses one triangle. False if the walk was blocked before. */
 bool take_step(surface_walk *walk);
+/* Likewise, but along the line where a function is zero, given its values at the corners. It grows to the left. */
+bool follow_level(surface_walk *walk, const double heights[3]);
 /* Part of the way from one sample of a walk to the next. */
 walk_sample between_samples(const walk_sample *from, const walk_sample *to, double share);
+/* The point of the mesh under one that is near it, found from its triangle without crossing a crease. */
+surface_point settle_on_surface(const round_finder *finder, surface_point near);
 
+/* profile.c */
 typedef struct {
     surface_point middle;
     vec3 ends[2];  /* the normals where the turn starts and stops */
@@ -63,24 +95,30 @@ typedef struct {
 /* Measures the rounding at a point, of which `curvature` is a guess. False if there is none that a line could stand
  * for. */
 bool measure_profile(round_finder *finder, surface_point start, vec3 across, double curvature, profile *found);
-
 /* The greatest curvature of a triangle, negative if concave, and its direction. */
 double triangle_curvature(const round_finder *finder, uint32_t triangle, vec3 *direction);
 
-/* For each corner, the normal of the smooth surface that the mesh stands for. */
-float3 *find_smooth_normals(const features *found, const face_map *faces, const bool *is_organic, arena *memory);
+/* blends.c. Fills `blends`, and `radii`: that across a cylinder or torus; 0 for other kinds; and infinity for a hole,
+ * rod or cone that goes so far round that it is a form, and no rounded edge. Returns a point of the middle line in each
+ * triangle that it crosses. */
+typedef ARRAY(surface_point) surface_points;
+surface_points find_blends(round_finder *finder);
+/* NULL unless the triangle's face is a whole rounding. */
+const blend_face *whole_blend(const round_finder *finder, uint32_t triangle);
+/* Its profile at a point of its middle line. */
+profile blend_profile(const blend_face *face, surface_point at);
+/* The point of the exact middle line beside a point. */
+vec3 blend_middle(const blend_face *face, vec3 point);
+/* Moves a point sideways onto the middle line, if that is on the face within `reach`. */
+bool find_blend_middle(const round_finder *finder, const blend_face *face, double reach, surface_point *at);
+/* Crosses one triangle along the middle line, and turns the walk to follow it. */
+bool follow_blend(surface_walk *walk, const blend_face *face);
 
-/* For each face, the radius across a cylinder or torus; 0 for other kinds; and infinity for a hole, rod or cone that
- * goes so far round that it is a form, and no rounded edge. */
-double *find_face_radii(const features *found, const face_map *faces, arena *memory);
-
-static inline double face_radius(const round_finder *finder, uint32_t triangle) {
-    return finder->radii[finder->faces->of_facets[finder->found->facets[triangle]]];
-}
-
+/* trace.c */
 typedef struct {
     round_point point;
     vec3 normal;
+    bool is_exact; /* it is on the middle line of a face, and needs no smoothing */
 } traced_point;
 
 typedef enum { END_LOOSE, END_AT_EDGE, END_JOINED } end_kind;
@@ -90,7 +128,7 @@ typedef struct {
     ARRAY(traced_point) points;
     size_t body[2]; /* its first and last point */
     end_kind ends[2];
-    double turn; /* its mean */
+    double turn, width; /* its means */
     bool is_closed, is_organic;
     bool is_cut_short; /* along most of it */
 } traced_line;
@@ -98,10 +136,6 @@ typedef struct {
 typedef ARRAY(traced_line) traced_lines;
 
 traced_line trace_line(round_finder *finder, const profile *seed);
-/* Cuts each tail where it meets another line, or drops it, and empties the lines that are too slight to draw. */
-void join_lines(traced_lines *lines);
-void smooth_line(const traced_line *line, arena *scratch);
-/* Lifts it off the surface, and leaves out the points that add nothing. */
-void add_finished_line(const features *found, const traced_line *line, round_lines *made);
+void reverse_line(traced_line *line);
 
 #endif

@@ -1,5 +1,5 @@
-/* Follows a rounding from profile to profile. Each step goes straight on until the normal has turned a little, so steps
- * are long on a straight edge and short round a hole. */
+/* Follows a rounding: along a whole blend in one go, and elsewhere from profile to profile. Each such step goes
+ * straight on until the normal has turned a little, so steps are long on a straight edge and short round a hole. */
 #include "tools/rounds/stages.h"
 
 /* Half a step of a usual tessellation. Longer steps cut corners, and shorter ones only cost time. */
@@ -29,6 +29,8 @@
 #define TAIL_TURN RADIANS(60)
 /* The middle part of a profile, as a share of its width on each side, that counts as having the line. */
 #define MARKED_SHARE 0.2
+/* A line that comes onto a blend beside its middle takes this many times as far to reach it. */
+#define EASING 4.0
 /* A line that meets its own marks of so many steps before has gone round. */
 enum { LOOP_STEPS = 24, MAX_WALK = 4000, MAX_STEPS = 20000 };
 
@@ -39,7 +41,8 @@ typedef struct {
     vec3 heading;
     double deepest_turn;
     double whole_turn; /* of the latest profile that was not cut short */
-    double turns, travelled, cut_length;
+    double turns, widths, travelled, cut_length;
+    bool is_at_edge;
     uint32_t first_step, pass_step; /* of the line, and of its present direction */
     sample_array walked;
     index_array claimed; /* triangles that had no mark before */
@@ -50,7 +53,8 @@ static void add_point(tracer *t, surface_point at, const profile *from, const pr
                           .width = mix(from->width, to->width, share),
                           .triangle = at.triangle,
                           .is_concave = from->turn < 0},
-                         at.normal};
+                         at.normal,
+                         false};
     for (int k = 0; k < 2; k++)
         made.point.sides[k] = unit(lerp(from->sides[k], to->sides[k], share));
     PUSH(&t->finder->scratch, t->line.points, made);
@@ -121,11 +125,23 @@ static void mark_profile(tracer *t, const profile *cut) {
     for (int half = 0; half < 2; half++)
         for (size_t i = 0; i < cut->counts[half]; i++) {
             const surface_point *at = &finder->halves[half].items[i].point;
-            finder->is_seen[at->triangle] |= i + 1 < cut->counts[half] && t->travelled > 0;
+            if (i + 1 < cut->counts[half] && t->travelled > 0)
+                finder->visits[at->triangle] |= SEEN_BY_PROFILE;
             if (distance(at->at, cut->middle.at) < MARKED_SHARE * cut->width)
                 mark(t, at->triangle);
         }
     mark(t, cut->middle.triangle);
+}
+
+static void move_on(tracer *t, const profile *next, double length, vec3 heading) {
+    t->travelled += length;
+    t->cut_length += next->is_cut_short * length;
+    t->turns += fabs(next->turn) * length;
+    t->widths += next->width * length;
+    t->heading = heading_of(next, heading);
+    t->whole_turn = next->is_cut_short ? t->whole_turn : fabs(next->turn);
+    t->deepest_turn = min(next->turn, t->deepest_turn);
+    t->last = *next;
 }
 
 /* The walk is sheared sideways to end on the next profile's middle. */
@@ -142,13 +158,73 @@ static void accept_step(tracer *t, const profile *next) {
     }
     add_point(t, next->middle, next, next, 0);
     mark_profile(t, next);
-    t->travelled += end->length;
-    t->cut_length += next->is_cut_short * end->length;
-    t->turns += fabs(next->turn) * end->length;
-    t->heading = heading_of(next, t->heading);
-    t->whole_turn = next->is_cut_short ? t->whole_turn : fabs(next->turn);
-    t->deepest_turn = min(next->turn, t->deepest_turn);
-    t->last = *next;
+    move_on(t, next, end->length, t->heading);
+}
+
+/* With its first end on the same side of the line as that of the last profile. */
+static profile next_on_blend(const tracer *t, const blend_face *face, surface_point at, vec3 heading) {
+    profile cut = blend_profile(face, at);
+    if (dot(cross(cut.ends[0], cut.ends[1]), heading) * dot(cross(t->last.ends[0], t->last.ends[1]), t->heading) > 0)
+        return cut;
+    profile turned = cut;
+    for (int k = 0; k < 2; k++) {
+        turned.ends[k] = cut.ends[!k];
+        turned.sides[k] = cut.sides[!k];
+    }
+    return turned;
+}
+
+static void add_exact_point(tracer *t, const blend_face *face, const profile *cut, vec3 beside) {
+    add_point(t, (surface_point){blend_middle(face, beside), cut->middle.normal, cut->middle.triangle}, cut, cut, 0);
+    t->line.points.items[t->line.points.count - 1].is_exact = true;
+}
+
+/* Follows a blend's middle line from a point on it until that leaves the face, or comes to where it has been. */
+static void cross_blend(tracer *t, const blend_face *face, surface_walk walk, double easing) {
+    uint8_t *visits = t->finder->visits;
+    for (walk_sample before = walk.here; follow_blend(&walk, face); before = walk.here) {
+        t->finder->step++;
+        mark(t, before.point.triangle);
+        visits[before.point.triangle] |= FOLLOWED_EXACTLY;
+        profile next = next_on_blend(t, face, walk.here.point, walk.ahead);
+        t->is_at_edge = walk.is_blocked;
+        bool is_last =
+            visits[next.middle.triangle] & FOLLOWED_EXACTLY || whole_blend(t->finder, next.middle.triangle) != face;
+        if (easing > 0 && before.length <= easing && easing < walk.here.length) {
+            surface_point eased =
+                between_samples(&before, &walk.here, (easing - before.length) / (walk.here.length - before.length))
+                    .point;
+            profile first = next_on_blend(t, face, eased, walk.ahead);
+            add_exact_point(t, face, &first, eased.at);
+        }
+        if (walk.here.length > easing || is_last)
+            add_exact_point(t, face, &next, walk.here.point.at);
+        move_on(t, &next, walk.here.length - before.length, walk.ahead);
+        if (is_last)
+            return;
+    }
+}
+
+/* False unless the line is on a whole blend, near its middle and heading along it, and gets further that way. */
+static bool glide(tracer *t, const profile *seed, int end) {
+    const blend_face *face = whole_blend(t->finder, t->last.middle.triangle);
+    if (!face || face->turn * t->last.turn < 0)
+        return false;
+    uint32_t step = t->finder->step;
+    profile cut = blend_profile(face, t->last.middle);
+    vec3 heading = heading_of(&cut, t->heading);
+    if (dot(heading, t->heading) < MIN_HEADING_COSINE ||
+        !find_blend_middle(t->finder, face, MAX_SIDESTEP * max(cut.width, t->last.width), &cut.middle))
+        return false;
+    if (step > t->pass_step && t->finder->visits[cut.middle.triangle] & FOLLOWED_EXACTLY) {
+        t->line.is_closed = end == 0 && cut.middle.triangle == seed->middle.triangle &&
+                            dot(sub(seed->middle.at, cut.middle.at), heading) > 0;
+        return false;
+    }
+    vec3 aside = sub(blend_middle(face, cut.middle.at), t->line.points.items[t->line.points.count - 1].point.at);
+    cross_blend(t, face, start_walk(t->finder, cut.middle, heading),
+                step > t->pass_step ? max(EASING * norm(aside), cut.width / 100) : 0);
+    return t->finder->step > step;
 }
 
 static end_kind coast(tracer *t) {
@@ -187,13 +263,19 @@ static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
     t->whole_turn = fabs(seed->turn);
     t->deepest_turn = min(seed->turn, t->deepest_turn);
     t->pass_step = ++t->finder->step;
-    for (double length = seed->width; t->finder->step - t->pass_step < MAX_STEPS;) {
+    t->is_at_edge = false;
+    for (double length = seed->width; t->finder->step - t->pass_step < MAX_STEPS && !t->is_at_edge;) {
+        if (glide(t, seed, end)) {
+            length = t->last.width / 2;
+            continue;
+        }
         profile next;
         bool is_free = walk_ahead(t, length);
         double walked = t->walked.items[t->walked.count - 1].length;
-        t->line.is_closed = end == 0 && has_come_round(t, seed);
+        t->line.is_closed |= end == 0 && has_come_round(t, seed);
         if (t->line.is_closed) {
-            add_point(t, seed->middle, seed, seed, 0);
+            traced_point first = t->line.points.items[0];
+            PUSH(&t->finder->scratch, t->line.points, first);
             break;
         }
         if (is_free && walked > 0 && find_next(t, &next)) {
@@ -206,33 +288,41 @@ static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
         }
     }
     t->line.body[end] = t->line.points.count - 1;
-    t->line.ends[end] = t->line.is_closed ? END_JOINED : t->line.is_organic ? END_LOOSE : coast(t);
+    t->line.ends[end] = t->line.is_closed    ? END_JOINED
+                        : t->is_at_edge      ? END_AT_EDGE
+                        : t->line.is_organic ? END_LOOSE
+                                             : coast(t);
 }
 
-static void reverse(traced_line *line) {
+void reverse_line(traced_line *line) {
     traced_point *points = line->points.items;
     for (size_t i = 0, k = line->points.count - 1; i < k; i++, k--) {
         traced_point first = points[i];
         points[i] = points[k];
         points[k] = first;
     }
-    line->body[0] = line->points.count - 1 - line->body[0];
 }
 
 traced_line trace_line(round_finder *finder, const profile *seed) {
     tracer t = {.finder = finder, .first_step = ++finder->step};
     t.line.is_organic = finder->is_organic[finder->found->mesh->shells[seed->middle.triangle]];
     vec3 heading = heading_of(seed, v3(0.53, 0.61, 0.59));
+    const blend_face *face = whole_blend(finder, seed->middle.triangle);
     mark_profile(&t, seed);
-    add_point(&t, seed->middle, seed, seed, 0);
+    if (face)
+        add_exact_point(&t, face, seed, seed->middle.at);
+    else
+        add_point(&t, seed->middle, seed, seed, 0);
     follow(&t, seed, heading, 0);
-    reverse(&t.line);
+    reverse_line(&t.line);
+    t.line.body[0] = t.line.points.count - 1 - t.line.body[0];
     t.line.body[1] = t.line.points.count - 1;
     t.line.ends[1] = END_JOINED;
     if (!t.line.is_closed)
         follow(&t, seed, scale(heading, -1), 1);
     t.line.is_cut_short = t.travelled > 0 ? t.cut_length > t.travelled / 2 : seed->is_cut_short;
     t.line.turn = t.travelled > 0 ? t.turns / t.travelled : fabs(seed->turn);
+    t.line.width = t.travelled > 0 ? t.widths / t.travelled : seed->width;
     /* With no step to either side, it is a corner, unless it is a short rounding between two creases. */
     if (t.travelled == 0 && (t.line.ends[0] != END_AT_EDGE || t.line.ends[1] != END_AT_EDGE || seed->is_cut_short))
         t.line.points.count = 0;

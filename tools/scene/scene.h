@@ -14,7 +14,6 @@ typedef struct {
 typedef struct {
     vec3 a, b;
     plate_curve record; /* its ends are filled in last */
-    double min_model;   /* see round_line */
     bool is_concave;
 } exact_curve;
 

@@ -1,0 +1,88 @@
+/* Finds what lies near a place on a round line. */
+#include "tools/rounds/network.h"
+
+/* Lines meet only where the surface faces the same way to within 60 degrees, and so never through a wall. */
+#define MIN_NORMAL_COSINE 0.5
+/* In widths of the rounding: a line may meet itself only this far along. */
+#define MIN_LOOP 3.0
+
+static box3 link_bounds(const void *links, uint32_t index) {
+    const line_link *link = (const line_link *)links + index;
+    return box_with(box_at(link->start.point.at), link->end);
+}
+
+void index_links(network *net) {
+    arena *scratch = &net->finder->scratch;
+    net->links.count = 0;
+    if (!net->first_links)
+        net->first_links = TAKE(scratch, uint32_t, net->lines.count);
+    for (uint32_t i = 0; i < net->lines.count; i++) {
+        const traced_point *points = net->lines.items[i].points.items;
+        double along = 0;
+        net->first_links[i] = (uint32_t)net->links.count;
+        for (uint32_t k = 0; k + 1 < net->lines.items[i].points.count; k++) {
+            PUSH(scratch, net->links, (line_link){i, along, points[k], points[k + 1].point.at});
+            along += distance(points[k].point.at, points[k + 1].point.at);
+        }
+    }
+    net->tree = bvh_build(scratch, net->links.count, link_bounds, net->links.items);
+}
+
+double line_length(const traced_line *line) {
+    double length = 0;
+    for (size_t i = 1; i < line->points.count; i++)
+        length += distance(line->points.items[i - 1].point.at, line->points.items[i].point.at);
+    return length;
+}
+
+traced_point point_from_end(const traced_line *line, int end, double length) {
+    const traced_point *at = tip_of(line, end);
+    for (ptrdiff_t way = end ? -1 : 1; at != tip_of(line, !end); at += way) {
+        double step = distance(at->point.at, at[way].point.at);
+        if (step > length) {
+            traced_point made = at[length > step / 2 ? way : 0];
+            made.point.at = lerp(at->point.at, at[way].point.at, length / step);
+            return made;
+        }
+        length -= step;
+    }
+    return *at;
+}
+
+void find_near_links(network *net, uint32_t line, double along, const traced_point *start, vec3 end, double reach) {
+    size_t kept = 0;
+    double own = distance(start->point.at, end) + max(MIN_LOOP * start->point.width, 2 * reach);
+    bvh_along_segment(&net->tree, start->point.at, end, reach, &net->finder->scratch, &net->near);
+    for (size_t i = 0; i < net->near.count; i++) {
+        const line_link *other = &net->links.items[net->near.items[i]];
+        bool is_own = other->line == line && other->along < along + own &&
+                      other->along + distance(other->start.point.at, other->end) > along - own;
+        if (!is_own && net->lines.items[other->line].points.count &&
+            dot(other->start.normal, start->normal) > MIN_NORMAL_COSINE)
+            net->near.items[kept++] = net->near.items[i];
+    }
+    net->near.count = kept;
+}
+
+const line_link *nearest_link(network *net, uint32_t line, int end, double reach, vec3 *point) {
+    const traced_point *tip = tip_of(&net->lines.items[line], end);
+    const line_link *nearest = NULL;
+    find_near_links(net, line, end ? line_length(&net->lines.items[line]) : 0, tip, tip->point.at, reach);
+    for (size_t i = 0; i < net->near.count; i++) {
+        const line_link *other = &net->links.items[net->near.items[i]];
+        vec3 at = lerp(other->start.point.at, other->end,
+                       clamp(place_on_line(tip->point.at, other->start.point.at, other->end), 0, 1));
+        if (distance(at, tip->point.at) >= reach)
+            continue;
+        reach = distance(at, tip->point.at);
+        nearest = other;
+        *point = at;
+    }
+    return nearest;
+}
+
+double nearest_share(vec3 a, vec3 b, vec3 c, vec3 d) {
+    vec3 across = unit(sub(d, c));
+    double share = clamp(place_on_line(v3(0, 0, 0), reject(sub(a, c), across), reject(sub(b, c), across)), 0, 1);
+    return clamp(place_on_line(lerp(c, d, clamp(place_on_line(lerp(a, b, share), c, d), 0, 1)), a, b), 0, 1);
+}

@@ -1,0 +1,63 @@
+/* From traced lines to a drawing, in which each line ends on another or on a crease, or else is long enough to fade
+ * out on purpose. A line with no points has been dropped. */
+#ifndef BURIN_ROUND_NETWORK_H
+#define BURIN_ROUND_NETWORK_H
+
+#include "tools/base/bvh.h"
+#include "tools/rounds/stages.h"
+
+/* From one point of a line to the next. */
+typedef struct {
+    uint32_t line;
+    double along; /* from the line's start */
+    traced_point start;
+    vec3 end;
+} line_link;
+
+/* End e of line i has the number 2 * i + e. */
+typedef struct {
+    round_finder *finder; /* everything lives in its scratch */
+    traced_lines lines;
+    ARRAY(line_link) links; /* as the lines were when they were last indexed */
+    uint32_t *first_links;  /* for each line */
+    bvh tree;
+    index_array near;
+} network;
+
+static inline traced_point *tip_of(const traced_line *line, int end) {
+    return line->points.items + (end ? line->points.count - 1 : 0);
+}
+
+/* links.c */
+void index_links(network *net);
+double line_length(const traced_line *line);
+/* The point so far along a line from one end, or the other end. */
+traced_point point_from_end(const traced_line *line, int end, double length);
+/* Fills `near` with the links within `reach` of a segment that lies `along` a line, but for those of its own stretch
+ * of that line, and those on a surface that faces another way. */
+void find_near_links(network *net, uint32_t line, double along, const traced_point *start, vec3 end, double reach);
+/* The link that is nearest to an end of a line, and the point on it. NULL if there is none within `reach`. */
+const line_link *nearest_link(network *net, uint32_t line, int end, double reach, vec3 *point);
+/* The share of the way from a to b at which it is nearest to the segment from c to d. */
+double nearest_share(vec3 a, vec3 b, vec3 c, vec3 d);
+
+/* worth.c. False for a rounding so wide that it is a form of its own. */
+bool is_edge_of_model(const round_finder *finder, const traced_line *line);
+/* Drops the lines that are too slight to draw, and tells whether there were any. Until their ends are `settled`, it
+ * spares those that may yet be joined. */
+bool drop_scraps(network *net, bool settled);
+
+/* smooth.c. Takes out the wobble that a coarse mesh gives, and keeps the line above the surface. */
+void smooth_line(round_finder *finder, const traced_line *line);
+void raise_onto_surface(const round_finder *finder, traced_point *point);
+
+/* The stages, in their order. The first cuts each tail where it meets another line, or else drops it. */
+void cut_tails(network *net);
+/* Leads each end to another end, a line or a crease, if one is near, and drops the scraps that are left. */
+void connect_lines(network *net);
+/* Makes one line of two that meet end to end. */
+void merge_lines(network *net);
+/* Leaves out the points that add nothing, and lifts the rest clear of the surface. */
+void finish_lines(network *net, round_lines *made);
+
+#endif

@@ -1,0 +1,73 @@
+/* Smooths the stretches of a round line that were traced from profiles. */
+#include "tools/rounds/network.h"
+
+/* How far to each side a point is averaged, in widths. Less leaves the wobble of a coarse mesh, and more cuts the
+ * corners of a line. */
+#define SMOOTHING 0.7
+#define ORGANIC_SMOOTHING 1.0
+
+typedef struct {
+    const traced_line *line;
+    double *along;
+    vec3 *integrals;
+} averager;
+
+/* The integral of `values` along the line up to a length, which is found from point `k`. */
+static vec3 integral_to(const averager *a, const vec3 *values, double end, size_t k) {
+    while (k > 0 && a->along[k] > end)
+        k--;
+    while (k + 2 < a->line->points.count && a->along[k + 1] <= end)
+        k++;
+    double share = clamp((end - a->along[k]) / (a->along[k + 1] - a->along[k]), 0, 1);
+    return add_scaled(a->integrals[k], lerp(values[k], values[k + 1], share / 2), end - a->along[k]);
+}
+
+/* Over a window of arc length, which narrows toward the ends so that they stay. */
+static void average(const averager *a, const vec3 *values, vec3 *means) {
+    size_t count = a->line->points.count;
+    for (size_t i = 1; i < count; i++)
+        a->integrals[i] =
+            add_scaled(a->integrals[i - 1], add(values[i - 1], values[i]), (a->along[i] - a->along[i - 1]) / 2);
+    for (size_t i = 0; i < count; i++) {
+        const traced_point *at = a->line->points.items + i;
+        double reach = min((a->line->is_organic ? ORGANIC_SMOOTHING : SMOOTHING) * at->point.width,
+                           min(a->along[i], a->along[count - 1] - a->along[i]));
+        means[i] = at->is_exact || reach < 1e-3 * at->point.width
+                       ? values[i]
+                       : scale(sub(integral_to(a, values, a->along[i] + reach, i),
+                                   integral_to(a, values, a->along[i] - reach, i)),
+                               1 / (2 * reach));
+    }
+}
+
+void raise_onto_surface(const round_finder *finder, traced_point *point) {
+    surface_point under =
+        settle_on_surface(finder, (surface_point){point->point.at, point->normal, point->point.triangle});
+    double depth = dot(sub(under.at, point->point.at), point->normal);
+    point->point.at = add_scaled(point->point.at, point->normal, clamp(depth, 0, point->point.width / 2));
+    point->point.triangle = under.triangle;
+}
+
+/* An average shrinks a curve, so what a second one would take away is given back. */
+void smooth_line(round_finder *finder, const traced_line *line) {
+    size_t count = line->points.count;
+    traced_point *points = line->points.items;
+    vec3 *places = TAKE_ZEROED(&finder->scratch, vec3, count * 4);
+    vec3 *once = places + count;
+    vec3 *twice = once + count;
+    averager a = {line, TAKE_ZEROED(&finder->scratch, double, count), twice + count};
+    for (size_t i = 1; i < count; i++) {
+        places[i] = sub(points[i].point.at, points->point.at);
+        a.along[i] = a.along[i - 1] + distance(places[i - 1], places[i]);
+    }
+    average(&a, places, once);
+    average(&a, once, twice);
+    for (size_t i = 1; i + 1 < count; i++) {
+        if (points[i].is_exact)
+            continue;
+        points[i].point.at = add(points->point.at, sub(scale(once[i], 2), twice[i]));
+        raise_onto_surface(finder, &points[i]);
+    }
+    arena_release(&finder->scratch, a.along);
+    arena_release(&finder->scratch, places);
+}
