@@ -9,6 +9,12 @@
 /* In bulges, of which a square edge's rounding is five wide. A shorter slide looks like a hook, and a longer one like
  * a second silhouette. */
 #define SLIDE_LENGTH 16.0
+/* In pixels. The silhouette of a narrow rounding may start a facet later than its side turns away. */
+#define MIN_SLIDE_PIXELS 24.0
+/* As cosines. A slide ends where both sides are plainly seen again, as at a corner with open lines; and it follows the
+ * line itself if that heads for the silhouette at 30 degrees or more. */
+#define MAX_SLID_FACING 0.08
+#define MIN_HEADING 0.5
 /* In bulges and in pixels: a shorter open stretch of a longer line would be a whisker on the silhouette. */
 #define MIN_OPEN_BULGES 4.0
 #define MIN_OPEN_PIXELS 4.0
@@ -18,13 +24,14 @@ typedef struct {
     const collector *c;
     const plate_curve *curves;
     size_t count, start;
-    double sign; /* 1 for the stretches where both sides face the eye, and -1 for those where neither does */
+    double sign;  /* 1 for the stretches where both sides face the eye, and -1 for those where neither does */
+    double pixel; /* in the mesh's space */
     bool is_closed, is_hidden;
 } chain;
 
 /* One place on a curve, in the mesh's space. */
 typedef struct {
-    vec3 at, sides[2];
+    vec3 at, toward, sides[2];
     double facing[2]; /* the cosines between the sides and the direction to the eye */
 } station;
 
@@ -39,23 +46,26 @@ static double bulge_of(const plate_curve *curve) {
 static station station_at(const chain *line, const plate_curve *curve, double share) {
     homogeneous eye = line->c->eye;
     station made = {.at = share < 1 ? lerp(widen(curve->a), widen(curve->b), share) : widen(curve->b)};
-    vec3 toward = unit(add_scaled(v3(eye.x, eye.y, eye.z), made.at, -eye.w));
+    made.toward = unit(add_scaled(v3(eye.x, eye.y, eye.z), made.at, -eye.w));
     for (int k = 0; k < 2; k++) {
         made.sides[k] = lerp(widen_bytes(curve->sides[0][k]), widen_bytes(curve->sides[1][k]), share);
-        made.facing[k] = line->sign * dot(made.sides[k], toward);
+        made.facing[k] = line->sign * dot(made.sides[k], made.toward);
     }
     return made;
 }
 
-/* In view space, and moved by `slide` of the way to the plane in which the eye's rays graze the rounding. */
+/* In view space, and moved by `slide` of the way to the plane in which the eye's rays graze the rounding. A line that
+ * heads for that plane, as it does in a corner, goes straight on to it. */
 static vec3 slid_point(const chain *line, const plate_curve *curve, double share, double slide) {
     station s = station_at(line, curve, share);
     int low = s.facing[1] < s.facing[0];
-    if (slide > 0) {
+    if (slide > 0 && s.facing[low] < MAX_SLID_FACING) {
         vec3 middle = unit(add(s.sides[0], s.sides[1]));
-        vec3 grazed = unit(add_scaled(scale(s.sides[low], s.facing[!low]), s.sides[!low], -min(s.facing[low], 0)));
+        vec3 grazed = unit(add_scaled(scale(s.sides[low], s.facing[!low]), s.sides[!low], -s.facing[low]));
+        vec3 heading = unit(reject(sub(widen(curve->b), widen(curve->a)), s.toward));
+        vec3 way = fabs(dot(heading, grazed)) > MIN_HEADING ? scale(heading, 1 / dot(heading, grazed)) : grazed;
         double depth = clamp((1 - dot(middle, grazed)) / (1 - dot(middle, unit(s.sides[low]))), 0, 1);
-        s.at = add_scaled(s.at, grazed, bulge_of(curve) * depth * slide * (2 - slide));
+        s.at = add_scaled(s.at, way, bulge_of(curve) * depth * slide * slide * (3 - 2 * slide));
     }
     return map_point(&line->c->into_view, s.at);
 }
@@ -111,11 +121,9 @@ static void emit_gap(const chain *line, interval gap, bool is_open_before, bool 
     double room = length_between(line, gap.from, gap.to) / (is_between ? 2 : 1);
     for (int end = !is_open_before; end <= is_open_after; end++) {
         double bulge = bulge_of(curve_at(line, end ? ceil(gap.to) - 1 : gap.from));
-        double length = bulge > 0 ? min(SLIDE_LENGTH * bulge, room) : room;
-        run_on(line, end ? gap.to : gap.from, end ? gap.from : gap.to, length,
-               bulge == 0   ? INFINITY
-               : is_between ? SLIDE_LENGTH * bulge
-                            : length);
+        double slide = bulge > 0 ? max(SLIDE_LENGTH * bulge, MIN_SLIDE_PIXELS * line->pixel) : INFINITY;
+        run_on(line, end ? gap.to : gap.from, end ? gap.from : gap.to, min(slide, room),
+               is_between || bulge == 0 ? slide : min(slide, room));
     }
 }
 
@@ -135,11 +143,9 @@ static interval next_open_stretch(const chain *line, size_t index) {
 }
 
 static bool is_whisker(const chain *line, interval open) {
-    const collector *c = line->c;
     double end = (double)line->count;
-    double pixel = c->view->pixel_ratio / (c->view->scale * norm(c->posed->placement.x));
     double length = length_between(line, open.from, open.to);
-    return length < max(MIN_OPEN_BULGES * bulge_of(curve_at(line, open.from)), MIN_OPEN_PIXELS * pixel) &&
+    return length < max(MIN_OPEN_BULGES * bulge_of(curve_at(line, open.from)), MIN_OPEN_PIXELS * line->pixel) &&
            !(line->is_closed && (open.from == 0 || open.to == end)) && 2 * length < length_between(line, 0, end);
 }
 
@@ -177,6 +183,7 @@ void collect_curves(const collector *c, uint32_t mesh) {
     const plate *source = c->figure->source;
     plate_range curves = source->additions.items[mesh].curves;
     const plate_group *groups = source->groups.items + source->meshes.items[mesh].groups.first;
+    double pixel = c->view->pixel_ratio / (c->view->scale * norm(c->posed->placement.x));
     for (size_t i = 0; i < curves.count; i++) {
         const plate_curve *first = &source->curves.items[curves.first + i];
         const look *dress = look_of(c->figure, c->posed->first_piece + first->group);
@@ -186,7 +193,7 @@ void collect_curves(const collector *c, uint32_t mesh) {
             collect_centre_line(c, first, c->posed->first_piece + first->group);
             continue;
         }
-        chain line = {.c = c, .curves = first, .count = 1, .sign = 1};
+        chain line = {.c = c, .curves = first, .count = 1, .sign = 1, .pixel = pixel};
         if (norm(add(widen_bytes(first->sides[0][0]), widen_bytes(first->sides[0][1]))) == 0) {
             emit_piece(&line, first, (interval){0, 1}, (interval){0, 0});
             continue;

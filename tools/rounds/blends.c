@@ -11,6 +11,8 @@
 #define MAX_RADIUS_ERROR 0.2
 /* In radians. Most meshes have a row of points just on the middle line, whose rounding would make it zigzag. */
 #define MIDDLE_BIAS 2e-3
+/* In radians: directions in a section that differ only by rounding, or by the error of a fitted face. */
+#define SAME_WAY 0.03
 /* A hole or a corner may spoil a profile, so this many are tried on a face, a radius or more apart. */
 enum { MAX_TRIES = 4 };
 
@@ -79,21 +81,29 @@ static blend_face *blend_at(const round_finder *finder, uint32_t triangle) {
     return index == NONE || finder->blends.items[index].tries > MAX_TRIES ? NULL : &finder->blends.items[index];
 }
 
-/* Widens its arc, which runs anticlockwise from the first end, to hold a point of its border. */
-static void add_border_point(const round_finder *finder, blend_face *face, uint32_t corner) {
-    vec3 point = point_at(finder->found->mesh, corner);
-    section plane = section_at(face, point);
-    vec2 way = scale2(into_section(&plane, sub(point, plane.centre)), 1 / tube_radius(face->shape));
+/* Arcs run anticlockwise from their first end. Until they are known, `middle` is any direction within the face, and
+ * `sides` are the outermost of its borders that are tangent and run along it. */
+static void add_border(const round_finder *finder, blend_face *face, uint32_t corner) {
+    const repaired_mesh *mesh = finder->found->mesh;
+    double radius = tube_radius(face->shape);
+    vec2 way = scale2(place_in_section(face, point_at(mesh, corner)), 1 / radius);
     if (face->reach == 0) {
-        face->reach = tube_radius(face->shape);
+        face->reach = radius;
         face->ends[0] = face->ends[1] = face->middle = way;
-        face->is_hollow = dot(widen(finder->normals[corner]), sub(point, plane.centre)) < 0;
+        face->is_hollow = dot(widen(finder->normals[corner]), surface_normal(face->shape, point_at(mesh, corner))) < 0;
     }
     int end = cross2(face->middle, way) > 0;
     if ((cross2(face->ends[end], way) > 0) == end)
         face->ends[end] = way;
     if (fabs(dot2(way, way) - 1) > 2 * MAX_RADIUS_ERROR || cross2(face->ends[0], face->ends[1]) < 0)
         face->tries = MAX_TRIES + 1;
+    if (!is_smooth_edge(finder->found, corner) ||
+        distance2(scale2(place_in_section(face, point_at(mesh, next_corner(corner))), 1 / radius), way) > SAME_WAY)
+        return;
+    if (dot2(face->sides[0], face->sides[0]) == 0)
+        face->sides[0] = face->sides[1] = way;
+    for (int k = 0; k < 2; k++)
+        face->sides[k] = (cross2(face->sides[k], way) > 0) == k ? way : face->sides[k];
 }
 
 static vec2 unit2(vec2 way) {
@@ -106,11 +116,13 @@ static void find_arcs(round_finder *finder) {
         blend_face *face = blend_at(finder, i);
         for (uint32_t corner = i * 3; face && corner < i * 3 + 3; corner++)
             if (mesh->twins[corner] == NONE || face_at(finder, mesh->twins[corner] / 3) != face_at(finder, i))
-                add_border_point(finder, face, corner);
+                add_border(finder, face, corner);
     }
     for (blend_face *face = finder->blends.items; face != END_OF(finder->blends); face++) {
-        for (int k = 0; k < 2; k++)
+        for (int k = 0; k < 2; k++) {
+            face->tangent_sides += distance2(face->sides[k], face->ends[k]) < SAME_WAY;
             face->sides[k] = face->ends[k] = unit2(face->ends[k]);
+        }
         face->middle = unit2(add2(face->ends[0], face->ends[1]));
         face->turn = acos(clamp(dot2(face->ends[0], face->ends[1]), -1, 1)) * (face->is_hollow ? -1 : 1);
         face->reach = face->is_hollow ? face->reach : 0;
@@ -130,7 +142,8 @@ profile blend_profile(const blend_face *face, surface_point at) {
     profile made = {.middle = {at.at, out_of_section(&plane, scale2(face->middle, sign)), at.triangle},
                     .turn = face->turn,
                     .width = fabs(face->turn) * tube_radius(face->shape),
-                    .is_cut_short = face->is_cut_short};
+                    .is_cut_short = face->is_cut_short,
+                    .is_hemmed = face->is_hemmed};
     for (int k = 0; k < 2; k++) {
         made.ends[k] = out_of_section(&plane, scale2(face->ends[k], sign));
         made.sides[k] = out_of_section(&plane, scale2(face->sides[k], sign));
@@ -138,18 +151,23 @@ profile blend_profile(const blend_face *face, surface_point at) {
     return made;
 }
 
-/* A recovered face may lack a row of facets at its border, so its sides are those that the profile found. */
+/* A profile that mitres or holes cut short proves nothing, and then the face's tangent borders decide. A recovered face
+ * may lack a row of facets at its border, so its sides are those that the profile found. */
 static void try_profile(round_finder *finder, blend_face *face, surface_point at) {
     profile own = blend_profile(face, at);
     profile cut;
-    face->tries++;
+    vec3 across = scale(sub(own.ends[1], own.ends[0]), own.turn);
+    bool is_measured = measure_profile(finder, own.middle, across, own.turn / own.width, &cut);
+    bool matches = is_measured && min(dot(cut.ends[0], own.ends[0]), dot(cut.ends[1], own.ends[1])) > WHOLE_COSINE;
+    bool is_within = min(dot(cut.ends[0], own.middle.normal), dot(cut.ends[1], own.middle.normal)) >
+                     cos(fabs(own.turn) / 2 + acos(WHOLE_COSINE));
+    face->tries = matches ? MAX_TRIES : face->tries + 1;
     face->last_try = at.at;
-    face->is_whole = measure_profile(finder, own.middle, scale(sub(own.ends[1], own.ends[0]), own.turn),
-                                     own.turn / own.width, &cut) &&
-                     min(dot(cut.ends[0], own.ends[0]), dot(cut.ends[1], own.ends[1])) > WHOLE_COSINE;
-    face->is_cut_short = cut.is_cut_short;
+    face->is_whole = matches || (is_within && cut.is_cut_short && face->tangent_sides > 0);
+    face->is_cut_short = cut.is_cut_short && face->tangent_sides < 2;
+    face->is_hemmed = cut.is_hemmed;
     section plane = section_at(face, at.at);
-    for (int k = 0; k < 2 && face->is_whole && !finder->faces->is_from_file; k++)
+    for (int k = 0; k < 2 && matches && !finder->faces->is_from_file; k++)
         face->sides[k] = unit2(scale2(into_section(&plane, cut.sides[k]), face->turn));
 }
 
@@ -186,7 +204,7 @@ surface_points find_blends(round_finder *finder) {
             continue;
         PUSH(&finder->scratch, middles, middle);
         bool is_new = face->tries == 0 || distance(middle.at, face->last_try) > tube_radius(face->shape);
-        if (!face->is_whole && is_new && face->tries < MAX_TRIES)
+        if (is_new && face->tries < MAX_TRIES)
             try_profile(finder, face, middle);
     }
     return middles;

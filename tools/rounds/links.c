@@ -11,21 +11,30 @@ static box3 link_bounds(const void *links, uint32_t index) {
     return box_with(box_at(link->start.point.at), link->end);
 }
 
+static void add_links(network *net, line_link link, const traced_point *points, size_t count) {
+    for (; link.point + 1 < count; link.point++) {
+        link.start = points[link.point];
+        link.end = points[link.point + 1].point.at;
+        PUSH(&net->finder->scratch, net->links, link);
+        *(link.tail == NONE ? &link.along : &link.beyond) += distance(link.start.point.at, link.end);
+    }
+}
+
 void index_links(network *net) {
-    arena *scratch = &net->finder->scratch;
     net->links.count = 0;
-    if (!net->first_links)
-        net->first_links = TAKE(scratch, uint32_t, net->lines.count);
     for (uint32_t i = 0; i < net->lines.count; i++) {
-        const traced_point *points = net->lines.items[i].points.items;
-        double along = 0;
-        net->first_links[i] = (uint32_t)net->links.count;
-        for (uint32_t k = 0; k + 1 < net->lines.items[i].points.count; k++) {
-            PUSH(scratch, net->links, (line_link){i, along, points[k], points[k + 1].point.at});
-            along += distance(points[k].point.at, points[k + 1].point.at);
+        const traced_line *line = &net->lines.items[i];
+        add_links(net, (line_link){.line = i, .tail = NONE}, line->points.items, line->points.count);
+        for (uint32_t end = 2 * i; end < 2 * i + 2 && net->tails; end++) {
+            line_tail *tail = &net->tails[end];
+            tail->first_link = (uint32_t)net->links.count;
+            if (tail->points.count)
+                add_links(net, (line_link){.line = i, .tail = end, .along = end % 2 ? line_length(line) : 0},
+                          tail->points.items, tail->points.count);
         }
     }
-    net->tree = bvh_build(scratch, net->links.count, link_bounds, net->links.items);
+    arena_release(&net->finder->scratch, net->tree.nodes.items);
+    net->tree = bvh_build(&net->finder->scratch, net->links.count, link_bounds, net->links.items);
 }
 
 double line_length(const traced_line *line) {
@@ -49,14 +58,28 @@ traced_point point_from_end(const traced_line *line, int end, double length) {
     return *at;
 }
 
+void shorten_line(traced_line *line, int end, double length) {
+    traced_point tip = point_from_end(line, end, length);
+    if (end == 0)
+        reverse_line(line);
+    for (; line->points.count > 2; line->points.count--) {
+        length -= distance(tip_of(line, 1)[-1].point.at, tip_of(line, 1)->point.at);
+        if (length < 0)
+            break;
+    }
+    *tip_of(line, 1) = tip;
+    if (end == 0)
+        reverse_line(line);
+}
+
 void find_near_links(network *net, uint32_t line, double along, const traced_point *start, vec3 end, double reach) {
     size_t kept = 0;
-    double own = distance(start->point.at, end) + max(MIN_LOOP * start->point.width, 2 * reach);
+    double own = max(MIN_LOOP * start->point.width, 2 * reach);
     bvh_along_segment(&net->tree, start->point.at, end, reach, &net->finder->scratch, &net->near);
     for (size_t i = 0; i < net->near.count; i++) {
         const line_link *other = &net->links.items[net->near.items[i]];
         bool is_own = other->line == line && other->along < along + own &&
-                      other->along + distance(other->start.point.at, other->end) > along - own;
+                      other->along + (other->tail == NONE) * distance(other->start.point.at, other->end) > along - own;
         if (!is_own && net->lines.items[other->line].points.count &&
             dot(other->start.normal, start->normal) > MIN_NORMAL_COSINE)
             net->near.items[kept++] = net->near.items[i];

@@ -6,10 +6,20 @@
 #include "tools/base/bvh.h"
 #include "tools/rounds/stages.h"
 
-/* From one point of a line to the next. */
+/* Where a loose end would go if it went straight on. */
 typedef struct {
-    uint32_t line;
-    double along; /* from the line's start */
+    ARRAY(traced_point) points; /* the first is the end itself */
+    uint32_t first_link;
+    uint32_t met; /* the line that the end has been joined to */
+    bool is_at_edge;
+} line_tail;
+
+/* From one point of a line or tail to the next. */
+typedef struct {
+    uint32_t line, point;
+    uint32_t tail; /* the end whose tail it is in, or NONE */
+    double along;  /* from the line's start; a tail's counts as being at its end */
+    double beyond; /* from the start of its tail */
     traced_point start;
     vec3 end;
 } line_link;
@@ -18,8 +28,8 @@ typedef struct {
 typedef struct {
     round_finder *finder; /* everything lives in its scratch */
     traced_lines lines;
+    line_tail *tails;       /* for each end, while lines are being connected */
     ARRAY(line_link) links; /* as the lines were when they were last indexed */
-    uint32_t *first_links;  /* for each line */
     bvh tree;
     index_array near;
 } network;
@@ -33,6 +43,8 @@ void index_links(network *net);
 double line_length(const traced_line *line);
 /* The point so far along a line from one end, or the other end. */
 traced_point point_from_end(const traced_line *line, int end, double length);
+/* Takes less than its whole length off one end. */
+void shorten_line(traced_line *line, int end, double length);
 /* Fills `near` with the links within `reach` of a segment that lies `along` a line, but for those of its own stretch
  * of that line, and those on a surface that faces another way. */
 void find_near_links(network *net, uint32_t line, double along, const traced_point *start, vec3 end, double reach);
@@ -41,18 +53,20 @@ const line_link *nearest_link(network *net, uint32_t line, int end, double reach
 /* The share of the way from a to b at which it is nearest to the segment from c to d. */
 double nearest_share(vec3 a, vec3 b, vec3 c, vec3 d);
 
-/* worth.c. False for a rounding so wide that it is a form of its own. */
-bool is_edge_of_model(const round_finder *finder, const traced_line *line);
-/* Drops the lines that are too slight to draw, and tells whether there were any. Until their ends are `settled`, it
- * spares those that may yet be joined. */
-bool drop_scraps(network *net, bool settled);
+/* tails.c */
+void grow_tail(network *net, uint32_t end);
+
+/* worth.c. False for a line that has just been traced, if its rounding is a form of its own, or a mere bump. */
+bool is_worth_keeping(const round_finder *finder, const traced_line *line);
+/* Drops the lines that are too short for as many loose ends as they have. */
+void drop_scraps(network *net);
 
 /* smooth.c. Takes out the wobble that a coarse mesh gives, and keeps the line above the surface. */
 void smooth_line(round_finder *finder, const traced_line *line);
 void raise_onto_surface(const round_finder *finder, traced_point *point);
 
-/* The stages, in their order. The first cuts each tail where it meets another line, or else drops it. */
-void cut_tails(network *net);
+/* The stages, in their order. */
+void cut_overruns(network *net);
 /* Leads each end to another end, a line or a crease, if one is near, and drops the scraps that are left. */
 void connect_lines(network *net);
 /* Makes one line of two that meet end to end. */

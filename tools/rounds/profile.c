@@ -15,6 +15,8 @@
 #define MAX_SIDE_STEP RADIANS(12)
 /* A neighbouring blend that is this many times tighter has a line of its own. */
 #define TIGHTER 1.8
+/* A groove's lips have lines if their radius is less than this many times its own, and then it needs none. */
+#define MAX_LIP 1.5
 enum { MAX_SAMPLES = 1000 };
 
 static double face_radius(const round_finder *finder, uint32_t triangle) {
@@ -49,6 +51,9 @@ static bool measure_half(round_finder *finder, surface_walk walk, double curvatu
         loss = next_radius > 0 && TIGHTER * next_radius < radius && radius < INFINITY ? ENDING_LOSS : best - score;
     }
     const walk_sample *end = &samples->items[found->counts[half] - 1];
+    double beyond = face_radius(finder, end->point.triangle);
+    found->is_hemmed &=
+        loss >= CLEAR_LOSS && beyond > 0 && beyond * fabs(curvature) < (sign < 0 ? MAX_LIP : 1 / TIGHTER);
     found->turn += end->turn;
     found->width += end->length;
     found->ends[half] = end->point.normal;
@@ -79,7 +84,7 @@ static bool runs_round_form(const round_finder *finder, const profile *found) {
 
 bool measure_profile(round_finder *finder, surface_point start, vec3 across, double curvature, profile *found) {
     int cut_ends = 0;
-    *found = (profile){0};
+    *found = (profile){.is_hemmed = true};
     for (int half = 0; half < 2; half++)
         cut_ends +=
             measure_half(finder, start_walk(finder, start, scale(across, half ? 1 : -1)), curvature, half, found);

@@ -27,7 +27,7 @@ static bool may_hold_seed(const round_finder *finder, uint32_t triangle) {
     uint32_t face = face_at(finder, triangle);
     uint32_t kind = finder->faces->list.items[face].kind;
     return !whole_blend(finder, triangle) && !(kind == FACE_CYLINDER && finder->radii[face] == INFINITY) &&
-           (kind != FACE_SPHERE || !finder->faces->is_from_file);
+           kind != FACE_SPHERE;
 }
 
 static bool is_tight(const round_finder *finder, uint32_t triangle, double curvature) {
@@ -57,8 +57,9 @@ static bool needs_line(const round_finder *finder, const profile *cut) {
         for (size_t i = 0; i + 1 < cut->counts[half]; i++)
             if (finder->marks[finder->halves[half].items[i].point.triangle])
                 return false;
-    return fabs(cut->turn) >
-           (cut->is_cut_short ? MIN_CUT_TURN : max(min_turn, finder->found->crease_angle * MIN_TURN / RADIANS(30)));
+    return !cut->is_hemmed &&
+           fabs(cut->turn) >
+               (cut->is_cut_short ? MIN_CUT_TURN : max(min_turn, finder->found->crease_angle * MIN_TURN / RADIANS(30)));
 }
 
 /* A profile speaks for the triangles that it crosses, but not for a long one that it only meets at an end: the profile
@@ -100,7 +101,7 @@ static bool find_seed(round_finder *finder, uint32_t triangle, profile *seed) {
 
 static void add_line(round_finder *finder, const profile *seed, traced_lines *lines) {
     traced_line line = trace_line(finder, seed);
-    if (line.points.count > 1 && is_edge_of_model(finder, &line)) {
+    if (is_worth_keeping(finder, &line)) {
         smooth_line(finder, &line);
         PUSH(&finder->scratch, *lines, line);
     }
@@ -155,7 +156,7 @@ round_lines find_round_lines(const features *found, const face_map *faces, doubl
     finder.visits = TAKE_ZEROED(&finder.scratch, uint8_t, triangle_count(found->mesh));
     finder.marks = TAKE_ZEROED(&finder.scratch, uint32_t, triangle_count(found->mesh));
     network lines = {.finder = &finder, .lines = trace_lines(&finder)};
-    cut_tails(&lines);
+    cut_overruns(&lines);
     connect_lines(&lines);
     merge_lines(&lines);
     finish_lines(&lines, &made);

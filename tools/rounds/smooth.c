@@ -5,6 +5,8 @@
  * corners of a line. */
 #define SMOOTHING 0.7
 #define ORGANIC_SMOOTHING 1.0
+/* A wider share of a closed line would shrink it. */
+#define MIN_LOOP_WINDOWS 10.0
 
 typedef struct {
     const traced_line *line;
@@ -13,8 +15,8 @@ typedef struct {
 } averager;
 
 /* The integral of `values` along the line up to a length, which is found from point `k`. */
-static vec3 integral_to(const averager *a, const vec3 *values, double end, size_t k) {
-    while (k > 0 && a->along[k] > end)
+static vec3 integral_within(const averager *a, const vec3 *values, double end, size_t k) {
+    while (k > 0 && (a->along[k] > end || k + 1 == a->line->points.count))
         k--;
     while (k + 2 < a->line->points.count && a->along[k + 1] <= end)
         k++;
@@ -22,7 +24,21 @@ static vec3 integral_to(const averager *a, const vec3 *values, double end, size_
     return add_scaled(a->integrals[k], lerp(values[k], values[k + 1], share / 2), end - a->along[k]);
 }
 
-/* Over a window of arc length, which narrows toward the ends so that they stay. */
+/* Beyond its ends a closed line repeats, and an open one is turned about them, so that they stay. */
+static vec3 integral_to(const averager *a, const vec3 *values, double end, size_t k) {
+    size_t last = a->line->points.count - 1;
+    double length = a->along[last];
+    if (end >= 0 && end <= length)
+        return integral_within(a, values, end, k);
+    size_t tip = end < 0 ? 0 : last;
+    double beyond = end - a->along[tip];
+    if (a->line->is_closed)
+        return add_scaled(integral_within(a, values, a->along[last - tip] + beyond, last - tip), a->integrals[last],
+                          copysign(1, beyond));
+    return add_scaled(integral_within(a, values, a->along[tip] - beyond, tip), values[tip], 2 * beyond);
+}
+
+/* Over a window of arc length. */
 static void average(const averager *a, const vec3 *values, vec3 *means) {
     size_t count = a->line->points.count;
     for (size_t i = 1; i < count; i++)
@@ -31,7 +47,7 @@ static void average(const averager *a, const vec3 *values, vec3 *means) {
     for (size_t i = 0; i < count; i++) {
         const traced_point *at = a->line->points.items + i;
         double reach = min((a->line->is_organic ? ORGANIC_SMOOTHING : SMOOTHING) * at->point.width,
-                           min(a->along[i], a->along[count - 1] - a->along[i]));
+                           a->along[count - 1] / (a->line->is_closed ? MIN_LOOP_WINDOWS : 1));
         means[i] = at->is_exact || reach < 1e-3 * at->point.width
                        ? values[i]
                        : scale(sub(integral_to(a, values, a->along[i] + reach, i),
@@ -62,10 +78,11 @@ void smooth_line(round_finder *finder, const traced_line *line) {
     }
     average(&a, places, once);
     average(&a, once, twice);
-    for (size_t i = 1; i + 1 < count; i++) {
+    vec3 origin = points->point.at;
+    for (size_t i = !line->is_closed; i + !line->is_closed < count; i++) {
         if (points[i].is_exact)
             continue;
-        points[i].point.at = add(points->point.at, sub(scale(once[i], 2), twice[i]));
+        points[i].point.at = add(origin, sub(scale(once[i], 2), twice[i]));
         raise_onto_surface(finder, &points[i]);
     }
     arena_release(&finder->scratch, a.along);

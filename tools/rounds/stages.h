@@ -1,7 +1,7 @@
 /* How round lines are traced. A cut across a rounded edge gives a profile, in which the normal turns quickly between
  * two stretches where it hardly turns. The line goes through the middle of that turn. Where one cylinder or torus is
- * the whole rounding, it follows that face's own middle exactly; elsewhere it goes from profile to profile. It coasts
- * straight on through corners, where there is no profile. network.h makes a drawing of the lines. */
+ * the whole rounding, it follows that face's own middle exactly; elsewhere it goes from profile to profile. It stops
+ * at corners, where there is no profile. network.h makes a drawing of the lines. */
 #ifndef BURIN_ROUND_STAGES_H
 #define BURIN_ROUND_STAGES_H
 
@@ -28,8 +28,8 @@ typedef struct {
     double reach; /* the distance along `middle` that is clear of its triangles */
     double turn;
     vec3 last_try;
-    int tries;
-    bool is_hollow, is_cut_short;
+    int tries, tangent_sides;
+    bool is_hollow, is_cut_short, is_hemmed;
     bool is_whole; /* a profile has found that the rounding is this face, no more and no less */
 } blend_face;
 
@@ -90,6 +90,7 @@ typedef struct {
     double width;
     size_t counts[2];  /* how many samples of each half lie in it */
     bool is_cut_short; /* a crease or rim ends it while it is still turning */
+    bool is_hemmed;    /* it lies between two other roundings, whose lines show it */
 } profile;
 
 /* Measures the rounding at a point, of which `curvature` is a guess. False if there is none that a line could stand
@@ -123,13 +124,11 @@ typedef struct {
 
 typedef enum { END_LOOSE, END_AT_EDGE, END_JOINED } end_kind;
 
-/* The tails before and after its body are where it coasted. */
 typedef struct {
     ARRAY(traced_point) points;
-    size_t body[2]; /* its first and last point */
     end_kind ends[2];
     double turn, width; /* its means */
-    bool is_closed, is_organic;
+    bool is_closed, is_organic, has_exact_points;
     bool is_cut_short; /* along most of it */
 } traced_line;
 

@@ -23,14 +23,12 @@
 #define MIN_HEADING_COSINE 0.8
 /* A profile that a crease cuts may lose this much of its turn. More would bend the line where it runs into a mitre. */
 #define MAX_CUT_LOSS RADIANS(6)
-/* A tail goes on while the surface has this share of the rounding's curvature, until the normal has turned this far,
- * which is past the middle of any corner. */
-#define TAIL_CURVATURE_SHARE 0.2
-#define TAIL_TURN RADIANS(60)
 /* The middle part of a profile, as a share of its width on each side, that counts as having the line. */
 #define MARKED_SHARE 0.2
 /* A line that comes onto a blend beside its middle takes this many times as far to reach it. */
 #define EASING 4.0
+/* In widths of the blend that leads to it. */
+#define LONGEST_PATCH 1.3
 /* A line that meets its own marks of so many steps before has gone round. */
 enum { LOOP_STEPS = 24, MAX_WALK = 4000, MAX_STEPS = 20000 };
 
@@ -109,7 +107,8 @@ static bool find_next(tracer *t, profile *next) {
     /* The profile's first end stays on the same side of the line. */
     vec3 across = cross(t->heading, end->point.normal);
     across = scale(across, copysign(1, dot(across, sub(t->last.ends[1], t->last.ends[0])) * curvature));
-    return !is_corner && measure_profile(t->finder, end->point, across, curvature, next) && follows_on(t, end, next);
+    return !is_corner && measure_profile(t->finder, end->point, across, curvature, next) && follows_on(t, end, next) &&
+           !is_taken(t, next->middle.triangle);
 }
 
 /* A triangle keeps the step that first reached it in this direction, so that even a tight loop is noticed. */
@@ -176,7 +175,7 @@ static profile next_on_blend(const tracer *t, const blend_face *face, surface_po
 
 static void add_exact_point(tracer *t, const blend_face *face, const profile *cut, vec3 beside) {
     add_point(t, (surface_point){blend_middle(face, beside), cut->middle.normal, cut->middle.triangle}, cut, cut, 0);
-    t->line.points.items[t->line.points.count - 1].is_exact = true;
+    t->line.points.items[t->line.points.count - 1].is_exact = t->line.has_exact_points = true;
 }
 
 /* Follows a blend's middle line from a point on it until that leaves the face, or comes to where it has been. */
@@ -205,46 +204,32 @@ static void cross_blend(tracer *t, const blend_face *face, surface_walk walk, do
     }
 }
 
-/* False unless the line is on a whole blend, near its middle and heading along it, and gets further that way. */
-static bool glide(tracer *t, const profile *seed, int end) {
+typedef enum { GLIDED, MUST_STEP, MUST_STOP } glide_result;
+
+/* A line glides if it is on a whole blend, near its middle and heading along it. It stops on one that runs another way
+ * or has a line already, and on a ball. */
+static glide_result glide(tracer *t, const profile *seed, int end) {
     const blend_face *face = whole_blend(t->finder, t->last.middle.triangle);
-    if (!face || face->turn * t->last.turn < 0)
-        return false;
+    if (!face)
+        return t->finder->faces->list.items[face_at(t->finder, t->last.middle.triangle)].kind == FACE_SPHERE
+                   ? MUST_STOP
+                   : MUST_STEP;
     uint32_t step = t->finder->step;
     profile cut = blend_profile(face, t->last.middle);
     vec3 heading = heading_of(&cut, t->heading);
-    if (dot(heading, t->heading) < MIN_HEADING_COSINE ||
-        !find_blend_middle(t->finder, face, MAX_SIDESTEP * max(cut.width, t->last.width), &cut.middle))
-        return false;
+    if (face->turn * t->last.turn < 0 || dot(heading, t->heading) < MIN_HEADING_COSINE)
+        return MUST_STOP;
+    if (!find_blend_middle(t->finder, face, MAX_SIDESTEP * max(cut.width, t->last.width), &cut.middle))
+        return MUST_STEP;
     if (step > t->pass_step && t->finder->visits[cut.middle.triangle] & FOLLOWED_EXACTLY) {
         t->line.is_closed = end == 0 && cut.middle.triangle == seed->middle.triangle &&
                             dot(sub(seed->middle.at, cut.middle.at), heading) > 0;
-        return false;
+        return t->finder->marks[cut.middle.triangle] < t->first_step ? MUST_STOP : MUST_STEP;
     }
     vec3 aside = sub(blend_middle(face, cut.middle.at), t->line.points.items[t->line.points.count - 1].point.at);
     cross_blend(t, face, start_walk(t->finder, cut.middle, heading),
                 step > t->pass_step ? max(EASING * norm(aside), cut.width / 100) : 0);
-    return t->finder->step > step;
-}
-
-static end_kind coast(tracer *t) {
-    surface_walk walk = start_walk(t->finder, t->last.middle, t->heading);
-    double min_curvature = TAIL_CURVATURE_SHARE * fabs(t->last.turn) / t->last.width;
-    double flat = 0;
-    vec3 unused;
-    for (int steps = 0; steps < MAX_WALK && distance(walk.here.point.normal, walk.upward) < TAIL_TURN; steps++) {
-        walk_sample before = walk.here;
-        if (!take_step(&walk))
-            return END_AT_EDGE;
-        if (fabs(triangle_curvature(t->finder, before.point.triangle, &unused)) < min_curvature)
-            flat += walk.here.length - before.length;
-        bool has_left =
-            fabs(dot(walk.here.point.normal, walk.left)) > fabs(t->last.turn) / 4 && walk.here.length > t->last.width;
-        if (flat > MAX_SIDESTEP * t->last.width || has_left || walk.here.length > 3 * LONGEST_STEP * t->last.width)
-            break;
-        add_point(t, walk.here.point, &t->last, &t->last, 0);
-    }
-    return END_LOOSE;
+    return t->finder->step > step ? GLIDED : MUST_STEP;
 }
 
 static bool has_come_round(const tracer *t, const profile *seed) {
@@ -252,6 +237,17 @@ static bool has_come_round(const tracer *t, const profile *seed) {
     return t->finder->step > t->pass_step + LOOP_STEPS / 2 &&
            dot(t->last.middle.normal, seed->middle.normal) > MIN_HEADING_COSINE &&
            distance_to_segment(seed->middle.at, t->last.middle.at, end) < MAX_SIDESTEP * seed->width;
+}
+
+/* What is traced for a little way after a blend is a corner patch, where profiles lead astray. */
+static void drop_corner_patch(traced_line *line) {
+    double length = 0;
+    for (size_t i = line->points.count - 1; i > 0 && !line->points.items[i].is_exact; i--) {
+        const traced_point *before = line->points.items + i - 1;
+        length += distance(before->point.at, before[1].point.at);
+        if (before->is_exact && length < LONGEST_PATCH * before->point.width)
+            line->points.count = i;
+    }
 }
 
 static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
@@ -265,7 +261,10 @@ static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
     t->pass_step = ++t->finder->step;
     t->is_at_edge = false;
     for (double length = seed->width; t->finder->step - t->pass_step < MAX_STEPS && !t->is_at_edge;) {
-        if (glide(t, seed, end)) {
+        glide_result result = glide(t, seed, end);
+        if (result == MUST_STOP)
+            break;
+        if (result == GLIDED) {
             length = t->last.width / 2;
             continue;
         }
@@ -287,11 +286,9 @@ static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
             break;
         }
     }
-    t->line.body[end] = t->line.points.count - 1;
-    t->line.ends[end] = t->line.is_closed    ? END_JOINED
-                        : t->is_at_edge      ? END_AT_EDGE
-                        : t->line.is_organic ? END_LOOSE
-                                             : coast(t);
+    if (!t->line.is_closed)
+        drop_corner_patch(&t->line);
+    t->line.ends[end] = t->line.is_closed ? END_JOINED : t->is_at_edge ? END_AT_EDGE : END_LOOSE;
 }
 
 void reverse_line(traced_line *line) {
@@ -315,19 +312,14 @@ traced_line trace_line(round_finder *finder, const profile *seed) {
         add_point(&t, seed->middle, seed, seed, 0);
     follow(&t, seed, heading, 0);
     reverse_line(&t.line);
-    t.line.body[0] = t.line.points.count - 1 - t.line.body[0];
-    t.line.body[1] = t.line.points.count - 1;
     t.line.ends[1] = END_JOINED;
     if (!t.line.is_closed)
         follow(&t, seed, scale(heading, -1), 1);
     t.line.is_cut_short = t.travelled > 0 ? t.cut_length > t.travelled / 2 : seed->is_cut_short;
     t.line.turn = t.travelled > 0 ? t.turns / t.travelled : fabs(seed->turn);
     t.line.width = t.travelled > 0 ? t.widths / t.travelled : seed->width;
-    /* With no step to either side, it is a corner, unless it is a short rounding between two creases. */
-    if (t.travelled == 0 && (t.line.ends[0] != END_AT_EDGE || t.line.ends[1] != END_AT_EDGE || seed->is_cut_short))
-        t.line.points.count = 0;
-    /* On a coarse mesh, a corner's triangles are also those of the edges that meet there. */
-    for (size_t i = 0; i < t.claimed.count && t.line.points.count == 0; i++)
+    /* With no step to either side it is a corner, whose triangles on a coarse mesh are also those of its edges. */
+    for (size_t i = 0; i < t.claimed.count && t.travelled == 0; i++)
         finder->marks[t.claimed.items[i]] = 0;
     arena_release(&finder->scratch, t.claimed.items);
     arena_release(&finder->scratch, t.walked.items);

@@ -19,10 +19,10 @@
  * mesh, or the last of a blend that fades out, and read as specks. */
 static const double shortest_in_widths[3] = {0, 2, 4};
 static const double shortest_in_pixels[3] = {2, 10, 20};
-/* Before its ends are settled, a line with two loose ones must be this many widths long. */
-#define SHORTEST_UNSETTLED 1.0
+/* A line that was traced from profiles for less than this many widths is part of a corner. */
+#define SHORTEST_TRACE 0.5
 /* A short line that hardly turns reads as a crack. */
-#define SHORTEST_GENTLE_LINE 8.0
+#define SHORTEST_GENTLE_LINE 7.0
 /* On a sculpted shape a line must be this many widths long, and its length times its turn this great. Less gives
  * scribble, and more loses toes. A ridge mostly has a valley beside it that says the same, so it needs more. */
 #define ORGANIC_LENGTH 1.2
@@ -40,33 +40,30 @@ static double max_width(const traced_line *line) {
     return line->turn > SQUARE_TURN && line->turn < HALF_ROUND_TURN && !is_concave ? MAX_SQUARE_WIDTH : MAX_WIDTH;
 }
 
-bool is_edge_of_model(const round_finder *finder, const traced_line *line) {
-    return line->width < max_width(line) * finder->model_size;
-}
-
-static bool is_worth_drawing(const round_finder *finder, const traced_line *line, bool settled) {
+static double length_in_widths(const traced_line *line) {
     double widths = 0;
     for (const traced_point *at = line->points.items; at + 1 < END_OF(line->points); at++)
         widths += distance(at[0].point.at, at[1].point.at) / at->point.width;
-    if (line->is_organic)
-        return settled ||
-               (widths > ORGANIC_LENGTH &&
-                widths * line->turn > (line->points.items->point.is_concave ? VALLEY_STRENGTH : RIDGE_STRENGTH));
-    if (line->turn < GENTLE_TURN && !line->is_closed && widths < SHORTEST_GENTLE_LINE)
-        return false;
-    int loose = (line->ends[0] == END_LOOSE) + (line->ends[1] == END_LOOSE);
-    if (!settled)
-        return widths > SHORTEST_UNSETTLED * loose / 2;
-    return widths > shortest_in_widths[loose] && line_length(line) > shortest_in_pixels[loose] * finder->pixel;
+    return widths;
 }
 
-bool drop_scraps(network *net, bool settled) {
-    bool has_dropped = false;
+bool is_worth_keeping(const round_finder *finder, const traced_line *line) {
+    if (line->points.count < 2 || line->width > max_width(line) * finder->model_size)
+        return false;
+    double widths = length_in_widths(line);
+    if (line->is_organic)
+        return widths > ORGANIC_LENGTH &&
+               widths * line->turn > (line->points.items->point.is_concave ? VALLEY_STRENGTH : RIDGE_STRENGTH);
+    if (line->turn < GENTLE_TURN && !line->is_closed)
+        return widths > SHORTEST_GENTLE_LINE;
+    return line->has_exact_points || widths > SHORTEST_TRACE;
+}
+
+void drop_scraps(network *net) {
     for (traced_line *line = net->lines.items; line != END_OF(net->lines); line++) {
-        if (line->points.count == 0 || is_worth_drawing(net->finder, line, settled))
-            continue;
-        line->points.count = 0;
-        has_dropped = true;
+        int loose = (line->ends[0] == END_LOOSE) + (line->ends[1] == END_LOOSE);
+        if (!line->is_organic && (length_in_widths(line) < shortest_in_widths[loose] ||
+                                  line_length(line) < shortest_in_pixels[loose] * net->finder->pixel))
+            line->points.count = 0;
     }
-    return has_dropped;
 }
