@@ -3,6 +3,8 @@
  * with both sides in view, and from there it runs on a little way, sliding out until it meets the silhouette. */
 #include "runtime/pose/collector.h"
 
+#include <string.h>
+
 /* As a cosine: a side of a rounded edge counts as edge-on within twice the rounding of its stored normal. Less would
  * flicker in axis views, and more would leave the edge out beside a face that is plainly seen. */
 #define SIDE_EDGE_ON 0.016
@@ -175,8 +177,14 @@ static void emit_chain(chain line) {
     emit_gap(&line, (interval){drawn, (double)line.count}, drawn > 0, false);
 }
 
+static bool meets(const plate_curve *before, const plate_curve *curve) {
+    return distance_squared(widen(before->b), widen(curve->a)) == 0;
+}
+
+/* Lines that only meet at a corner have other sides. */
 static bool follows(const plate_curve *before, const plate_curve *curve) {
-    return curve->kind == before->kind && distance_squared(widen(before->b), widen(curve->a)) == 0;
+    return curve->kind == before->kind && meets(before, curve) &&
+           memcmp(before->sides[1], curve->sides[0], sizeof curve->sides[0]) == 0;
 }
 
 void collect_curves(const collector *c, uint32_t mesh) {
@@ -200,7 +208,7 @@ void collect_curves(const collector *c, uint32_t mesh) {
         }
         for (; i + 1 < curves.count && follows(first + line.count - 1, first + line.count); i++)
             line.count++;
-        line.is_closed = follows(first + line.count - 1, first);
+        line.is_closed = meets(first + line.count - 1, first);
         emit_chain(line);
         line.sign = -1;
         line.is_hidden = groups[first->group].flags & GROUP_SOLID && !c->sees_inside && !dress->is_clear;

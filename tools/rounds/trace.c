@@ -224,7 +224,8 @@ static glide_result glide(tracer *t, const profile *seed, int end) {
     if (step > t->pass_step && t->finder->visits[cut.middle.triangle] & FOLLOWED_EXACTLY) {
         t->line.is_closed = end == 0 && cut.middle.triangle == seed->middle.triangle &&
                             dot(sub(seed->middle.at, cut.middle.at), heading) > 0;
-        return t->finder->marks[cut.middle.triangle] < t->first_step ? MUST_STOP : MUST_STEP;
+        bool has_just_left = t->finder->marks[cut.middle.triangle] + 1 >= step;
+        return has_just_left || t->line.is_closed ? MUST_STEP : MUST_STOP;
     }
     vec3 aside = sub(blend_middle(face, cut.middle.at), t->line.points.items[t->line.points.count - 1].point.at);
     cross_blend(t, face, start_walk(t->finder, cut.middle, heading),
