@@ -190,7 +190,7 @@ void connect_lines(network *net) {
     net->tails = TAKE_ZEROED(&net->finder->scratch, line_tail, net->lines.count * 2);
     size_t stage = 0;
     for (int round = 0; round < MAX_ROUNDS && renew_tails(net); round++) {
-        index_links(net);
+        index_network(net);
         stage += !make_meetings(net, meeting_gaps[stage]);
         if (stage < COUNT_OF(meeting_gaps))
             continue;

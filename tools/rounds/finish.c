@@ -149,7 +149,7 @@ static void reverse_points(round_point *points, size_t count) {
 }
 
 void finish_lines(network *net, round_lines *made) {
-    index_links(net);
+    index_network(net);
     for (uint32_t i = 0; i < net->lines.count; i++) {
         const traced_line *line = &net->lines.items[i];
         size_t first = made->points.count;

@@ -20,7 +20,7 @@ static void add_links(network *net, line_link link, const traced_point *points, 
     }
 }
 
-void index_links(network *net) {
+void index_network(network *net) {
     net->links.count = 0;
     for (uint32_t i = 0; i < net->lines.count; i++) {
         const traced_line *line = &net->lines.items[i];

@@ -39,7 +39,7 @@ static inline traced_point *tip_of(const traced_line *line, int end) {
 }
 
 /* links.c */
-void index_links(network *net);
+void index_network(network *net);
 double line_length(const traced_line *line);
 /* The point so far along a line from one end, or the other end. */
 traced_point point_from_end(const traced_line *line, int end, double length);

@@ -49,7 +49,7 @@ static double measure_overrun(network *net, uint32_t index, int end) {
 
 void cut_overruns(network *net) {
     double *lengths = TAKE(&net->finder->scratch, double, net->lines.count);
-    index_links(net);
+    index_network(net);
     for (uint32_t i = 0; i < net->lines.count; i++)
         lengths[i] = line_length(&net->lines.items[i]);
     for (uint32_t i = 0; i < net->lines.count; i++)
