@@ -3,12 +3,12 @@
 
 #define SIDE_STEP (9.0 / 127)
 
-/* A steady side is stored exactly, since it decides whether a whole edge is drawn. One that turns only places the
- * line's end, so steps of four degrees do, and pack better. */
+/* A steady side is stored exactly, as is that at an end, since it decides whether a whole edge is drawn. One that turns
+ * only places the line's end, so steps of four degrees do, and pack better. */
 static vec3 stored_side(const round_point *points, size_t count, size_t index, int side) {
     vec3 n = points[index].sides[side];
-    if ((index > 0 && distance(n, points[index - 1].sides[side]) == 0) ||
-        (index + 1 < count && distance(n, points[index + 1].sides[side]) == 0))
+    if (index == 0 || index + 1 == count || distance(n, points[index - 1].sides[side]) == 0 ||
+        distance(n, points[index + 1].sides[side]) == 0)
         return n;
     return scale(v3(round(n.x / SIDE_STEP), round(n.y / SIDE_STEP), round(n.z / SIDE_STEP)), SIDE_STEP);
 }

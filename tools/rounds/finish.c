@@ -111,8 +111,9 @@ static void steady_bulge(round_point *points, size_t count, double pixel) {
 }
 
 /* Where a ridge ends on another, the corner is a rounding between the ridge itself and the face beyond. Its last point
- * is given those two as its sides, and the other's bulge. When that face turns away and takes the other line with it,
- * posing then leads this one on to the silhouette. The line must be the last in `made`, and end with that end. */
+ * is given those two as its sides, weighted so that their sum is the normal there. When that face turns away and takes
+ * the other line with it, posing then leads this one on to the silhouette. The line must be the last in `made`, and end
+ * with that end. */
 static void add_corner(network *net, uint32_t index, int end, round_lines *made) {
     const traced_line *line = &net->lines.items[index];
     round_point tip = made->points.items[made->points.count - 1];
@@ -129,11 +130,13 @@ static void add_corner(network *net, uint32_t index, int end, round_lines *made)
     vec3 beyond = sides[dot(sides[1], middle) < dot(sides[0], middle)];
     if (dot(beyond, sub(tip.at, before.at)) <= 0)
         return;
+    vec3 normal = tip_of(line, end)->normal;
+    bulge *= clamp((1 - dot(normal, beyond)) / (1 - dot(unit(add(sides[0], sides[1])), beyond)), 0.5, 1.5);
     round_point *last = END_OF(made->points) - 1;
     last->at = lerp(tip.at, before.at, min(bulge / distance(tip.at, before.at), 0.5));
     last->bulge = tip.bulge = bulge;
     tip.sides[0] = middle;
-    tip.sides[1] = beyond;
+    tip.sides[1] = scale(beyond, clamp(norm(cross(normal, middle)) / norm(cross(normal, beyond)), 0.5, 1));
     PUSH(net->finder->found->memory, made->points, tip);
 }
 

@@ -11,7 +11,7 @@
 #define MIN_FLAT_PIXELS 12.0
 #define MAX_FLAT_PIXELS 30.0
 /* On a sculpted shape, a line mostly ends because its fold does. */
-#define ORGANIC_TAIL 0.8
+#define ORGANIC_TAIL 1.5
 /* In widths. The heading of a traced end is taken over this length, since its last profile was the least sure. */
 #define HEADING_LENGTH 0.7
 enum { MAX_TAIL_POINTS = 500 };
