@@ -49,6 +49,7 @@ enum { MANUAL_WIDTH = 120 };
     X(corner,      "corner",         "y=VALUE",      POSES,       "view.corner", "A second plane: the cut removes only what lies beyond both.") \
     X(fasteners,   "uncut-fasteners", NULL,          POSES,       "view.uncut_fasteners=on", "Leave screws, pins and shafts whole where the cut runs along them.") \
     X(balloons,    "balloons",       NULL,           POSES,       "view.balloons=on", "Number the parts.") \
+    X(dimensions,  "dimensions",     NULL,           POSES,       "dimension overall.kind=overall", "Give the overall width, depth and height; on a sheet, once each.") \
     X(legend,      "legend",         NULL,           RENDER,      NULL, "Set the parts list beside the figure.") \
     X(parts_list,  "parts-list",     "FILE",         RENDER,      NULL, "Also write the parts list, as .csv or .json.") \
     X(json,        "json",           NULL,           INFO,        NULL, "Write JSON.") \

@@ -2,6 +2,7 @@
 #include "tools/base/files.h"
 #include "tools/command/command.h"
 #include "tools/export/compose.h"
+#include "tools/marks/marks.h"
 
 #include <string.h>
 
@@ -105,7 +106,7 @@ static bool settle_best_view(invocation *call, plate *source, text_buffer *bytes
     if (!add_setting(&added, "view " BEST_VIEW ".from", from, error))
         return false;
     restyle_plate(source, &added);
-    return join_spans(source, bytes, error);
+    return settle_marks(source, &added.marks, true, error) && join_spans(source, bytes, error);
 }
 
 bool run_html(invocation *call, burin_error *error) {

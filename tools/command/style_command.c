@@ -32,6 +32,39 @@ static void put_comment(text_buffer *out, const char *text) {
     put_wrapped(out, text, "; ", MANUAL_WIDTH);
 }
 
+static const char *values_of_mark(const mark_key *key, arena *memory) {
+    if (key->type >= TYPE_POINT)
+        return key->type == TYPE_POINT ? "X,Y,Z" : "X,Y";
+    style_key like = as_style_key(key);
+    return values_of(&like, memory);
+}
+
+/* As "note, arrow", or "all". */
+static const char *sections_of(const mark_key *key, arena *memory) {
+    text_buffer list = {.memory = memory};
+    for (int section = 0; section < SECTION_MARKS; section++)
+        if (key->sections & 1 << section)
+            put_format(&list, "%s%s", list.chars.count ? ", " : "", mark_section_words[section]);
+    return format_text(memory, "%s%s", (key->sections & OF_EACH) == OF_EACH ? "each" : list.chars.items,
+                       key->sections & OF_MARKS ? ", marks" : "");
+}
+
+static void put_marks(const mark_rule_list *rules, text_buffer *out) {
+    put_text(
+        out,
+        "\n; Marks are sections such as [note NAME], [arrow NAME], [detail NAME] and [dimension NAME]; [marks] has\n"
+        "; their defaults. Their keys:\n");
+    for (const mark_key *key = mark_keys; key < mark_keys + MARK_KEY_COUNT; key++)
+        put_comment(out, format_text(out->memory, "%s (%s): %s (%s)", key->name, sections_of(key, out->memory),
+                                     key->help, values_of_mark(key, out->memory)));
+    for (const mark_rule *r = rules->items; r != END_OF(*rules); r++) {
+        if (r == rules->items || r->section != r[-1].section || strcmp(r->name, r[-1].name) != 0)
+            put_format(out, "\n%s\n", mark_heading(out->memory, r->section, r->name));
+        const char *quote = strpbrk(r->text, ";#") || r->text[0] == '"' ? "\"" : "";
+        put_format(out, "%s = %s%s%s\n", r->key->name, quote, r->text, quote);
+    }
+}
+
 static void write_style_template(const rule_list *rules, text_buffer *out) {
     const char *texts[KEY_COUNT];
     resolve_style(rules, "", texts);
@@ -66,6 +99,11 @@ static void write_style_reference(text_buffer *out) {
                    key->flags & LOCAL && key->flags & BAKED ? ", " : "", key->flags & BAKED ? "baked" : "");
         put_format(out, "%s |\n", escaped(out->memory, helps[i], "|*"));
     }
+    put_text(out, "\n## Marks\n\nThese are keys of the sections that [Marks](marks.md) explains.\n\n"
+                  "| Key | Default | Values | Sections | Meaning |\n|---|---|---|---|---|\n");
+    for (const mark_key *key = mark_keys; key < mark_keys + MARK_KEY_COUNT; key++)
+        put_format(out, "| `%s` | %s | %s | %s | %s |\n", key->name, key->initial, values_of_mark(key, out->memory),
+                   sections_of(key, out->memory), escaped(out->memory, key->help, "|*\\"));
 }
 
 bool run_style(invocation *call, burin_error *error) {
@@ -75,9 +113,11 @@ bool run_style(invocation *call, burin_error *error) {
         return FAIL(error, SETTING, "style takes one preset");
     if (!add_style(&call->styling, preset, error))
         return false;
-    if (call->given.reference)
+    if (call->given.reference) {
         write_style_reference(&out);
-    else
+    } else {
         write_style_template(&call->styling.rules, &out);
+        put_marks(&call->styling.marks, &out);
+    }
     return write_text_output(call, "-", &out, error);
 }

@@ -13,7 +13,8 @@ const char *const mark_section_words[MARK_SECTIONS] = MARK_SECTION_WORDS;
 
 const mark_key mark_keys[MARK_KEY_COUNT] = {
 #define X(field, name, type, initial, choices, min, max, sections, help)                                               \
-    {name, initial, choices, help, min, max, offsetof(mark_settings, field), sizeof(type##_value), TYPE_##type, sections},
+    {name,        initial, choices, help, min, max, offsetof(mark_settings, field), sizeof(type##_value),              \
+     TYPE_##type, sections},
     MARK_KEYS(X)
 #undef X
 };
@@ -59,13 +60,17 @@ static bool parse_place(const mark_key *key, const char *text, vec3 *place, buri
                 key->max);
 }
 
+style_key as_style_key(const mark_key *key) {
+    return (style_key){.name = key->name,
+                       .initial = key->initial,
+                       .choices = key->choices,
+                       .min = (float)key->min,
+                       .max = (float)key->max,
+                       .type = (uint8_t)key->type};
+}
+
 static bool assign(mark_settings *settings, const mark_key *key, const char *text, burin_error *error) {
-    style_key like = {.name = key->name,
-                      .initial = key->initial,
-                      .choices = key->choices,
-                      .min = (float)key->min,
-                      .max = (float)key->max,
-                      .type = (uint8_t)key->type};
+    style_key like = as_style_key(key);
     style_value value;
     if (key->type >= TYPE_POINT ? !parse_place(key, text, &value.vector, error)
                                 : !parse_value(&like, text, &value, error))

@@ -34,6 +34,8 @@ bool is_mark_heading(const char *heading, mark_rule *made);
 bool find_mark_key(mark_rule *made, const char *name, burin_error *error);
 /* Checks the rule's name and text, and appends it. */
 bool add_mark_rule(arena *memory, mark_rule_list *rules, mark_rule made, burin_error *error);
+/* For parse_value, unless it is a point or pair. */
+style_key as_style_key(const mark_key *key);
 /* As "[note oil]". */
 const char *mark_heading(arena *memory, mark_section section, const char *name);
 
