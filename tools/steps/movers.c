@@ -1,0 +1,162 @@
+/* What moves in each step, in which order and by which way. That follows from the joints and from what is built, so it
+ * holds for steps that an author has written or reordered. */
+#include "tools/base/memory.h"
+#include "tools/steps/dismantling.h"
+#include "tools/steps/stage.h"
+
+#include <stdlib.h>
+
+/* A pin says more than a seat about the copy to which a part belongs, since copies may lie against each other. */
+#define PIN_BOND 4
+
+typedef struct {
+    workshop *shop;
+    index_array **copies; /* for each assembly, the bodies of each copy of it */
+    uint32_t *times;      /* for each assembly */
+    arena *memory;
+} progress;
+
+static double bond_with(const workshop *shop, const item *own, const index_array *copy) {
+    double bond = 0;
+    double nearest = INFINITY;
+    for (const uint32_t *other = copy->items; other != END_OF(*copy); other++) {
+        for (const uint32_t *member = own->bodies.items; member != END_OF(own->bodies); member++)
+            EACH_NEIGHBOUR (shop, *member, n)
+                if (n->body == *other)
+                    bond = max(joint_at(shop, n)->pin ? PIN_BOND : 1, bond);
+        nearest = min(distance(body_at(shop, main_body(own))->centre, body_at(shop, *other)->centre), nearest);
+    }
+    return bond - nearest / box_diagonal(shop->model.bounds);
+}
+
+static uint32_t copy_for(const progress *p, uint32_t assembly, const item *own) {
+    uint32_t best = 0;
+    double strongest = -INFINITY;
+    for (uint32_t i = 0; i < p->times[assembly] && p->times[assembly] > 1; i++) {
+        const index_array *copy = &p->copies[assembly][i];
+        double bond = copy->count ? bond_with(p->shop, own, copy) : INFINITY;
+        best = bond > strongest ? i : best;
+        strongest = max(bond, strongest);
+    }
+    return best;
+}
+
+/* A part whose principal is in another step or in none is no spare here. */
+static bool is_spare_in(const workshop *shop, const script_step *step, uint32_t index) {
+    for (size_t i = 0; i < step->added.count; i++)
+        if (step->added.items[i] == shop->stock[index].principal)
+            return true;
+    return false;
+}
+
+/* Each is tagged with the assembly that it is, or NONE. */
+static item_array list_items(progress *p, stage *own) {
+    const script_step *step = own->step;
+    item_array items = {0};
+    for (const uint32_t *index = step->added.items; index != END_OF(step->added); index++)
+        if (is_spare_in(p->shop, step, *index))
+            PUSH(&own->memory, own->spares, *index);
+        else
+            PUSH(p->memory, items, item_of_body(*index, &own->memory));
+    for (const uint32_t *assembly = step->joined.items; assembly != END_OF(step->joined); assembly++)
+        for (uint32_t i = 0; i < p->times[*assembly]; i++) {
+            item whole = {.tag = *assembly};
+            APPEND(&own->memory, whole.bodies, p->copies[*assembly][i].items, p->copies[*assembly][i].count);
+            if (whole.bodies.count)
+                PUSH(p->memory, items, whole);
+        }
+    return items;
+}
+
+/* Returns those of the copy that is drawn, but for a first one. */
+static item_array share_out(progress *p, stage *own, item_array items) {
+    uint32_t assembly = own->step->assembly;
+    index_array *copies = p->copies[assembly];
+    APPEND(&own->memory, own->built, copies->items, copies->count);
+    item_array drawn = {0};
+    for (const item *whole = items.items; whole != END_OF(items); whole++) {
+        uint32_t copy = copy_for(p, assembly, whole);
+        if (copy > 0) {
+            APPEND(&own->memory, own->twins, whole->bodies.items, whole->bodies.count);
+        } else if (!copies->count) {
+            APPEND(&own->memory, own->first, whole->bodies.items, whole->bodies.count);
+            APPEND(&own->memory, own->built, whole->bodies.items, whole->bodies.count);
+        } else {
+            PUSH(p->memory, drawn, *whole);
+        }
+        APPEND(p->memory, copies[copy], whole->bodies.items, whole->bodies.count);
+    }
+    return drawn;
+}
+
+static uint32_t mover_with(const stage *own, uint32_t index) {
+    for (uint32_t i = 0; i < own->movers.count; i++)
+        for (size_t k = 0; k < own->movers.items[i].what.bodies.count; k++)
+            if (own->movers.items[i].what.bodies.items[k] == index)
+                return i;
+    return NONE;
+}
+
+static void find_carrier(const workshop *shop, const stage *own, mover *made) {
+    bool meets_built = false;
+    for (const uint32_t *member = made->what.bodies.items; member != END_OF(made->what.bodies); member++) {
+        const index_array *touching = &shop->stock[*member].touching;
+        for (const uint32_t *other = touching->items; other != END_OF(*touching); other++) {
+            uint32_t earlier = own->is_shown[*other] ? mover_with(own, *other) : NONE;
+            meets_built |= own->is_shown[*other] && earlier == NONE;
+            if (earlier == NONE || own->movers.items[earlier].tier < made->tier)
+                continue;
+            made->tier = own->movers.items[earlier].tier + 1;
+            made->carrier = earlier;
+        }
+    }
+    if (meets_built)
+        made->carrier = NONE;
+}
+
+static int by_first_body(const void *a, const void *b) {
+    return (main_body(a) > main_body(b)) - (main_body(a) < main_body(b));
+}
+
+static void stage_movers(progress *p, stage *own) {
+    workshop *shop = p->shop;
+    item_array items = share_out(p, own, list_items(p, own));
+    for (size_t i = 0; i < own->built.count; i++)
+        own->is_shown[own->built.items[i]] = true;
+    if (items.count)
+        qsort(items.items, items.count, sizeof(item), by_first_body);
+    arena scratch = tool_arena();
+    bench table = make_bench(shop, own->is_shown, &scratch);
+    find_order(&table, &items, false);
+    arena_free(&scratch);
+    for (const item *whole = items.items; whole != END_OF(items); whole++) {
+        mover made = {.what = *whole,
+                      .assembly = whole->tag,
+                      .direction = way_out(shop, whole),
+                      .room = room_on_way(shop, whole, own->is_shown),
+                      .carrier = NONE};
+        find_carrier(shop, own, &made);
+        PUSH(&own->memory, own->movers, made);
+        set_present(own->is_shown, whole, true);
+    }
+    box3 bounds = box_empty();
+    for (uint32_t i = 0; i < shop->bodies.count; i++)
+        bounds = own->is_shown[i] ? box_join(bounds, body_at(shop, i)->bounds) : bounds;
+    own->size = box_is_empty(bounds) ? 0 : box_diagonal(bounds);
+}
+
+void find_movers(staging *staged) {
+    arena scratch = tool_arena();
+    size_t count = staged->source->assemblies.count;
+    progress p = {staged->shop, TAKE_ZEROED(&scratch, index_array *, count), TAKE_ZEROED(&scratch, uint32_t, count),
+                  &scratch};
+    for (stage *own = staged->stages.items; own != END_OF(staged->stages); own++) {
+        uint32_t assembly = own->step->assembly;
+        if (!p.copies[assembly]) {
+            p.times[assembly] = own->step->times;
+            p.copies[assembly] = TAKE_ZEROED(&scratch, index_array, own->step->times);
+        }
+        stage_movers(&p, own);
+    }
+    arena_free(&scratch);
+}

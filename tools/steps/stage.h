@@ -1,0 +1,86 @@
+/* A step's picture: how its new parts go in, how far they stand off, their trails, and the view. */
+#ifndef BURIN_STAGE_H
+#define BURIN_STAGE_H
+
+#include "tools/steps/script.h"
+#include "tools/steps/ways.h"
+
+/* A place where a new body meets one that is there before it, as assembled. */
+typedef struct {
+    uint32_t own, other;
+    vec3 own_point, point; /* on one line along the way in */
+    double depth, width;   /* of the hole whose middle `point` is; a seat has no depth */
+} landing;
+
+typedef struct {
+    item what;
+    uint32_t assembly; /* that it is, or NONE for a lone body */
+    vec3 direction;    /* in which it stands off */
+    double room;       /* how far it can */
+    uint32_t tier;     /* 0 if it meets only what is built, else one more than the movers that it meets */
+    uint32_t carrier;  /* the mover on which it rides, if it meets nothing that stays; else NONE */
+    double gap;        /* between it and what it must get clear of */
+    vec3 by_hand;      /* its offset if the style gives one, or NaN */
+    ARRAY(landing) landings;
+} mover;
+
+typedef struct {
+    uint32_t bodies[2];
+    vec3 ends[2];
+} stage_trail;
+
+typedef struct {
+    const script_step *step;
+    index_array built;   /* bodies that are drawn and stay, among them a first one */
+    index_array first;   /* those with which an assembly begins */
+    ARRAY(mover) movers; /* in their order */
+    index_array spares;
+    index_array twins; /* new bodies of the copies that are not drawn */
+    bool *is_shown;    /* for each body, as are the offsets */
+    vec3 *offsets;
+    double size; /* of all that is shown, as assembled */
+    vec3 from, up;
+    bool is_turned;
+    ARRAY(stage_trail) trails;
+    arena memory;
+} stage;
+
+typedef struct {
+    workshop *shop;
+    const script *source;
+    ARRAY(stage) stages;
+} staging;
+
+/* Warns of parts that have no free way in. */
+staging stage_script(workshop *shop, const script *source);
+void free_staging(staging *staged);
+
+/* Stages of stage_script. The last four are safe on several threads, for different steps. */
+void find_movers(staging *staged);
+void choose_views(staging *staged);
+void find_landings(const workshop *shop, stage *own, mover *moved);
+/* Gives the movers their first gaps and offsets, which suit any view. */
+void stand_off(const workshop *shop, stage *own);
+/* Widens the gaps until the movers and their holes show in the view, and places the spares. */
+void spread_for_view(const workshop *shop, stage *own);
+void draw_trails(const workshop *shop, stage *own);
+
+/* What an eye sees of a stage. Each is a share from 0 to 1. */
+typedef struct {
+    const workshop *shop;
+    stage *own;
+    vec3 eye;
+    const bool *hiders; /* for each body */
+} sightline;
+double share_hidden(const sightline *look, const item *whole);
+/* How much of it lies in front of the hiders. */
+double share_covering(const sightline *look, const item *whole);
+/* Of the mouths of a mover's holes: those by which it goes in, or those at their far ends. */
+double share_of_landings_seen(const sightline *look, const mover *moved, bool from_behind);
+
+/* As a style has it. */
+const char *vector_text(vec3 v, arena *memory);
+/* Gives the plate the records that pose the steps, in place of any that it has. */
+void store_staging(const staging *staged, plate *target);
+
+#endif

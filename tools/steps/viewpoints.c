@@ -1,0 +1,203 @@
+/* The view of each step. The eye is always above the work, as a builder's is; to show an underside, the object is
+ * turned over. Each view is scored for each step, and the cheapest run of them is found by dynamic programming. */
+#include "system/parallel.h"
+#include "tools/base/memory.h"
+#include "tools/steps/stage.h"
+
+/* Right, toward the viewer and up, in hundredths. The first is the home view; the last looks down into pockets. */
+static const struct {
+    double across, along, height, cost;
+} slants[] = {{62, -90, 62, 0}, {90, -62, 62, 0.03}, {50, -72, 110, 0.14}};
+enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS, VIEWS = 2 * UPRIGHT_VIEWS };
+
+/* What a view costs, where a new part that is wholly hidden costs 1. A hole that shows only from its far end tells less
+ * than one whose mouth is seen. A part must not come up from below, since what it joins would have to hover. */
+#define LANDING_COST 1.0
+#define FAR_END_WORTH 0.45
+#define END_ON_COST 1.5
+#define FROM_BELOW_COST 0.25
+#define UPSIDE_DOWN_COST 0.06
+#define AWAY_FROM_HOME_COST 0.02
+/* A trail within 40 degrees of the line of sight is foreshortened, and its part hides its hole. */
+#define SHORTEST_SINE 0.64
+/* What a change costs. A reader must find his bearings again, so it has to show a third of something. */
+#define CHANGE_COST 0.22
+#define CORNER_COST 0.08
+#define TURN_OVER_COST 0.4
+/* The model's axes serve as the frame if its first part lies within 12 degrees of them. */
+#define SQUARE_COSINE 0.978
+enum { MAX_JUDGED = 10 };
+
+typedef struct {
+    vec3 from, up;
+    double cost;
+} viewpoint;
+
+typedef struct {
+    staging *staged;
+    viewpoint views[VIEWS];
+    double (*costs)[VIEWS]; /* for each step */
+} chooser;
+
+/* To two decimals, as a style file has it. */
+static vec3 rounded(vec3 v) {
+    return v3(round(100 * v.x) / 100 + 0.0, round(100 * v.y) / 100 + 0.0, round(100 * v.z) / 100 + 0.0);
+}
+
+static vec3 nearest_axis(const body *whole, vec3 direction) {
+    vec3 axis = whole->axes[largest_axis(absolute(in_frame(whole->axes, direction)))];
+    return scale(axis, copysign(1, dot(axis, direction)));
+}
+
+/* A model that is filed askew stands on a side of its first part. */
+static void find_frame(const staging *staged, vec3 frame[3]) {
+    const workshop *shop = staged->shop;
+    frame[0] = v3(1, 0, 0);
+    frame[2] = axis_vector(shop->model.up);
+    for (const stage *own = staged->stages.items; own != END_OF(staged->stages); own++) {
+        if (own->step->assembly || !own->first.count)
+            continue;
+        const body *base = body_at(shop, own->first.items[0]);
+        if (dot(nearest_axis(base, frame[2]), frame[2]) < SQUARE_COSINE)
+            frame[2] = nearest_axis(base, frame[2]);
+        frame[0] = unit(reject(frame[0], frame[2]));
+        if (!is_round(base) && dot(nearest_axis(base, frame[0]), frame[0]) < SQUARE_COSINE)
+            frame[0] = unit(reject(nearest_axis(base, frame[0]), frame[2]));
+    }
+    frame[1] = cross(frame[2], frame[0]);
+}
+
+static void list_views(chooser *c) {
+    vec3 frame[3];
+    find_frame(c->staged, frame);
+    for (int i = 0; i < VIEWS; i++) {
+        int corner = i / SLANTS % CORNERS;
+        vec3 up = scale(frame[2], i < UPRIGHT_VIEWS ? 1 : -1);
+        vec3 level = add_scaled(scale(frame[0], slants[i % SLANTS].across * (corner == 1 || corner == 2 ? -1 : 1)),
+                                frame[1], slants[i % SLANTS].along * (corner >= 2 ? -1 : 1));
+        c->views[i] = (viewpoint){rounded(scale(add_scaled(level, up, slants[i % SLANTS].height), 0.01)), rounded(up),
+                                  slants[i % SLANTS].cost + AWAY_FROM_HOME_COST * (corner > 0) +
+                                      UPSIDE_DOWN_COST * (i >= UPRIGHT_VIEWS)};
+    }
+}
+
+/* The style may give either direction, or both. */
+static viewpoint view_for(const chooser *c, const stage *own, int index) {
+    viewpoint view = c->views[index];
+    if (norm(own->step->from) > 0)
+        view = (viewpoint){own->step->from, axis_vector(c->staged->shop->model.up), 0};
+    if (!(norm(own->step->up) > 0))
+        return view;
+    vec3 up = unit(own->step->up);
+    if (!(norm(own->step->from) > 0) && fabs(dot(up, view.up)) < SQUARE_COSINE) {
+        vec3 hinge = cross(view.up, up);
+        view.from = rounded(rotate(view.from, unit(hinge), atan2(norm(hinge), dot(view.up, up))));
+    } else if (!(norm(own->step->from) > 0) && dot(up, view.up) < 0) {
+        view.cost = 1e6;
+    }
+    view.up = own->step->up;
+    return view;
+}
+
+static double cost_of_mover(const workshop *shop, stage *own, const mover *moved, const viewpoint *view, bool *hiders) {
+    sightline look = {shop, own, unit(view->from), hiders};
+    double facing = dot(moved->direction, look.eye);
+    double seen = facing > 0 ? share_of_landings_seen(&look, moved, false)
+                             : FAR_END_WORTH * share_of_landings_seen(&look, moved, true);
+    bool is_from_below = dot(moved->direction, unit(view->up)) < -0.7;
+    return share_hidden(&look, &moved->what) + LANDING_COST * (1 - seen) +
+           END_ON_COST * max(1 - sqrt(max(1 - facing * facing, 0)) / SHORTEST_SINE, 0) +
+           FROM_BELOW_COST * is_from_below;
+}
+
+/* Only what is built counts as hiding things, since the new parts can still be moved further out of each other's way.
+ */
+static void score_stage(void *context, size_t index) {
+    const chooser *c = context;
+    const workshop *shop = c->staged->shop;
+    stage *own = &c->staged->stages.items[index];
+    bool *hiders = TAKE_ZEROED(&own->memory, bool, shop->bodies.count);
+    for (size_t i = 0; i < own->built.count; i++)
+        hiders[own->built.items[i]] = true;
+    size_t judged = norm(own->step->from) > 0 ? 0 : own->movers.count < MAX_JUDGED ? own->movers.count : MAX_JUDGED;
+    for (int k = 0; k < VIEWS; k++) {
+        viewpoint view = view_for(c, own, k);
+        double sum = 0;
+        double worst = 0;
+        for (size_t i = 0; i < judged; i++) {
+            double cost = cost_of_mover(shop, own, &own->movers.items[i * own->movers.count / judged], &view, hiders);
+            sum += cost / (double)judged;
+            worst = max(cost, worst);
+        }
+        c->costs[index][k] = view.cost + 0.7 * sum + 0.3 * worst;
+    }
+}
+
+static double cost_of_change(const viewpoint *a, const viewpoint *b) {
+    if (distance(a->from, b->from) + distance(a->up, b->up) == 0)
+        return 0;
+    vec3 up = unit(a->up);
+    double swing = 1 - dot(unit(reject(a->from, up)), unit(reject(b->from, up)));
+    return dot(up, unit(b->up)) < SQUARE_COSINE ? TURN_OVER_COST : CHANGE_COST + CORNER_COST * swing;
+}
+
+/* `steps` are those of one assembly. It had best end in the view in which it is put in, if that is known. */
+static void choose_run(chooser *c, const index_array *steps, const stage *next, arena *memory) {
+    stage *stages = c->staged->stages.items;
+    uint8_t(*before)[VIEWS] = arena_take(memory, steps->count, VIEWS);
+    for (size_t i = 1; i < steps->count; i++)
+        for (int k = 0; k < VIEWS; k++) {
+            viewpoint view = view_for(c, &stages[steps->items[i]], k);
+            double least = INFINITY;
+            for (int from = 0; from < VIEWS; from++) {
+                viewpoint last = view_for(c, &stages[steps->items[i - 1]], from);
+                double cost = c->costs[steps->items[i - 1]][from] + cost_of_change(&last, &view);
+                before[i][k] = cost < least || from == 0 ? (uint8_t)from : before[i][k];
+                least = min(cost, least);
+            }
+            c->costs[steps->items[i]][k] += least;
+        }
+    uint32_t last = END_OF(*steps)[-1];
+    int best = 0;
+    for (int k = 0; k < VIEWS; k++) {
+        viewpoint view = view_for(c, &stages[last], k);
+        c->costs[last][k] += next ? cost_of_change(&view, &(viewpoint){next->from, next->up, 0}) / 2 : 0;
+        best = c->costs[last][k] < c->costs[last][best] ? k : best;
+    }
+    for (size_t i = steps->count; i-- > 0;) {
+        viewpoint view = view_for(c, &stages[steps->items[i]], best);
+        stages[steps->items[i]].from = view.from;
+        stages[steps->items[i]].up = view.up;
+        best = i ? before[i][best] : 0;
+    }
+    for (size_t i = 1; i < steps->count; i++)
+        stages[steps->items[i]].is_turned = is_other_way_up(stages[steps->items[i - 1]].up, stages[steps->items[i]].up);
+}
+
+static const stage *step_that_joins(const staging *staged, uint32_t assembly) {
+    for (const stage *own = staged->stages.items; own != END_OF(staged->stages); own++)
+        for (size_t i = 0; i < own->step->joined.count; i++)
+            if (own->step->joined.items[i] == assembly)
+                return own;
+    return NULL;
+}
+
+void choose_views(staging *staged) {
+    arena scratch = tool_arena();
+    chooser c = {.staged = staged, .costs = arena_take(&scratch, staged->stages.count, sizeof(double[VIEWS]))};
+    list_views(&c);
+    parallel_for(staged->stages.count, score_stage, &c);
+    /* An assembly's last step comes after those of all that is joined to it. */
+    bool *is_done = TAKE_ZEROED(&scratch, bool, staged->source->assemblies.count);
+    for (size_t last = staged->stages.count; last-- > 0;) {
+        uint32_t assembly = staged->stages.items[last].step->assembly;
+        index_array steps = {0};
+        for (uint32_t i = 0; i <= last && !is_done[assembly]; i++)
+            if (staged->stages.items[i].step->assembly == assembly)
+                PUSH(&scratch, steps, i);
+        if (steps.count)
+            choose_run(&c, &steps, step_that_joins(staged, assembly), &scratch);
+        is_done[assembly] = true;
+    }
+    arena_free(&scratch);
+}

@@ -1,0 +1,17 @@
+/* Staged steps as text. */
+#ifndef BURIN_WORDING_H
+#define BURIN_WORDING_H
+
+#include "tools/base/text.h"
+#include "tools/steps/stage.h"
+
+/* The style's own, or else one that says what goes in. */
+const char *caption_of(const staging *staged, const stage *own, arena *memory);
+const char *globs_of_bodies(const workshop *shop, const uint32_t *bodies, size_t count, arena *memory);
+/* `title` names the model in a comment. */
+void write_steps_style(const staging *staged, const char *title, text_buffer *out);
+void write_steps_json(const staging *staged, text_buffer *out);
+/* The sections for a step's insets and arrows. */
+void write_step_marks(const staging *staged, const stage *own, text_buffer *out);
+
+#endif

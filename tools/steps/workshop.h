@@ -1,0 +1,79 @@
+/* What planning and staging both know of a plate: its bodies, how they are joined, and what each is for. */
+#ifndef BURIN_WORKSHOP_H
+#define BURIN_WORKSHOP_H
+
+#include "tools/assembly/blocking.h"
+
+typedef enum {
+    ROLE_MAIN,
+    ROLE_RING,  /* it is small, and sits on one fastener: a washer, nut, spacer or bearing */
+    ROLE_DOWEL, /* a fastener with no head */
+    ROLE_SCREW
+} role;
+
+typedef struct {
+    role role;
+    uint32_t host;        /* for a fitting, which is pressed or pocketed in one main body: that body; else NONE */
+    uint32_t principal;   /* for a spare, which fills the place of another body: that body; else NONE */
+    bool is_hidden;       /* by the style */
+    bool is_adrift;       /* it is the nearest of some bodies that touch none of the rest */
+    index_array touching; /* those that it is joined to or follows on a screw; or the nearest, if it is adrift */
+} stock_entry;
+
+typedef struct {
+    const plate *source;
+    rule_list rules;
+    style settings;
+    scene model;
+    body_set bodies;
+    joint_graph graph;
+    blocking known;
+    stock_entry *stock;     /* for each body */
+    uint32_t *body_of_part; /* NONE for an assembly */
+    uint32_t *own_headings; /* three for each body; NONE until they are needed */
+    lookup asked_paths;     /* of body and heading */
+    ARRAY(index_array) paths;
+    arena memory;
+} workshop;
+
+/* The workshop must not move afterwards. Close it after a failure too. */
+bool open_workshop(const plate *source, workshop *shop, burin_error *error);
+void close_workshop(workshop *shop);
+
+/* Stages of open_workshop. */
+void find_spares(workshop *shop);
+void find_roles(workshop *shop);
+void find_touching(workshop *shop);
+
+style style_of_body(const workshop *shop, uint32_t index);
+/* As the parts list has it. */
+const char *label_of(const workshop *shop, uint32_t index);
+
+static inline const body *body_at(const workshop *shop, uint32_t index) {
+    return &shop->bodies.items[index];
+}
+static inline uint32_t unit_of_body(const workshop *shop, uint32_t index) {
+    return unit_of(shop->source, body_at(shop, index)->part);
+}
+/* Whether it has a place of its own in the steps. */
+static inline bool is_needed(const workshop *shop, uint32_t index) {
+    return !shop->stock[index].is_hidden && shop->stock[index].principal == NONE;
+}
+static inline const joint *joint_at(const workshop *shop, const neighbour *n) {
+    return &shop->graph.joints.items[n->joint];
+}
+/* Whether the neighbour is round a pin of this body. */
+static inline bool is_host(const workshop *shop, uint32_t index, const neighbour *n) {
+    return joint_at(shop, n)->pin && joint_at(shop, n)->bodies[0] == index;
+}
+/* Whether the neighbour is a screw or dowel in this body. */
+static inline bool is_fastener_in(const workshop *shop, const neighbour *n) {
+    return shop->stock[n->body].role >= ROLE_DOWEL && is_host(shop, n->body, n);
+}
+
+#define EACH_NEIGHBOUR(shop, index, n)                                                                                 \
+    for (const neighbour *n = first_neighbour(&(shop)->graph, index);                                                  \
+         n != first_neighbour(&(shop)->graph, (index) + 1);                                                            \
+         n++) /* NOLINT(bugprone-macro-parentheses): a declaration */
+
+#endif
