@@ -1,5 +1,4 @@
 /* What goes in together: a part, those like it, and the fasteners that they complete. */
-#include "tools/parts/form.h"
 #include "tools/steps/sequence.h"
 
 /* A reader can pick so many kinds of part out of the box at a glance, and one more that fastens them. */
@@ -7,8 +6,9 @@ enum { MAIN_KINDS = 3, ALL_KINDS = 4 };
 /* So many dowels are a step of their own, and so is one of this share of the size of what goes onto it. */
 enum { MANY_DOWELS = 3 };
 #define LARGE_DOWEL 0.3
-/* Parts are akin if no side of their boxes differs by more than this factor, and they go in within 14 degrees. */
-#define AKIN_RATIO 1.3
+/* Parts are akin if they differ by less than these factors, and go in within 14 degrees of each other. */
+#define AKIN_SIZE 1.4
+#define AKIN_BULK 1.6
 #define IN_LINE_COSINE 0.97
 /* No view shows the holes of two fasteners that are further apart than 120 degrees. */
 #define OPPOSITE_COSINE (-0.5)
@@ -19,7 +19,7 @@ typedef struct {
     sequence *s;
     const workshop *shop;
     size_t start; /* in the order */
-    size_t base_kinds;
+    size_t last_start;
     index_array tags; /* scratch */
 } bundle;
 
@@ -58,7 +58,7 @@ static size_t count_kinds(const bundle *b) {
             at++;
         count += at == count;
     }
-    return count + b->base_kinds;
+    return count + (b->start == 0);
 }
 
 /* Whether one picture can show it with the members. Parts that meet must move along one line, or their trails could not
@@ -166,11 +166,16 @@ static bool has_like_member(const bundle *b, const item *own) {
     return false;
 }
 
+/* By which the last item went in. */
+static vec3 last_way(const bundle *b) {
+    return b->s->placed ? way_out(b->shop, end_of_members(b) - 1) : v3(0, 0, 0);
+}
+
 typedef enum { OF_MEMBERS, LIKE_MEMBERS, THAT_JOIN, IDLE } fastener_choice;
 
 /* Those whose hosts are all there. An idle one has a single host: it is for a wall, or for a part that the model lacks.
  */
-static bool add_fasteners(bundle *b, fastener_choice choice) {
+static bool add_some_fasteners(bundle *b, fastener_choice choice, bool same_way_only) {
     size_t before = b->s->placed;
     for (uint32_t tag = 0; tag < b->s->order.count; tag++) {
         uint32_t fastener = fastener_to_come(b, tag);
@@ -182,13 +187,18 @@ static bool add_fasteners(bundle *b, fastener_choice choice) {
         bool is_chosen = choice == OF_MEMBERS     ? joins && hosts.has_member
                          : choice == LIKE_MEMBERS ? has_like_member(b, own)
                                                   : choice == IDLE || (joins && !may_wait(b, own));
-        if (!is_chosen)
+        if (!is_chosen || (same_way_only && dot(way_out(b->shop, own), last_way(b)) < IN_LINE_COSINE))
             continue;
         want_stack(b, fastener);
         if (admit(b, ALL_KINDS) && choice >= THAT_JOIN)
             break;
     }
     return b->s->placed > before;
+}
+
+/* A step that begins with fasteners goes on from the same side if it can. */
+static bool add_fasteners(bundle *b, fastener_choice choice) {
+    return (choice >= THAT_JOIN && add_some_fasteners(b, choice, true)) || add_some_fasteners(b, choice, false);
 }
 
 /* Those between the item and what is there. */
@@ -222,13 +232,15 @@ static bool add_with_dowels(bundle *b, uint32_t tag) {
     return admit(b, MAIN_KINDS);
 }
 
+static bool are_near(double a, double b, double ratio) {
+    return max(a, b) <= ratio * min(a, b);
+}
+
 static bool are_akin(const bundle *b, const item *one, const item *other) {
-    vec3 own = sorted_sides((box3){v3(0, 0, 0), body_at(b->shop, main_body(one))->extent});
-    vec3 sides = sorted_sides((box3){v3(0, 0, 0), body_at(b->shop, main_body(other))->extent});
-    for (int k = 0; k < 3; k++)
-        if (max(component(own, k), component(sides, k)) > AKIN_RATIO * min(component(own, k), component(sides, k)))
-            return false;
-    return role_of(b->shop, one) == role_of(b->shop, other) && one->bodies.count == other->bodies.count;
+    const body *first = body_at(b->shop, main_body(one));
+    const body *second = body_at(b->shop, main_body(other));
+    return are_near(first->size, second->size, AKIN_SIZE) && are_near(first->bulk, second->bulk, AKIN_BULK) &&
+           role_of(b->shop, one) == role_of(b->shop, other) && one->bodies.count == other->bodies.count;
 }
 
 /* All the ranked items of one kind, if the first can go the lead's way. */
@@ -310,12 +322,29 @@ static bool start_with_dowels(bundle *b, uint32_t tag) {
                LARGE_DOWEL * body_at(b->shop, main_body(item_tagged(s, tag)))->size;
 }
 
+/* Two rails that lie side by side are better begun with than one, with the other threaded through later. */
+static void add_twins_of_base(bundle *b, uint32_t lead_tag) {
+    sequence *s = b->s;
+    item lead = *item_tagged(s, lead_tag);
+    const index_array *touching = &b->shop->stock[main_body(&lead)].touching;
+    for (const uint32_t *other = touching->items; other != END_OF(*touching) && b->start == 0; other++) {
+        if (!is_to_come(s, *other) || body_at(b->shop, *other)->kind != body_at(b->shop, s->base)->kind)
+            continue;
+        const item *twin = item_tagged(s, s->tags[*other]);
+        way in = find_way(s->shop, twin, s->is_built, twin->in.grade);
+        if (in.grade != WAY_NONE && in.heading == (lead.in.heading ^ 1))
+            want(b, twin->tag);
+        admit(b, ALL_KINDS);
+    }
+}
+
 static bool start_with_lead(bundle *b, const index_array *ranked, uint32_t tag) {
     if (start_with_dowels(b, tag))
         return true;
     want(b, tag);
     if (!admit(b, ALL_KINDS))
         return b->s->placed > b->start;
+    add_twins_of_base(b, tag);
     add_like_parts(b, ranked, tag);
     add_stacked_rings(b);
     add_like_dowels(b);
@@ -335,17 +364,31 @@ static void follow_order(bundle *b) {
     add_fasteners(b, OF_MEMBERS);
 }
 
-static bool start_with_any_lead(bundle *b, size_t last_start) {
-    index_array ranked = rank_leads(b->s, last_start);
-    for (size_t i = 0; i < ranked.count && i < MAX_TRIALS; i++)
+/* The best of the leads that the last refused one would have shut out, or NONE. */
+static uint32_t shut_out_lead(const sequence *s, const index_array *ranked) {
+    for (const uint32_t *tag = ranked->items; tag != END_OF(*ranked); tag++)
+        for (size_t i = 0; i < s->stuck_count; i++)
+            if (s->trial.items[i].tag == *tag)
+                return *tag;
+    return NONE;
+}
+
+/* What has to go in before the best lead takes its turn. */
+static bool start_with_any_lead(bundle *b) {
+    index_array ranked = rank_leads(b->s, b->last_start);
+    for (size_t i = 0; i < ranked.count && i < MAX_TRIALS; i++) {
         if (start_with_lead(b, &ranked, ranked.items[i]))
             return true;
+        uint32_t earlier = shut_out_lead(b->s, &ranked);
+        if (earlier != NONE && start_with_lead(b, &ranked, earlier))
+            return true;
+    }
     return false;
 }
 
-void fill_step(sequence *s, size_t last_start, bool is_first) {
-    bundle b = {.s = s, .shop = s->shop, .start = s->placed, .base_kinds = is_first};
-    if (!add_fasteners(&b, THAT_JOIN) && !start_with_any_lead(&b, last_start) && !add_fasteners(&b, IDLE))
+void fill_step(sequence *s, size_t last_start) {
+    bundle b = {.s = s, .shop = s->shop, .start = s->placed, .last_start = last_start};
+    if (!add_fasteners(&b, THAT_JOIN) && !start_with_any_lead(&b) && !add_fasteners(&b, IDLE))
         follow_order(&b);
     add_fasteners(&b, LIKE_MEMBERS);
 }

@@ -78,6 +78,30 @@ static bool fastens(const workshop *shop, const stage *own, const mover *moved) 
     return false;
 }
 
+static const char *counted(const char *name, size_t count, arena *memory) {
+    return count > 1 ? format_text(memory, "%zu × %s", count, name) : name;
+}
+
+/* A sub-assembly goes by the name of its first part, unless that is only one among several large ones. */
+static const char *name_movers(const workshop *shop, const mover *moved, size_t count, arena *memory) {
+    const char *label = label_of(shop, main_body(&moved->what));
+    if (moved->assembly == NONE)
+        return counted(label, count, memory);
+    size_t large = 0;
+    for (const uint32_t *index = moved->what.bodies.items; index != END_OF(moved->what.bodies); index++)
+        large += body_at(shop, *index)->bulk > 0.8 * body_at(shop, main_body(&moved->what))->bulk;
+    const char *name = large > 1 ? "sub-assembly" : format_text(memory, "assembled %s", label);
+    return count > 1 ? counted(name, count, memory) : format_text(memory, "the %s", name);
+}
+
+/* NULL unless the step begins an assembly. */
+static const char *name_first(const workshop *shop, const stage *own, arena *memory) {
+    size_t count = 1;
+    for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
+        count += moved->stays;
+    return own->first.count ? counted(label_of(shop, own->first.items[0]), count, memory) : NULL;
+}
+
 /* Such as "2 × rail and seat"; NULL if there is nothing to list. Screws come before their washers. */
 static const char *list_movers(const workshop *shop, const stage *own, bool fastening, arena *memory) {
     name_list entries = {0};
@@ -85,7 +109,7 @@ static const char *list_movers(const workshop *shop, const stage *own, bool fast
     for (size_t i = 0; i < count; i++) {
         const mover *moved = &own->movers.items[fastening ? count - 1 - i : i];
         size_t alike = 0;
-        bool is_first = fastens(shop, own, moved) == fastening;
+        bool is_first = !moved->stays && fastens(shop, own, moved) == fastening;
         for (size_t k = 0; k < count && is_first; k++) {
             const mover *other = &own->movers.items[fastening ? count - 1 - k : k];
             bool is_alike = is_same_kind(shop, moved, other) && fastens(shop, own, other) == fastening;
@@ -93,9 +117,7 @@ static const char *list_movers(const workshop *shop, const stage *own, bool fast
             alike += is_alike;
         }
         if (is_first)
-            PUSH(memory, entries,
-                 format_text(memory, "%s%s%s", alike > 1 ? format_text(memory, "%zu × ", alike) : "",
-                             moved->assembly == NONE ? "" : "the assembled ", label_of(shop, main_body(&moved->what))));
+            PUSH(memory, entries, name_movers(shop, moved, alike, memory));
     }
     text_buffer list = {.memory = memory};
     for (size_t i = 0; i < entries.count && i < MAX_LISTED; i++)
@@ -103,6 +125,20 @@ static const char *list_movers(const workshop *shop, const stage *own, bool fast
     if (entries.count > MAX_LISTED)
         put_text(&list, " and the rest");
     return list.chars.items;
+}
+
+/* Whether a new part's empty holes meet those of one that is there, as in a model that leaves its screws out. */
+static bool lacks_screws(const workshop *shop, const stage *own) {
+    size_t count = 0;
+    for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
+        for (const uint32_t *index = moved->what.bodies.items; index != END_OF(moved->what.bodies); index++)
+            EACH_NEIGHBOUR (shop, *index, n) {
+                if (is_fastener_in(shop, n) && moved->assembly == NONE)
+                    return false;
+                count += joint_at(shop, n)->kind == JOINT_HOLES && own->is_shown[n->body] &&
+                         distance(own->offsets[n->body], own->offsets[*index]) > 0;
+            }
+    return count > 1;
 }
 
 static void put_sentence(text_buffer *out, const char *start, const char *object, const char *end) {
@@ -116,7 +152,7 @@ const char *caption_of(const staging *staged, const stage *own, arena *memory) {
     text_buffer out = {.memory = memory};
     const char *fitted = list_movers(shop, own, false, memory);
     const char *fasteners = list_movers(shop, own, true, memory);
-    const char *base = own->first.count ? label_of(shop, own->first.items[0]) : NULL;
+    const char *base = name_first(shop, own, memory);
     const char *onto = base ? format_text(memory, " to %s", base) : "";
     if (own->is_turned)
         put_sentence(&out, "Turn it over", "", "");
@@ -127,6 +163,8 @@ const char *caption_of(const staging *staged, const stage *own, arena *memory) {
                      fitted    ? ""
                      : onto[0] ? format_text(memory, " at %s", base)
                                : "");
+    if (!fasteners && lacks_screws(shop, own))
+        put_sentence(&out, "Fasten through the holes that line up", "", "");
     if (!fitted && !fasteners && base)
         put_sentence(&out, "Begin with ", base, "");
     if (own->spares.count)

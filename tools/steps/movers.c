@@ -8,6 +8,8 @@
 
 /* A pin says more than a seat about the copy to which a part belongs, since copies may lie against each other. */
 #define PIN_BOND 4
+/* Six degrees of draft. */
+#define ABREAST_SINE 0.1
 
 typedef struct {
     workshop *shop;
@@ -97,21 +99,37 @@ static uint32_t mover_with(const stage *own, uint32_t index) {
     return NONE;
 }
 
+/* Whether the two only lie side by side, and so can stand off as far as each other. */
+static bool go_abreast(const workshop *shop, uint32_t index, uint32_t other, const mover *made, const mover *earlier) {
+    EACH_NEIGHBOUR (shop, index, n)
+        if (n->body == other && fabs(dot(joint_at(shop, n)->axis, made->direction)) > ABREAST_SINE)
+            return false;
+    return made->what.in.heading == earlier->what.in.heading;
+}
+
+static bool meets_built(const workshop *shop, const stage *own, const item *whole) {
+    for (const uint32_t *member = whole->bodies.items; member != END_OF(whole->bodies); member++) {
+        const index_array *touching = &shop->stock[*member].touching;
+        for (const uint32_t *other = touching->items; other != END_OF(*touching); other++)
+            if (own->is_shown[*other] && mover_with(own, *other) == NONE)
+                return true;
+    }
+    return false;
+}
+
 static void find_carrier(const workshop *shop, const stage *own, mover *made) {
-    bool meets_built = false;
+    bool rides = !meets_built(shop, own, &made->what);
     for (const uint32_t *member = made->what.bodies.items; member != END_OF(made->what.bodies); member++) {
         const index_array *touching = &shop->stock[*member].touching;
         for (const uint32_t *other = touching->items; other != END_OF(*touching); other++) {
             uint32_t earlier = own->is_shown[*other] ? mover_with(own, *other) : NONE;
-            meets_built |= own->is_shown[*other] && earlier == NONE;
-            if (earlier == NONE || own->movers.items[earlier].tier < made->tier)
+            if (earlier == NONE || own->movers.items[earlier].tier < made->tier ||
+                (!rides && go_abreast(shop, *member, *other, made, &own->movers.items[earlier])))
                 continue;
             made->tier = own->movers.items[earlier].tier + 1;
-            made->carrier = earlier;
+            made->carrier = rides ? earlier : NONE;
         }
     }
-    if (meets_built)
-        made->carrier = NONE;
 }
 
 static int by_first_body(const void *a, const void *b) {

@@ -112,7 +112,7 @@ static void plan_assembly_steps(workshop *shop, script *made, uint32_t base, con
     for (size_t start = 0; s.placed < s.order.count;) {
         size_t last_start = start;
         start = s.placed;
-        fill_step(&s, last_start, start == 0);
+        fill_step(&s, last_start);
         script_step step = empty_step(assembly);
         if (start == 0)
             PUSH(&shop->memory, step.added, base);

@@ -2,25 +2,6 @@
 
 #include <string.h>
 
-/* Hosts take their fittings first, unless `base` is the host. */
-static item_array make_items(const workshop *shop, const index_array *bodies, bool with_fittings, arena *memory) {
-    item_array items = {0};
-    uint32_t *owners = memset(TAKE(memory, uint32_t, shop->bodies.count), 0xff, shop->bodies.count * sizeof *owners);
-    for (const uint32_t *own = bodies->items; own != END_OF(*bodies); own++)
-        if (shop->stock[*own].host == NONE) {
-            owners[*own] = (uint32_t)items.count;
-            PUSH(memory, items, item_of_body(*own, memory));
-        }
-    for (const uint32_t *own = bodies->items; own != END_OF(*bodies); own++) {
-        uint32_t host = shop->stock[*own].host;
-        if (host != NONE && with_fittings && owners[host] != NONE)
-            PUSH(memory, items.items[owners[host]].bodies, *own);
-        else if (host != NONE)
-            PUSH(memory, items, item_of_body(*own, memory));
-    }
-    return items;
-}
-
 static size_t hardship(const item_array *order) {
     size_t sum = 0;
     for (const item *own = order->items; own != END_OF(*order); own++)
@@ -35,14 +16,14 @@ static void note_places(sequence *s, size_t end) {
 
 sequence begin_sequence(workshop *shop, uint32_t base, const index_array *bodies, arena *memory) {
     size_t count = shop->bodies.count;
-    sequence s = {.shop = shop, .is_built = TAKE_ZEROED(memory, bool, count), .memory = memory};
+    sequence s = {.shop = shop, .base = base, .is_built = TAKE_ZEROED(memory, bool, count), .memory = memory};
     s.is_built[base] = true;
     s.table = make_bench(shop, s.is_built, memory);
-    s.order = make_items(shop, bodies, true, memory);
-    bool has_fittings = s.order.count < bodies->count;
+    s.order = make_items(shop, base, bodies, true, memory);
+    bool has_branches = s.order.count < bodies->count;
     find_order(&s.table, &s.order, true);
-    if (has_fittings && hardship(&s.order)) {
-        item_array singly = make_items(shop, bodies, false, memory);
+    if (has_branches && hardship(&s.order)) {
+        item_array singly = make_items(shop, base, bodies, false, memory);
         find_order(&s.table, &singly, true);
         if (hardship(&singly) < hardship(&s.order))
             s.order = singly;

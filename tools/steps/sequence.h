@@ -7,6 +7,7 @@
 
 typedef struct {
     workshop *shop;
+    uint32_t base;
     bench table;
     bool *is_built;   /* for each body */
     item_array order; /* the first `placed` are in; each has its own number as its tag */
@@ -18,6 +19,9 @@ typedef struct {
     arena *memory;
 } sequence;
 
+/* An item for each of the bodies that go onto `base`; or fewer, with those that are best put together first. */
+item_array make_items(const workshop *shop, uint32_t base, const index_array *bodies, bool with_branches,
+                      arena *memory);
 /* `bodies` has those that go onto `base`. */
 sequence begin_sequence(workshop *shop, uint32_t base, const index_array *bodies, arena *memory);
 /* If the items can go in next, in this order, moves them to the front of what is to come. */
@@ -33,8 +37,8 @@ static inline bool is_to_come(const sequence *s, uint32_t index) {
     return s->tags[index] != NONE && !s->is_built[index];
 }
 
-/* Puts in the items of the next step. Those of the step before start at `last_start`. `is_first` counts the base. */
-void fill_step(sequence *s, size_t last_start, bool is_first);
+/* Puts in the items of the next step. Those of the step before start at `last_start`. */
+void fill_step(sequence *s, size_t last_start);
 /* The items that might lead the next step, the best first. */
 index_array rank_leads(sequence *s, size_t last_start);
 

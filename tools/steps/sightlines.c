@@ -2,7 +2,7 @@
 #include "tools/steps/stage.h"
 
 /* With fewer, a screw behind a leg is taken to show; time grows with them. */
-enum { SAMPLES = 20, SAMPLES_OF_A_FASTENER = 8, MAX_LANDINGS = 4 };
+enum { SAMPLES = 20, SAMPLES_OF_A_FASTENER = 8, MAX_LANDINGS = 4, TRAIL_POINTS = 12 };
 
 static bool meets_hider(const sightline *look, vec3 start, vec3 direction) {
     const body_set *bodies = &look->shop->bodies;
@@ -42,25 +42,26 @@ double share_covering(const sightline *look, const item *whole) {
     return share_meeting(look, whole, scale(look->eye, -1));
 }
 
-/* A mouth may lie at the bottom of a recess, so the trail a little above it counts too. */
-static double share_of_mouth_seen(const sightline *look, const landing *l, vec3 outward) {
-    static const double heights[] = {0.4, 1.5, 3.5};
-    vec3 mouth = add_scaled(add(l->point, look->own->offsets[l->other]), outward, l->depth / 2);
+/* The end of the trail just above it counts too. */
+static double share_of_mouth_seen(const sightline *look, const landing *l, vec3 outward, double height) {
+    static const double lifts[] = {0.3, 1.2, 3};
+    vec3 point = add(l->point, look->own->offsets[l->other]);
     double seen = 0;
-    for (size_t i = 0; i < COUNT_OF(heights); i++)
-        seen += !meets_hider(look, add_scaled(mouth, outward, heights[i] * l->width), look->eye);
-    return seen / (double)COUNT_OF(heights);
+    for (size_t i = 0; i < COUNT_OF(lifts); i++)
+        seen += !meets_hider(look, add_scaled(point, outward, height + lifts[i] * l->width), look->eye);
+    return seen / (double)COUNT_OF(lifts);
 }
 
-static double height_of(const landing *l, vec3 outward) {
-    return dot(l->point, outward) + l->depth / 2;
+static double height_of(const sightline *look, const mover *moved, const landing *l, bool from_behind) {
+    double along = dot(add(l->point, look->own->offsets[l->other]), moved->direction);
+    return from_behind ? -along - l->mouths.from : along + l->mouths.to;
 }
 
 /* Of the holes in one stack, only the outermost has a mouth. */
-static bool is_outermost(const mover *moved, const landing *l, vec3 outward) {
+static bool is_outermost(const sightline *look, const mover *moved, const landing *l, bool from_behind) {
     for (const landing *other = moved->landings.items; other != END_OF(moved->landings); other++)
-        if (height_of(other, outward) > height_of(l, outward) &&
-            distance_to_axis(other->point, l->point, outward) < l->width)
+        if (distance_to_axis(other->point, l->point, moved->direction) < l->width &&
+            height_of(look, moved, other, from_behind) > height_of(look, moved, l, from_behind))
             return false;
     return true;
 }
@@ -70,10 +71,27 @@ double share_of_landings_seen(const sightline *look, const mover *moved, bool fr
     double seen = 0;
     int count = 0;
     for (const landing *l = moved->landings.items; l != END_OF(moved->landings) && count < MAX_LANDINGS; l++) {
-        if (!is_outermost(moved, l, outward))
+        if (!is_outermost(look, moved, l, from_behind))
             continue;
-        seen += share_of_mouth_seen(look, l, outward);
+        seen += share_of_mouth_seen(look, l, outward, from_behind ? -l->mouths.from : l->mouths.to);
         count++;
     }
     return count ? seen / count : 1;
+}
+
+double length_of_trail_seen(const sightline *look, const mover *moved) {
+    double sum = 0;
+    int count = 0;
+    for (const landing *l = moved->landings.items; l != END_OF(moved->landings) && count < MAX_LANDINGS; l++) {
+        if (!is_outermost(look, moved, l, false))
+            continue;
+        vec3 start = add_scaled(add(l->point, look->own->offsets[l->other]), moved->direction, l->mouths.to);
+        vec3 end = add(l->own_point, look->own->offsets[l->own]);
+        int seen = 0;
+        for (int k = 0; k < TRAIL_POINTS; k++)
+            seen += !meets_hider(look, lerp(start, end, (k + 0.5) / TRAIL_POINTS), look->eye);
+        sum += norm(reject(sub(end, start), look->eye)) * seen / TRAIL_POINTS;
+        count++;
+    }
+    return count ? sum / count : INFINITY;
 }

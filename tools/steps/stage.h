@@ -9,7 +9,8 @@
 typedef struct {
     uint32_t own, other;
     vec3 own_point, point; /* on one line along the way in */
-    double depth, width;   /* of the hole whose middle `point` is; a seat has no depth */
+    double width;          /* the radius of its hole, or a like measure for a seat */
+    interval mouths;       /* how far from `point` along the way out the hole opens, behind and in front */
 } landing;
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     uint32_t carrier;  /* the mover on which it rides, if it meets nothing that stays; else NONE */
     double gap;        /* between it and what it must get clear of */
     vec3 by_hand;      /* its offset if the style gives one, or NaN */
+    bool stays;        /* it is drawn in place, as a twin of the first part */
     ARRAY(landing) landings;
 } mover;
 
@@ -75,6 +77,8 @@ typedef struct {
 double share_hidden(const sightline *look, const item *whole);
 /* How much of it lies in front of the hiders. */
 double share_covering(const sightline *look, const item *whole);
+/* On the page, the mean over its trails. This is no share, but a length. */
+double length_of_trail_seen(const sightline *look, const mover *moved);
 /* Of the mouths of a mover's holes: those by which it goes in, or those at their far ends. */
 double share_of_landings_seen(const sightline *look, const mover *moved, bool from_behind);
 

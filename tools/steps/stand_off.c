@@ -3,17 +3,19 @@
 #include "tools/steps/stage.h"
 
 /* The least gap, as a share of the picture: enough for three dashes of a trail. Small parts in a stack stand closer. */
-#define GAP 0.085
-#define STACKED_GAP 0.04
+#define GAP 0.1
+#define STACKED_GAP 0.05
 /* The width of a small part adds so much to its gap, so that the next one does not hide its hole. */
 #define GAP_FOR_WIDTH 0.45
-/* The outermost strip of a part's outline is left out of account, as it may graze a wall. */
-#define FOOTPRINT_INSET 0.06
+/* A part must also get past the walls of its hole or pocket, which lie within this share of its width. */
+#define WALL_MARGIN 0.07
 /* What a gap costs, where a wholly hidden part costs 1. A gap as large as the picture halves its scale. */
 #define LANDING_COST 0.9
-#define COVERING_COST 0.45
+#define COVERING_COST 2.0 /* for a part as large as the picture; a small one hides little */
+#define LEAST_COVERING_COST 0.2
+#define TRAIL_COST 0.5
 #define COVERING_NEW_COST 0.9
-#define DISTANCE_COST 1.3
+#define DISTANCE_COST 1.0
 #define SPARE_GAP 0.35
 /* So many of a set of like parts speak for all. */
 enum { MAX_JUDGED = 6 };
@@ -41,8 +43,8 @@ static double way_past(const workshop *shop, const stage *own, const mover *move
     vec3 axes[3];
     frame_of_way(body_at(shop, index), moved->direction, axes);
     box3 box = box_moved(box_in_frame(&shop->model, body_at(shop, index), axes), in_frame(axes, origin_of(own, moved)));
-    vec3 inset = scale(box_size(box), FOOTPRINT_INSET);
-    box3 footprint = {add(box.min, inset), sub(box.max, inset)};
+    vec3 margin = scale(box_size(box), WALL_MARGIN);
+    box3 footprint = {sub(box.min, margin), add(box.max, margin)};
     if (!(box_size(box).x > 0 && box_size(box).y > 0))
         return 0;
     double top = box.min.z;
@@ -75,6 +77,8 @@ static void put_at(stage *own, const mover *moved, double travel) {
     vec3 offset = is_auto(moved->by_hand.x)
                       ? add_scaled(origin_of(own, moved), moved->direction, min(travel, base + 0.95 * moved->room))
                       : moved->by_hand;
+    if (moved->stays)
+        offset = v3(0, 0, 0);
     for (size_t i = 0; i < moved->what.bodies.count; i++)
         own->offsets[moved->what.bodies.items[i]] = offset;
 }
@@ -86,12 +90,20 @@ static bool *only_built(const workshop *shop, stage *own) {
     return is_placed;
 }
 
+/* A twin of the first part, which a new part takes on as it takes on the first. */
+static bool lies_beside_first(const workshop *shop, const stage *own, const mover *moved) {
+    const mover *carrier = moved->carrier == NONE ? NULL : &own->movers.items[moved->carrier];
+    return carrier && !carrier->tier && own->first.count && carrier->what.in.heading == (moved->what.in.heading ^ 1) &&
+           body_at(shop, main_body(&moved->what))->kind == body_at(shop, own->first.items[0])->kind;
+}
+
 void stand_off(const workshop *shop, stage *own) {
     bool *is_placed = only_built(shop, own);
     for (mover *moved = own->movers.items; moved != END_OF(own->movers); moved++) {
         const body *whole = body_at(shop, main_body(&moved->what));
         bool is_stacked = moved->tier > 0 && role_of(shop, &moved->what) != ROLE_MAIN;
         moved->by_hand = offset_by_hand(shop, moved);
+        moved->stays = is_auto(moved->by_hand.x) && lies_beside_first(shop, own, moved);
         if (norm(moved->by_hand) > 0)
             moved->direction = unit(moved->by_hand);
         moved->gap =
@@ -104,7 +116,8 @@ void stand_off(const workshop *shop, stage *own) {
 /* Like parts that go the same way keep the same distance, which shows that they belong together. */
 static bool are_peers(const workshop *shop, const mover *a, const mover *b) {
     bool are_main = role_of(shop, &a->what) == ROLE_MAIN && role_of(shop, &b->what) == ROLE_MAIN;
-    return a->tier == b->tier && dot(a->direction, b->direction) > 0.97 &&
+    return a->tier == b->tier && (a->room < INFINITY) == (b->room < INFINITY) &&
+           dot(a->direction, b->direction) > 0.97 &&
            (are_main || body_at(shop, main_body(&a->what))->kind == body_at(shop, main_body(&b->what))->kind);
 }
 
@@ -120,8 +133,12 @@ static double cost_of_peer(spreader *s, const mover *moved) {
     sightline look = {s->shop, s->own, unit(s->own->from), s->is_placed};
     bool from_behind = dot(moved->direction, look.eye) < 0;
     double cost = LANDING_COST * (1 - share_of_landings_seen(&look, moved, from_behind));
+    cost += TRAIL_COST * max(1 - length_of_trail_seen(&look, moved) / moved->gap, 0);
     set_present(s->is_placed, &moved->what, false);
-    cost += share_hidden(&look, &moved->what) + COVERING_COST * share_covering(&look, &moved->what);
+    cost += share_hidden(&look, &moved->what) +
+            clamp(COVERING_COST * body_at(s->shop, main_body(&moved->what))->size / s->own->size, LEAST_COVERING_COST,
+                  1.2) *
+                share_covering(&look, &moved->what);
     set_present(s->is_placed, &moved->what, true);
     look.hiders = s->is_new;
     return cost + COVERING_NEW_COST * share_covering(&look, &moved->what);
@@ -142,7 +159,7 @@ static double try_gap(spreader *s, double gap) {
 }
 
 static void spread_peers(spreader *s, mover *first) {
-    static const double extras[] = {0, 0.03, 0.065, 0.105, 0.15, 0.2, 0.26, 0.33, 0.42};
+    static const double extras[] = {-0.085, -0.06, 0, 0.03, 0.065, 0.105, 0.15, 0.2, 0.26, 0.33, 0.42, 0.52};
     stage *own = s->own;
     s->peers.count = s->travels.count = 0;
     for (mover *moved = first; moved != END_OF(own->movers); moved++)
@@ -152,11 +169,14 @@ static void spread_peers(spreader *s, mover *first) {
         }
     for (size_t i = 0; i < s->peers.count; i++)
         set_present(s->is_placed, &s->peers.items[i]->what, true);
+    bool is_hemmed_in = first->room < INFINITY;
     double best = first->gap;
     double least = INFINITY;
-    for (size_t i = 0; i < COUNT_OF(extras) && least > DISTANCE_COST * (extras[i] + first->gap / own->size); i++) {
-        double cost = try_gap(s, first->gap + extras[i] * own->size);
-        best = cost < least ? first->gap + extras[i] * own->size : best;
+    for (size_t i = is_hemmed_in ? 0 : 2;
+         i < COUNT_OF(extras) && least > DISTANCE_COST * (extras[i] + first->gap / own->size); i++) {
+        double gap = max(first->gap + extras[i] * own->size, first->gap / 8);
+        double cost = try_gap(s, gap);
+        best = cost < least ? gap : best;
         least = min(cost, least);
     }
     for (size_t i = 0; i < s->peers.count; i++) {
@@ -187,6 +207,8 @@ void spread_for_view(const workshop *shop, stage *own) {
                   .own = own,
                   .is_placed = only_built(shop, own),
                   .is_new = TAKE_ZEROED(&own->memory, bool, shop->bodies.count)};
+    for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
+        set_present(s.is_placed, &moved->what, moved->stays);
     for (uint32_t tier = 0; tier < own->movers.count; tier++)
         for (mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
             if (moved->tier == tier && !s.is_placed[main_body(&moved->what)])

@@ -9,7 +9,11 @@
 #define SEAT_SHARE 0.3
 enum { MAX_SEATS = 3, MAX_HOLES = 8 };
 /* The width that a seat is taken to have, as a share of the part's size. */
-#define SEAT_WIDTH 0.06
+#define SEAT_WIDTH 0.04
+/* In radii of a hole: a recess for a screw's head is narrower and shallower than these. */
+#define RIM_RADIUS 2.9
+#define DEEPEST_RECESS 14
+enum { RIM_PROBES = 6 };
 
 typedef struct {
     const workshop *shop;
@@ -18,13 +22,35 @@ typedef struct {
     bool *is_there; /* for each body: it is built, or goes in earlier */
 } search;
 
-static void add_landing(search *s, landing made) {
+/* A hole may lie at the bottom of a recess, whose rim is then its mouth. */
+static double find_mouth(const search *s, const landing *l, vec3 outward, double least) {
+    double heights[RIM_PROBES];
+    for (int i = 0; i < RIM_PROBES; i++) {
+        vec3 spoke = rotate(perpendicular(outward), outward, (i + 0.37) * 2 * PI / RIM_PROBES);
+        double start = least + DEEPEST_RECESS * l->width;
+        ray_hit hit = cast_at_body(&s->shop->bodies, body_at(s->shop, l->other),
+                                   add_scaled(add_scaled(l->point, outward, start), spoke, RIM_RADIUS * l->width),
+                                   scale(outward, -1), INFINITY);
+        heights[i] = hit.facing > 0 ? start : start - hit.distance;
+    }
+    double rim = least;
+    for (int i = 0; i < RIM_PROBES / 2; i++)
+        rim = max(min(heights[i], heights[i + RIM_PROBES / 2]), rim);
+    return rim;
+}
+
+/* `depth` is that of the hole whose middle the landing's point is. */
+static void add_landing(search *s, landing made, double depth) {
+    vec3 outward = s->moved->direction;
+    if (depth > 0)
+        made.mouths =
+            (interval){-find_mouth(s, &made, scale(outward, -1), depth / 2), find_mouth(s, &made, outward, depth / 2)};
     PUSH(&s->own->memory, s->moved->landings, made);
 }
 
 static void add_seat_landing(search *s, uint32_t own, uint32_t other, vec3 point) {
     double size = min(body_at(s->shop, own)->size, body_at(s->shop, other)->size);
-    add_landing(s, (landing){own, other, point, point, 0, SEAT_WIDTH * size});
+    add_landing(s, (landing){own, other, point, point, .width = SEAT_WIDTH * size}, 0);
 }
 
 static bool is_along_way(const search *s, const joint *j) {
@@ -40,7 +66,8 @@ static void add_mate_landings(search *s, uint32_t own, const joint *held) {
     const joint_array *joints = &s->shop->graph.joints;
     for (const joint *mate = held - (held != joints->items); mate != END_OF(*joints) && mate <= held + 1; mate++)
         if (mate != held && mate->pin == held->pin && s->is_there[mate->bodies[1]])
-            add_landing(s, (landing){own, mate->bodies[1], held->point, mate->point, mate->length, mate->radius});
+            add_landing(s, (landing){own, mate->bodies[1], held->point, mate->point, .width = mate->radius},
+                        mate->length);
 }
 
 static void add_axial_landings(search *s, uint32_t own) {
@@ -54,13 +81,15 @@ static void add_axial_landings(search *s, uint32_t own) {
                 add_mate_landings(s, own, j);
         } else if (j->kind == JOINT_HOLES) {
             if (s->moved->landings.count < MAX_HOLES)
-                add_landing(s, (landing){own, n->body, j->point, j->point, 0, j->radius});
+                add_landing(s, (landing){own, n->body, j->point, j->point, .width = j->radius}, 0);
         } else if (j->bodies[0] == own) {
             add_landing(
-                s, (landing){own, n->body, is_fastened ? middle_of_pin(j) : j->point, j->point, j->length, j->radius});
+                s, (landing){own, n->body, is_fastened ? middle_of_pin(j) : j->point, j->point, .width = j->radius},
+                j->length);
         } else {
-            add_landing(s, (landing){own, n->body, j->point, is_fastened ? middle_of_pin(j) : j->point,
-                                     is_fastened ? j->pin->length : j->length, j->radius});
+            add_landing(
+                s, (landing){own, n->body, j->point, is_fastened ? middle_of_pin(j) : j->point, .width = j->radius},
+                is_fastened ? j->pin->length : j->length);
         }
     }
 }

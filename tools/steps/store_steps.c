@@ -17,7 +17,7 @@ static uint8_t *flags_of_stage(const stage *own, size_t count, arena *memory) {
     uint8_t *flags = memset(TAKE(memory, uint8_t, count), ABSENT, count);
     note_all(flags, &own->built, 0);
     for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
-        note_all(flags, &moved->what.bodies, STEP_NEW);
+        note_all(flags, &moved->what.bodies, moved->stays ? 0 : STEP_NEW);
     note_all(flags, &own->spares, STEP_SPARE);
     note_all(flags, &own->twins, STEP_TWIN);
     return flags;

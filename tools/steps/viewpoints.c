@@ -4,10 +4,11 @@
 #include "tools/base/memory.h"
 #include "tools/steps/stage.h"
 
-/* Right, toward the viewer and up, in hundredths. The first is the home view; the last looks down into pockets. */
+/* Right, toward the viewer and up, in hundredths. The first is the home view; the last two look under ledges and into
+ * pockets. */
 static const struct {
     double across, along, height, cost;
-} slants[] = {{62, -90, 62, 0}, {90, -62, 62, 0.03}, {50, -72, 110, 0.14}};
+} slants[] = {{62, -90, 62, 0}, {90, -62, 62, 0.03}, {72, -90, 36, 0.1}, {50, -72, 110, 0.16}};
 enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS, VIEWS = 2 * UPRIGHT_VIEWS };
 
 /* What a view costs, where a new part that is wholly hidden costs 1. A hole that shows only from its far end tells less
@@ -16,14 +17,19 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 #define FAR_END_WORTH 0.45
 #define END_ON_COST 1.5
 #define FROM_BELOW_COST 0.25
-#define UPSIDE_DOWN_COST 0.06
+#define UPSIDE_DOWN_COST 0.02
+#define NARROW_FOOT_COST 0.12
+#define TOPPLING_COST 0.1
+/* What is within this share of its height from the bench counts as its foot. */
+#define FOOT_HEIGHT 0.05
 #define AWAY_FROM_HOME_COST 0.02
 /* A trail within 40 degrees of the line of sight is foreshortened, and its part hides its hole. */
 #define SHORTEST_SINE 0.64
 /* What a change costs. A reader must find his bearings again, so it has to show a third of something. */
-#define CHANGE_COST 0.22
+#define CHANGE_COST 0.28
 #define CORNER_COST 0.08
-#define TURN_OVER_COST 0.4
+#define TURN_OVER_COST 0.58
+#define UPSIDE_DOWN_START_COST 0.52
 /* The model's axes serve as the frame if its first part lies within 12 degrees of them. */
 #define SQUARE_COSINE 0.978
 enum { MAX_JUDGED = 10 };
@@ -35,6 +41,7 @@ typedef struct {
 
 typedef struct {
     staging *staged;
+    vec3 frame[3]; /* right, back and up */
     viewpoint views[VIEWS];
     double (*costs)[VIEWS]; /* for each step */
 } chooser;
@@ -68,8 +75,8 @@ static void find_frame(const staging *staged, vec3 frame[3]) {
 }
 
 static void list_views(chooser *c) {
-    vec3 frame[3];
-    find_frame(c->staged, frame);
+    const vec3 *frame = c->frame;
+    find_frame(c->staged, c->frame);
     for (int i = 0; i < VIEWS; i++) {
         int corner = i / SLANTS % CORNERS;
         vec3 up = scale(frame[2], i < UPRIGHT_VIEWS ? 1 : -1);
@@ -100,7 +107,11 @@ static viewpoint view_for(const chooser *c, const stage *own, int index) {
 }
 
 static double cost_of_mover(const workshop *shop, stage *own, const mover *moved, const viewpoint *view, bool *hiders) {
+    for (const mover *earlier = own->movers.items; earlier != END_OF(own->movers); earlier++)
+        set_present(hiders, &earlier->what, earlier->stays || (earlier->tier < moved->tier && moved->room < INFINITY));
     sightline look = {shop, own, unit(view->from), hiders};
+    if (moved->stays)
+        return 0;
     double facing = dot(moved->direction, look.eye);
     double seen = facing > 0 ? share_of_landings_seen(&look, moved, false)
                              : FAR_END_WORTH * share_of_landings_seen(&look, moved, true);
@@ -110,7 +121,29 @@ static double cost_of_mover(const workshop *shop, stage *own, const mover *moved
            FROM_BELOW_COST * is_from_below;
 }
 
-/* Only what is built counts as hiding things, since the new parts can still be moved further out of each other's way.
+/* How badly what is built stands on the bench, judged by the boxes round its foot and round all of it. */
+static double cost_of_stance(const workshop *shop, const stage *own, const vec3 frame[3]) {
+    box3 boxes[2] = {box_empty(), box_empty()};
+    for (int pass = 0; pass < 2; pass++)
+        for (const uint32_t *index = own->built.items; index != END_OF(own->built); index++) {
+            const body *whole = body_at(shop, *index);
+            for (const surface_sample *sample = whole->samples.items; sample != END_OF(whole->samples); sample++) {
+                vec3 point = in_frame(frame, widen(sample->point));
+                if (!pass || point.z <= boxes[0].min.z + FOOT_HEIGHT * box_size(boxes[0]).z)
+                    boxes[pass] = box_with(boxes[pass], point);
+            }
+        }
+    double width = norm(lift(flatten(box_size(boxes[0]))));
+    if (box_is_empty(boxes[1]) || !(width > 0))
+        return 0;
+    vec3 middle = box_centre(boxes[0]);
+    middle.z = boxes[1].min.z;
+    return NARROW_FOOT_COST * (1 - norm(lift(flatten(box_size(boxes[1])))) / width) +
+           TOPPLING_COST * !box_holds(boxes[1], middle);
+}
+
+/* A screw that has little room is hidden by the new part that hems it in. Otherwise only what is built counts as hiding
+ * things, since the new parts can still be moved further out of each other's way.
  */
 static void score_stage(void *context, size_t index) {
     const chooser *c = context;
@@ -119,6 +152,9 @@ static void score_stage(void *context, size_t index) {
     bool *hiders = TAKE_ZEROED(&own->memory, bool, shop->bodies.count);
     for (size_t i = 0; i < own->built.count; i++)
         hiders[own->built.items[i]] = true;
+    vec3 turned[3] = {c->frame[0], c->frame[1], scale(c->frame[2], -1)};
+    double stances[2] = {cost_of_stance(shop, own, c->frame), cost_of_stance(shop, own, turned)};
+    stances[1] += own->first.count && !own->step->assembly ? UPSIDE_DOWN_START_COST : 0;
     size_t judged = norm(own->step->from) > 0 ? 0 : own->movers.count < MAX_JUDGED ? own->movers.count : MAX_JUDGED;
     for (int k = 0; k < VIEWS; k++) {
         viewpoint view = view_for(c, own, k);
@@ -129,7 +165,7 @@ static void score_stage(void *context, size_t index) {
             sum += cost / (double)judged;
             worst = max(cost, worst);
         }
-        c->costs[index][k] = view.cost + 0.7 * sum + 0.3 * worst;
+        c->costs[index][k] = view.cost + stances[k >= UPRIGHT_VIEWS] + 0.7 * sum + 0.3 * worst;
     }
 }
 

@@ -3,6 +3,8 @@
 /* As in the exploded view: parts that overlap by mistake rub, and clips bend. */
 #define RUBBING_SHARE 0.07
 #define SNAPPING_SHARE 0.2
+/* In lengths of a screw: one to come out, and the rest for a key or a short driver. */
+#define DRIVER_ROOM 2.5
 /* A part lifts off its seats within 50 degrees of their mean normal, unless nine tenths of them cancel. */
 #define LIFTING_COSINE 0.64
 #define NET_SEAT_SHARE 0.1
@@ -163,7 +165,9 @@ static grade grade_of_obstacle(workshop *shop, uint32_t moved, uint32_t fixed, u
     obstruction met = find_obstruction(&shop->known, moved, fixed, heading);
     double share = met.share > STRAY_SHARE && is_screwed_into(shop, moved, fixed) ? met.near_share : met.share;
     *rubbing += met.near_share + (met.share - met.near_share) / 8;
+    bool is_roomy = shop->stock[moved].role == ROLE_SCREW && met.room > DRIVER_ROOM * body_at(shop, moved)->size;
     return share <= STRAY_SHARE               ? WAY_CLEAN
+           : is_roomy                         ? WAY_ROOMY
            : share <= RUBBING_SHARE           ? WAY_RUBS
            : met.near_share <= RUBBING_SHARE  ? WAY_SHORT
            : met.near_share <= SNAPPING_SHARE ? WAY_SNAPS

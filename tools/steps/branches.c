@@ -1,0 +1,94 @@
+/* Sub-assemblies that are not needed, but that a builder would make: a part with its fittings, and a small limb that
+ * hangs on the rest by one part. Built apart, they fill their pictures and can be turned freely. */
+#include "tools/steps/sequence.h"
+
+#include <string.h>
+
+/* A limb has at least so many bodies besides fasteners, and at most this share of its assembly's size. */
+enum { LIMB_PARTS = 3 };
+#define LIMB_SIZE 0.55
+
+typedef struct {
+    const workshop *shop;
+    uint32_t base;
+    const index_array *bodies;
+    uint32_t
+        *owners; /* for each body, the one that it is first put together with, or itself; NONE outside the assembly */
+    uint32_t *marks;
+    index_array queue;
+    arena *memory;
+} survey;
+
+/* Marks what is joined to the base without `root`. */
+static void mark_trunk(survey *s, uint32_t root) {
+    s->queue.count = 0;
+    PUSH(s->memory, s->queue, s->base);
+    for (size_t at = 0; at < s->queue.count; at++) {
+        const index_array *touching = &s->shop->stock[s->queue.items[at]].touching;
+        for (const uint32_t *next = touching->items; next != END_OF(*touching); next++)
+            if (*next != root && s->owners[*next] != NONE && s->marks[*next] != root) {
+                s->marks[*next] = root;
+                PUSH(s->memory, s->queue, *next);
+            }
+    }
+}
+
+/* A limb takes over any that lies within it. */
+static void claim_limb(survey *s, uint32_t root, double whole_size) {
+    mark_trunk(s, root);
+    box3 bounds = box_empty();
+    size_t parts = 0;
+    for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++)
+        if (s->marks[*own] != root) {
+            bounds = box_join(bounds, body_at(s->shop, *own)->bounds);
+            parts += s->shop->stock[*own].role < ROLE_DOWEL && !s->shop->stock[*own].is_adrift;
+        }
+    if (parts < LIMB_PARTS || box_diagonal(bounds) > LIMB_SIZE * whole_size)
+        return;
+    for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++)
+        if (s->marks[*own] != root)
+            s->owners[*own] = root;
+}
+
+static void find_owners(survey *s) {
+    const workshop *shop = s->shop;
+    box3 bounds = body_at(shop, s->base)->bounds;
+    for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++)
+        bounds = box_join(bounds, body_at(shop, *own)->bounds);
+    for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++)
+        if (s->owners[*own] == *own && shop->stock[*own].role == ROLE_MAIN && shop->stock[*own].touching.count > 1)
+            claim_limb(s, *own, box_diagonal(bounds));
+    for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++) {
+        uint32_t host = shop->stock[*own].host;
+        if (s->owners[*own] == *own && host != NONE && s->owners[host] != NONE && shop->stock[host].host == NONE) {
+            for (const uint32_t *rider = s->bodies->items; rider != END_OF(*s->bodies); rider++)
+                s->owners[*rider] = s->owners[*rider] == *own ? s->owners[host] : s->owners[*rider];
+        }
+    }
+}
+
+item_array make_items(const workshop *shop, uint32_t base, const index_array *bodies, bool with_branches,
+                      arena *memory) {
+    size_t size = shop->bodies.count * sizeof(uint32_t);
+    survey s = {.shop = shop,
+                .base = base,
+                .bodies = bodies,
+                .owners = memset(arena_take(memory, size, 1), 0xff, size),
+                .marks = memset(arena_take(memory, size, 1), 0xff, size),
+                .memory = memory};
+    for (const uint32_t *own = bodies->items; own != END_OF(*bodies); own++)
+        s.owners[*own] = *own;
+    if (with_branches)
+        find_owners(&s);
+    item_array items = {0};
+    uint32_t *places = s.marks;
+    for (const uint32_t *own = bodies->items; own != END_OF(*bodies); own++)
+        if (s.owners[*own] == *own) {
+            places[*own] = (uint32_t)items.count;
+            PUSH(memory, items, item_of_body(*own, memory));
+        }
+    for (const uint32_t *own = bodies->items; own != END_OF(*bodies); own++)
+        if (s.owners[*own] != *own)
+            PUSH(memory, items.items[places[s.owners[*own]]].bodies, *own);
+    return items;
+}
