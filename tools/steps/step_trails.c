@@ -13,6 +13,8 @@ enum { MAX_SEATS = 3, MAX_HOLES = 8 };
 /* In radii of a hole: a recess for a screw's head is narrower and shallower than these. */
 #define RIM_RADIUS 2.9
 #define DEEPEST_RECESS 14
+/* Or in radii of the head. */
+#define RIM_OF_HEAD 1.8
 enum { RIM_PROBES = 6 };
 
 typedef struct {
@@ -25,12 +27,14 @@ typedef struct {
 /* A hole may lie at the bottom of a recess, whose rim is then its mouth. */
 static double find_mouth(const search *s, const landing *l, vec3 outward, double least) {
     double heights[RIM_PROBES];
+    const body *own = body_at(s->shop, l->own);
+    double radius = max(RIM_RADIUS * l->width, is_fastener(own) ? RIM_OF_HEAD * own->pins.items[0].radius : 0);
     for (int i = 0; i < RIM_PROBES; i++) {
         vec3 spoke = rotate(perpendicular(outward), outward, (i + 0.37) * 2 * PI / RIM_PROBES);
         double start = least + DEEPEST_RECESS * l->width;
-        ray_hit hit = cast_at_body(&s->shop->bodies, body_at(s->shop, l->other),
-                                   add_scaled(add_scaled(l->point, outward, start), spoke, RIM_RADIUS * l->width),
-                                   scale(outward, -1), INFINITY);
+        ray_hit hit =
+            cast_at_body(&s->shop->bodies, body_at(s->shop, l->other),
+                         add_scaled(add_scaled(l->point, outward, start), spoke, radius), scale(outward, -1), INFINITY);
         heights[i] = hit.facing > 0 ? start : start - hit.distance;
     }
     double rim = least;

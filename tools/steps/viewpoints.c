@@ -14,7 +14,8 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 /* What a view costs, where a new part that is wholly hidden costs 1. A hole that shows only from its far end tells less
  * than one whose mouth is seen. A part must not come up from below, since what it joins would have to hover. */
 #define LANDING_COST 1.0
-#define FAR_END_WORTH 0.45
+#define FAR_END_WORTH 0.25
+#define ALL_BEHIND_COST 0.35
 #define END_ON_COST 1.5
 #define FROM_BELOW_COST 0.25
 #define UPSIDE_DOWN_COST 0.02
@@ -25,6 +26,8 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 #define AWAY_FROM_HOME_COST 0.02
 /* A trail within 40 degrees of the line of sight is foreshortened, and its part hides its hole. */
 #define SHORTEST_SINE 0.64
+/* One part that cannot be seen matters, however many can. */
+#define WORST_WEIGHT 0.3
 /* What a change costs. A reader must find his bearings again, so it has to show a third of something. */
 #define CHANGE_COST 0.28
 #define CORNER_COST 0.08
@@ -160,12 +163,15 @@ static void score_stage(void *context, size_t index) {
         viewpoint view = view_for(c, own, k);
         double sum = 0;
         double worst = 0;
+        bool is_all_behind = judged > 0;
         for (size_t i = 0; i < judged; i++) {
-            double cost = cost_of_mover(shop, own, &own->movers.items[i * own->movers.count / judged], &view, hiders);
+            const mover *moved = &own->movers.items[i * own->movers.count / judged];
+            double cost = cost_of_mover(shop, own, moved, &view, hiders);
+            is_all_behind &= dot(moved->direction, view.from) <= 0;
             sum += cost / (double)judged;
             worst = max(cost, worst);
         }
-        c->costs[index][k] = view.cost + stances[k >= UPRIGHT_VIEWS] + 0.7 * sum + 0.3 * worst;
+        c->costs[index][k] = view.cost + stances[k >= UPRIGHT_VIEWS] + mix(sum, worst, WORST_WEIGHT) + ALL_BEHIND_COST * is_all_behind;
     }
 }
 
