@@ -141,6 +141,13 @@ static bool lacks_screws(const workshop *shop, const stage *own) {
     return count > 1;
 }
 
+static const char *verb_for(const workshop *shop, const stage *own) {
+    for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
+        if (!is_screwed_on(shop, own, moved))
+            return "Fit ";
+    return own->first.count ? "Screw " : role_of(shop, &own->movers.items->what) == ROLE_DOWEL ? "Screw in " : "Screw on ";
+}
+
 static void put_sentence(text_buffer *out, const char *start, const char *object, const char *end) {
     put_format(out, "%s%s%s%s.", out->chars.count ? " " : "", start, object, end);
 }
@@ -157,12 +164,10 @@ const char *caption_of(const staging *staged, const stage *own, arena *memory) {
     if (own->is_turned)
         put_sentence(&out, "Turn it over", "", "");
     if (fitted)
-        put_sentence(&out, "Fit ", fitted, onto);
+        put_sentence(&out, verb_for(shop, own), fitted, onto);
     if (fasteners)
-        put_sentence(&out, fitted ? "Fasten with " : "Put in ", fasteners,
-                     fitted    ? ""
-                     : onto[0] ? format_text(memory, " at %s", base)
-                               : "");
+        put_sentence(&out, fitted ? "Fasten with " : base ? "Fit " : "Screw in ", fasteners,
+                     fitted ? "" : onto);
     if (!fasteners && lacks_screws(shop, own))
         put_sentence(&out, "Fasten through the holes that line up", "", "");
     if (!fitted && !fasteners && base)

@@ -2,11 +2,12 @@
 #include "tools/assembly/relief.h"
 #include "tools/steps/stage.h"
 
-/* The least gap, as a share of the picture: enough for three dashes of a trail. Small parts in a stack stand closer. */
+/* The least gap, as a share of the picture: enough for three dashes of a trail. */
 #define GAP 0.1
-#define STACKED_GAP 0.05
-/* The width of a small part adds so much to its gap, so that the next one does not hide its hole. */
-#define GAP_FOR_WIDTH 0.45
+#define SMALL_GAP 0.05
+/* A small part stands off by no more than so many times its size, so that an inset can show it with its hole. */
+#define SMALL_WIDTHS 0.9
+#define STACKED_WIDTHS 0.5
 /* A part must also get past the walls of its hole or pocket, which lie within this share of its width. */
 #define WALL_MARGIN 0.07
 /* What a gap costs, where a wholly hidden part costs 1. A gap as large as the picture halves its scale. */
@@ -101,13 +102,12 @@ void stand_off(const workshop *shop, stage *own) {
     bool *is_placed = only_built(shop, own);
     for (mover *moved = own->movers.items; moved != END_OF(own->movers); moved++) {
         const body *whole = body_at(shop, main_body(&moved->what));
-        bool is_stacked = moved->tier > 0 && role_of(shop, &moved->what) != ROLE_MAIN;
+        bool is_stacked = moved->tier > 0;
         moved->by_hand = offset_by_hand(shop, moved);
         moved->stays = is_auto(moved->by_hand.x) && lies_beside_first(shop, own, moved);
         if (norm(moved->by_hand) > 0)
             moved->direction = unit(moved->by_hand);
-        moved->gap =
-            is_stacked ? clamp(GAP_FOR_WIDTH * whole->size, STACKED_GAP * own->size, GAP * own->size) : GAP * own->size;
+        moved->gap = role_of(shop, &moved->what) == ROLE_MAIN ? GAP * own->size : clamp((is_stacked ? STACKED_WIDTHS : SMALL_WIDTHS) * whole->size, SMALL_GAP * own->size, GAP * own->size);
         put_at(own, moved, way_clear(shop, own, moved, is_placed) + moved->gap);
         set_present(is_placed, &moved->what, true);
     }

@@ -1,6 +1,139 @@
-/* The insets and arrows of a step. */
+/* The insets and arrows of a step, as sections of its style. */
 #include "tools/steps/wording.h"
 
+/* A part that is smaller than this share of the picture gets an inset. More than two of those crowd the page. */
+#define SMALL_FASTENER 0.15
+#define SMALL_PART 0.08
+enum { MAX_INSETS = 2, MAX_ARROWS = 4 };
+/* On a thread, this share of the surface leans along the axis. A plain or fluted dowel has only its chamfers. */
+#define THREAD_SHARE 0.35
+
+static uint32_t kind_of(const workshop *shop, const mover *moved) {
+    return body_at(shop, main_body(&moved->what))->kind;
+}
+
+/* The main bodies of the movers that are like this one; none unless it is the first of them. */
+static index_array list_alike(const workshop *shop, const stage *own, const mover *moved, arena *memory) {
+    index_array bodies = {0};
+    for (const mover *other = own->movers.items; other != END_OF(own->movers); other++) {
+        if (kind_of(shop, other) != kind_of(shop, moved) || other->assembly != moved->assembly || other->stays)
+            continue;
+        if (other < moved)
+            break;
+        PUSH(memory, bodies, main_body(&other->what));
+    }
+    return bodies;
+}
+
+/* Its longer side, as posed. */
+static double size_of_picture(const workshop *shop, const stage *own) {
+    vec3 eye = unit(own->from);
+    vec3 right = unit(cross(own->up, eye));
+    vec3 axes[3] = {right, cross(eye, right), eye};
+    box3 box = box_empty();
+    for (uint32_t i = 0; i < shop->bodies.count; i++) {
+        if (!own->is_shown[i])
+            continue;
+        vec3 centre = in_frame(axes, add(body_at(shop, i)->centre, own->offsets[i]));
+        vec3 half = v3(length_along(body_at(shop, i), axes[0]) / 2, length_along(body_at(shop, i), axes[1]) / 2, 0);
+        box = box_join(box, (box3){sub(centre, half), add(centre, half)});
+    }
+    return max(box_size(box).x, box_size(box).y);
+}
+
+static bool is_small(const workshop *shop, const mover *moved, double picture) {
+    bool is_hardware = role_of(shop, &moved->what) != ROLE_MAIN || shop->stock[main_body(&moved->what)].host != NONE;
+    return moved->assembly == NONE &&
+           max_component(body_at(shop, main_body(&moved->what))->extent) < (is_hardware ? SMALL_FASTENER : SMALL_PART) * picture;
+}
+
+static void put_heading(const char *word, const stage *own, int number, text_buffer *out) {
+    put_format(out, "[%s %s%s]\nview = %s\n", word, own->step->name, number ? format_text(out->memory, " %d", number + 1) : "",
+               own->step->name);
+}
+
+/* Screws come first, then dowels, then the rest. A washer is left to its screw's inset. */
+static void put_insets(const workshop *shop, const stage *own, double picture, text_buffer *out) {
+    int count = 0;
+    bool has_screws = false;
+    for (int wanted = ROLE_SCREW; wanted >= ROLE_MAIN; wanted--)
+        for (const mover *moved = own->movers.items; moved != END_OF(own->movers) && count < MAX_INSETS; moved++) {
+            if ((int)role_of(shop, &moved->what) != wanted)
+                continue;
+            has_screws |= wanted == ROLE_SCREW;
+            index_array alike = list_alike(shop, own, moved, out->memory);
+            bool is_stacked = wanted == ROLE_RING && (has_screws || moved->tier > 0);
+            if (!alike.count || is_stacked || !is_small(shop, moved, picture))
+                continue;
+            put_heading("detail", own, count++, out);
+            put_format(out, "part = %s\ntext = %zu×\n", globs_of_bodies(shop, alike.items, alike.count, out->memory), alike.count);
+        }
+}
+
+static bool is_threaded(const body *whole) {
+    double leaning = 0;
+    double all = 0;
+    for (const surface_sample *sample = whole->samples.items; sample != END_OF(whole->samples); sample++) {
+        double cosine = fabs(dot(widen(sample->normal), whole->axes[0]));
+        leaning += cosine > 0.3 && cosine < 0.97 ? sample->area : 0;
+        all += sample->area;
+    }
+    return leaning > THREAD_SHARE * all;
+}
+
+bool is_screwed_on(const workshop *shop, const stage *own, const mover *moved) {
+    uint32_t index = main_body(&moved->what);
+    if (role_of(shop, &moved->what) >= ROLE_DOWEL)
+        return role_of(shop, &moved->what) == ROLE_DOWEL && is_threaded(body_at(shop, index));
+    uint32_t stud = NONE;
+    EACH_NEIGHBOUR(shop, index, n) {
+        if (!is_fastener_in(shop, n))
+            continue;
+        if (stud != NONE || !own->is_shown[n->body] || norm(own->offsets[n->body]) > 0)
+            return false;
+        stud = n->body;
+    }
+    /* Of all that is on a stud, only the last grips it. */
+    if (stud != NONE)
+        EACH_NEIGHBOUR(shop, index, n)
+            if (n->is_mate && n->side * dot(joint_at(shop, n)->axis, moved->direction) > 0)
+                return false;
+    return stud != NONE && is_threaded(body_at(shop, stud));
+}
+
+static bool is_led_by_screw(const workshop *shop, const stage *own, const mover *moved) {
+    EACH_NEIGHBOUR(shop, main_body(&moved->what), n)
+        if (is_fastener_in(shop, n) && shop->stock[n->body].role == ROLE_SCREW && own->is_shown[n->body] && norm(own->offsets[n->body]) > 0)
+            return true;
+    return false;
+}
+
+/* A screw shows its own way, and that of what it holds. Other large parts get an arrow, and one of like parts serves
+ * for all that go the same way. */
+static void put_arrows(const workshop *shop, const stage *own, double picture, text_buffer *out) {
+    const mover *marked[MAX_ARROWS];
+    int count = 0;
+    for (const mover *moved = END_OF(own->movers); moved != own->movers.items && count < MAX_ARROWS;) {
+        moved--;
+        bool turns = is_screwed_on(shop, own, moved);
+        bool is_needless = moved->stays || is_small(shop, moved, picture) ||
+                           (!turns && (role_of(shop, &moved->what) != ROLE_MAIN || is_led_by_screw(shop, own, moved)));
+        for (int i = 0; i < count; i++)
+            is_needless |= dot(marked[i]->direction, moved->direction) > 0.97;
+        if (is_needless)
+            continue;
+        put_heading("arrow", own, count, out);
+        put_format(out, "part = %s\n", globs_of_bodies(shop, moved->what.bodies.items, 1, out->memory));
+        if (turns)
+            put_format(out, "axis = %s\n", vector_text(scale(moved->direction, -1), out->memory));
+        marked[count++] = moved;
+    }
+}
+
 void write_step_marks(const staging *staged, const stage *own, text_buffer *out) {
-    (void)staged, (void)own, (void)out;
+    if (!own->movers.count)
+        return;
+    double picture = size_of_picture(staged->shop, own);
+    put_insets(staged->shop, own, picture, out);
+    put_arrows(staged->shop, own, picture, out);
 }

@@ -11,6 +11,8 @@ const char *globs_of_bodies(const workshop *shop, const uint32_t *bodies, size_t
 /* `title` names the model in a comment. */
 void write_steps_style(const staging *staged, const char *title, text_buffer *out);
 void write_steps_json(const staging *staged, text_buffer *out);
+/* Whether it is a threaded stud, or what is turned onto one. */
+bool is_screwed_on(const workshop *shop, const stage *own, const mover *moved);
 /* The sections for a step's insets and arrows. */
 void write_step_marks(const staging *staged, const stage *own, text_buffer *out);
 
