@@ -1,5 +1,5 @@
 file(GLOB stage_sources CONFIGURE_DEPENDS
-  base/*.c import/*.c repair/*.c scene/*.c lines/*.c faces/*.c rounds/*.c parts/*.c assembly/*.c bake/*.c texture/*.c compile/*.c trace/*.c export/*.c style/*.c marks/*.c)
+  base/*.c import/*.c repair/*.c scene/*.c lines/*.c faces/*.c rounds/*.c parts/*.c assembly/*.c steps/*.c bake/*.c texture/*.c compile/*.c trace/*.c export/*.c style/*.c marks/*.c)
 foreach(pair "EGL;export/egl_context.c" "CAIRO;export/cairo_page.c" "CAIRO;export/pdf_document.c"
              "ZIP;import/package.c" "ZIP;import/3mf.c")
   list(POP_FRONT pair name file)

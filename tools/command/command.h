@@ -8,9 +8,14 @@
 #include "tools/compile/compile.h"
 #include "tools/style/style_file.h"
 
-enum { COMPILE = 1, RENDER = 2, HTML = 4, INFO = 8, CHECK = 16, STYLE = 32 };
+enum { COMPILE = 1, RENDER = 2, HTML = 4, INFO = 8, CHECK = 16, STYLE = 32, STEPS = 64 };
 enum { PLAY = 256 };
-enum { WRITES = COMPILE | RENDER | HTML, POSES = WRITES | PLAY, TAKES_MODEL = POSES | INFO, EVERY_COMMAND = 511 };
+enum {
+    WRITES = COMPILE | RENDER | HTML,
+    POSES = WRITES | PLAY,
+    TAKES_MODEL = POSES | INFO | STEPS,
+    EVERY_COMMAND = 511
+};
 
 enum { MANUAL_WIDTH = 120 };
 
@@ -19,9 +24,9 @@ enum { MANUAL_WIDTH = 120 };
 /* Field, flag, argument (or NULL), commands, the style key that it sets (or NULL), help. */
 /* clang-format off */
 #define OPTIONS(X) \
-    X(output,      "output",         "FILE",         WRITES,      NULL, "Where to write; also -o.") \
+    X(output,      "output",         "FILE",         WRITES | STEPS,      NULL, "Where to write; also -o.") \
     X(layout,      "layout",         "packed|mapped", COMPILE,    NULL, "packed, the default, is small; mapped is used in place, with no decoding.") \
-    X(depfile,     "depfile",        "FILE",         WRITES,      NULL, "Also write the files that were read, as a rule for Make or Ninja.") \
+    X(depfile,     "depfile",        "FILE",         WRITES | STEPS,      NULL, "Also write the files that were read, as a rule for Make or Ninja.") \
     X(quiet,       "quiet",          NULL,           TAKES_MODEL, NULL, "Leave out notes, and the summary line of compile.") \
     X(strict,      "strict",         NULL,           TAKES_MODEL, NULL, "Make any warning an error, after which nothing is written.") \
     X(size,        "size",           "WxH",          RENDER,      NULL, "In pixels, or with mm or in after it. Without it the page fits the figure.") \
@@ -39,8 +44,8 @@ enum { MANUAL_WIDTH = 120 };
     X(eye,         "eye",            "X,Y,Z",        POSES,       "view.eye", "Stand here, in perspective: inside a building, say.") \
     X(target,      "target",         "X,Y,Z",        POSES,       "view.target", "The point in the middle of the picture.") \
     X(zoom,        "zoom",           "FACTOR",       POSES,       "view.zoom", "Magnify the fitted picture.") \
-    X(hide,        "hide",           "GLOB",         POSES,       "view.hide", "Leave these parts out. It can be repeated, as can the next four.") \
-    X(isolate,     "isolate",        "GLOB",         POSES,       "view.isolate", "Show only these parts.") \
+    X(hide,        "hide",           "GLOB",         POSES | STEPS,       "view.hide", "Leave these parts out. It can be repeated, as can the next four.") \
+    X(isolate,     "isolate",        "GLOB",         POSES | STEPS,       "view.isolate", "Show only these parts.") \
     X(ghost,       "ghost",          "GLOB",         POSES,       "view.ghost", "Draw these parts in thin pale lines that hide nothing.") \
     X(highlight,   "highlight",      "GLOB",         POSES,       "view.highlight", "Colour these parts.") \
     X(uncut,       "uncut",          "GLOB",         POSES,       "view.uncut", "Leave these parts whole in a cut view.") \
@@ -52,7 +57,8 @@ enum { MANUAL_WIDTH = 120 };
     X(dimensions,  "dimensions",     NULL,           POSES,       "dimension overall.kind=overall", "Give the overall width, depth and height; on a sheet, once each.") \
     X(legend,      "legend",         NULL,           RENDER,      NULL, "Set the parts list beside the figure.") \
     X(parts_list,  "parts-list",     "FILE",         RENDER,      NULL, "Also write the parts list, as .csv or .json.") \
-    X(json,        "json",           NULL,           INFO,        NULL, "Write JSON.") \
+    X(first,       "first",          "GLOB",         STEPS,       "steps.first", "Begin the steps with this part, in place of a large one.") \
+    X(json,        "json",           NULL,           INFO | STEPS,        NULL, "Write JSON.") \
     X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, gooch, drawing, or an INI file. Each further one goes on top.") \
     X(set,         "set",            "KEY=VALUE",    TAKES_MODEL, NULL, "Set a style key: lines.hidden=dashed, or 'part bolt*.shading.model=metal'. It can be repeated.") \
     X(up,          "up",             "y|z",          TAKES_MODEL, "import.up", "The model's up axis, if its format's usual one is wrong.") \
@@ -93,6 +99,7 @@ typedef struct {
     ARRAY(const char *) inputs;
     style_sheet styling;
     ARRAY(const char *) files_read;
+    bool poses_no_steps; /* the command works them out for itself */
 } invocation;
 
 typedef struct command {
@@ -111,6 +118,7 @@ bool run_render(invocation *call, burin_error *error);
 bool run_html(invocation *call, burin_error *error);
 bool run_play(invocation *call, burin_error *error);
 bool run_info(invocation *call, burin_error *error);
+bool run_steps(invocation *call, burin_error *error);
 bool run_check(invocation *call, burin_error *error);
 bool run_style(invocation *call, burin_error *error);
 
@@ -141,6 +149,11 @@ plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error
 /* Gives the plate the outlines of those of its texts that burin-play has no letters for. They live as long as `call`.
  */
 void supply_lettering(invocation *call, plate *target);
+/* Part of load_inputs: gives the plate the records for the steps of its style, unless it has them. */
+bool pose_steps(invocation *call, plate *target, burin_error *error);
+/* Plans steps for a plate that has none, and restyles it with them. It has the arrays of the mapped layout, and joints.
+ * Their marks are not baked for the players. */
+bool supply_steps(invocation *call, plate *target, burin_error *error);
 /* Refuses to write over any file that was read, and with --strict to write after a warning. */
 bool write_output(const invocation *call, const char *path, const file_span *spans, size_t count, burin_error *error);
 bool write_text_output(const invocation *call, const char *path, const text_buffer *text, burin_error *error);

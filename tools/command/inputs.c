@@ -6,6 +6,7 @@
 #include "tools/command/command.h"
 #include "tools/import/import.h"
 #include "tools/marks/marks.h"
+#include "tools/steps/steps.h"
 
 #include <burin.h>
 #include <string.h>
@@ -109,12 +110,12 @@ plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error
     if (!plan_for_given_view(call, error))
         return NULL;
     bool is_for_players = needs == NEEDS_EVERYTHING;
-    needs |= needs_of_marks(&call->styling.marks);
+    needs |= needs_of_marks(&call->styling.marks) | (has_steps(&call->styling.rules) ? NEEDS_EXPLOSION : 0);
     plate *loaded = input_is_plate(call) ? open_input(call, needs, error) : compile_inputs(call, layout, needs, error);
     APPEND(&call->memory, call->files_read, call->styling.files.items, call->styling.files.count);
     if (loaded)
         check_globs(loaded, &call->styling.rules);
-    if (!loaded || settle_marks(loaded, &call->styling.marks, is_for_players, error))
+    if (!loaded || (pose_steps(call, loaded, error) && settle_marks(loaded, &call->styling.marks, is_for_players, error)))
         return loaded;
     burin_close(loaded);
     return NULL;

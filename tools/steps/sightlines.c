@@ -34,7 +34,7 @@ static double share_meeting(const sightline *look, const item *whole, vec3 direc
     return (double)met / count;
 }
 
-double share_hidden(const sightline *look, const item *whole) {
+double share_unseen(const sightline *look, const item *whole) {
     return share_meeting(look, whole, look->eye);
 }
 

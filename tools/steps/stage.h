@@ -74,7 +74,7 @@ typedef struct {
     vec3 eye;
     const bool *hiders; /* for each body */
 } sightline;
-double share_hidden(const sightline *look, const item *whole);
+double share_unseen(const sightline *look, const item *whole);
 /* How much of it lies in front of the hiders. */
 double share_covering(const sightline *look, const item *whole);
 /* On the page, the mean over its trails. This is no share, but a length. */

@@ -135,7 +135,7 @@ static double cost_of_peer(spreader *s, const mover *moved) {
     double cost = LANDING_COST * (1 - share_of_landings_seen(&look, moved, from_behind));
     cost += TRAIL_COST * max(1 - length_of_trail_seen(&look, moved) / moved->gap, 0);
     set_present(s->is_placed, &moved->what, false);
-    cost += share_hidden(&look, &moved->what) +
+    cost += share_unseen(&look, &moved->what) +
             clamp(COVERING_COST * body_at(s->shop, main_body(&moved->what))->size / s->own->size, LEAST_COVERING_COST,
                   1.2) *
                 share_covering(&look, &moved->what);
@@ -196,7 +196,7 @@ static void place_spare(spreader *s, uint32_t index) {
         int turn = i / 2;
         own->offsets[index] = add_scaled(own->offsets[s->shop->stock[index].principal], right,
                                          (i % 2 ? -1 : 1) * stride * (1 + turn / 3.0));
-        if (share_hidden(&look, &spare) + share_covering(&look, &spare) == 0)
+        if (share_unseen(&look, &spare) + share_covering(&look, &spare) == 0)
             break;
     }
     s->is_placed[index] = true;

@@ -119,7 +119,7 @@ static double cost_of_mover(const workshop *shop, stage *own, const mover *moved
     double seen = facing > 0 ? share_of_landings_seen(&look, moved, false)
                              : FAR_END_WORTH * share_of_landings_seen(&look, moved, true);
     bool is_from_below = dot(moved->direction, unit(view->up)) < -0.7;
-    return share_hidden(&look, &moved->what) + LANDING_COST * (1 - seen) +
+    return share_unseen(&look, &moved->what) + LANDING_COST * (1 - seen) +
            END_ON_COST * max(1 - sqrt(max(1 - facing * facing, 0)) / SHORTEST_SINE, 0) +
            FROM_BELOW_COST * is_from_below;
 }
