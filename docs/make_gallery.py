@@ -19,7 +19,7 @@ def each(key: str, values: str, rest: str = "") -> list[str]:
 
 
 SECTIONS = [
-    ("Presets", IDLER, [f"--style {name}" for name in "technical line metal sketch blueprint gooch".split()]),
+    ("Presets", IDLER, [f"--style {name}" for name in "technical line metal sketch blueprint gooch manual".split()]),
     ("Shading", CRANK, each("shading.model", "gooch splash phong flat none map")),
     ("Metal", CRANK, each("metal.tint", "0 1", "--style metal") + each("metal.variant", "1998", "--style metal")),
     ("Line weights", IDLER, each("lines.weight", "uniform outline depth light", "--style line")),
@@ -33,17 +33,32 @@ SECTIONS = [
 ]
 
 
+def shrink(image: Path) -> None:
+    subprocess.run(["pngquant", "--force", "--strip", "--output", image, image], check=True)
+
+
+def draw_front_page(burin: Path, models: Path, output: Path) -> None:
+    """The inventory and the first page of steps, side by side, from the manual that Burin plans by itself."""
+    manual = models / "idler.pdf"
+    subprocess.run([str(burin), "manual", str(models / IDLER), "-o", str(manual)], check=True)
+    subprocess.run(["pdftoppm", "-f", "2", "-l", "3", "-r", "144", "-gray", manual, models / "page"], check=True)
+    pages = sorted(str(page) for page in models.glob("page-*.pgm"))
+    framed = ["-resize", "50%", "-bordercolor", "gray70", "-border", "1", "+append"]
+    subprocess.run(["convert", *pages, *framed, str(output)], check=True)
+    shrink(output)
+
+
 def main(burin: Path, folder: Path, models: Path) -> None:
     def draw(name: str, model: str, options: str, size: str) -> str:
         output = folder / "images" / f"{name}.png"
         command = [str(burin), "render", str(models / model), "-o", str(output), "--size", size]
         subprocess.run([*command, *shlex.split(options)], check=True, cwd=EXAMPLES)
-        subprocess.run(["pngquant", "--force", "--strip", "--output", output, output], check=True)
+        shrink(output)
         return f"![{model} with {options}](images/{name}.png)"
 
     (folder / "images").mkdir(parents=True, exist_ok=True)
     subprocess.run([sys.executable, "-B", EXAMPLES / "generator/generate.py", models], check=True)
-    draw("front-page", IDLER, "--style idler.ini --view parts --legend", "1100x560")
+    draw_front_page(burin, models, folder / "images/front-page.png")
     lines = ["# Gallery", "", "`docs/make_gallery.py build/bin/burin docs` draws this page from the example models."]
     for title, model, choices in SECTIONS:
         stem = title.lower().replace(" ", "-")

@@ -12,6 +12,7 @@ files '*.py' | xargs flake8
 files '*.py' ':!tests' | xargs mypy --cache-dir "$build/mypy"
 python3 tests/layers.py
 runtime/web/lint.sh "$build"
+tools/manual/web/lint.sh "$build"
 tools/helpers/ifc/lint.sh "$build"
 files '*.c' '*.h' '*.cpp' | xargs clang-format --dry-run --Werror
 {

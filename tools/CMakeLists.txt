@@ -1,5 +1,6 @@
 file(GLOB stage_sources CONFIGURE_DEPENDS
-  base/*.c import/*.c repair/*.c scene/*.c lines/*.c faces/*.c rounds/*.c parts/*.c assembly/*.c steps/*.c bake/*.c texture/*.c compile/*.c trace/*.c export/*.c style/*.c marks/*.c)
+  base/*.c import/*.c repair/*.c scene/*.c lines/*.c faces/*.c rounds/*.c parts/*.c assembly/*.c steps/*.c bake/*.c texture/*.c compile/*.c trace/*.c export/*.c style/*.c
+  manual/*.c marks/*.c)
 foreach(pair "EGL;export/egl_context.c" "CAIRO;export/cairo_page.c" "CAIRO;export/pdf_document.c"
              "ZIP;import/package.c" "ZIP;import/3mf.c")
   list(POP_FRONT pair name file)
@@ -16,12 +17,17 @@ target_link_libraries(burin_stages
   PUBLIC burin_internal PkgConfig::tool_libraries ${STB_LIBRARY} PRIVATE burin_writer ${JANSSON_LIBRARY})
 file(GLOB presets CONFIGURE_DEPENDS style/presets/*.ini)
 burin_embed(burin_stages presets.h ${presets})
+burin_embed(burin_stages manual_style.h ${CMAKE_CURRENT_SOURCE_DIR}/manual/web/manual.css)
 burin_embed(burin_stages patterns.h ${CMAKE_CURRENT_SOURCE_DIR}/texture/patterns.txt)
 
 file(GLOB command_sources CONFIGURE_DEPENDS command/*.c)
 add_executable(burin ${command_sources})
 add_executable(burin::burin ALIAS burin)
 target_link_libraries(burin PRIVATE burin_stages)
+
+if(BURIN_WITH_WEB)
+  add_subdirectory(manual/web)
+endif()
 
 if(BURIN_WITH_ASSIMP)
   add_executable(burin-import-assimp helpers/import_assimp.c helpers/assimp_scene.c helpers/assimp_fbx.c)

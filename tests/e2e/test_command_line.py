@@ -10,7 +10,7 @@ import pytest
 from harness import BURIN, CASES, burin, differing_share, info, pixels
 from meshes import block, save_binary_stl, save_obj
 
-COMMANDS = ["compile", "render", "html", "info", "check", "style"]
+COMMANDS = ["compile", "render", "html", "manual", "info", "check", "style"]
 CUBE = CASES / "cube.obj"
 
 

@@ -8,12 +8,12 @@
 #include "tools/compile/compile.h"
 #include "tools/style/style_file.h"
 
-enum { COMPILE = 1, RENDER = 2, HTML = 4, INFO = 8, CHECK = 16, STYLE = 32, STEPS = 64 };
+enum { COMPILE = 1, RENDER = 2, HTML = 4, INFO = 8, CHECK = 16, STYLE = 32, STEPS = 64, MANUAL = 128 };
 enum { PLAY = 256 };
 enum {
     WRITES = COMPILE | RENDER | HTML,
     POSES = WRITES | PLAY,
-    TAKES_MODEL = POSES | INFO | STEPS,
+    TAKES_MODEL = POSES | INFO | STEPS | MANUAL,
     EVERY_COMMAND = 511
 };
 
@@ -24,28 +24,28 @@ enum { MANUAL_WIDTH = 120 };
 /* Field, flag, argument (or NULL), commands, the style key that it sets (or NULL), help. */
 /* clang-format off */
 #define OPTIONS(X) \
-    X(output,      "output",         "FILE",         WRITES | STEPS,      NULL, "Where to write; also -o.") \
+    X(output,      "output",         "FILE",         WRITES | STEPS | MANUAL, NULL, "Where to write; also -o.") \
     X(layout,      "layout",         "packed|mapped", COMPILE,    NULL, "packed, the default, is small; mapped is used in place, with no decoding.") \
-    X(depfile,     "depfile",        "FILE",         WRITES | STEPS,      NULL, "Also write the files that were read, as a rule for Make or Ninja.") \
+    X(depfile,     "depfile",        "FILE",         WRITES | STEPS | MANUAL, NULL, "Also write the files that were read, as a rule for Make or Ninja.") \
     X(quiet,       "quiet",          NULL,           TAKES_MODEL, NULL, "Leave out notes, and the summary line of compile.") \
     X(strict,      "strict",         NULL,           TAKES_MODEL, NULL, "Make any warning an error, after which nothing is written.") \
-    X(size,        "size",           "WxH",          RENDER,      NULL, "In pixels, or with mm or in after it. Without it the page fits the figure.") \
-    X(page,        "page",           "NAME",         RENDER,      NULL, "A0 to A6, letter, legal or tabloid, with -landscape to turn it. Units become mm.") \
+    X(size,        "size",           "WxH",          RENDER | MANUAL, NULL, "In pixels, or with mm or in after it. Without it the page fits the figure.") \
+    X(page,        "page",           "NAME",         RENDER | MANUAL, NULL, "A0 to A6, letter, legal or tabloid, with -landscape to turn it. Units become mm.") \
     X(scale,       "scale",          "N|A:B",        RENDER,      NULL, "A true scale such as 1:50; or the pixels to a model unit, which on a page in mm are mm.") \
-    X(dpi,         "dpi",            "N",            RENDER,      NULL, "Dots to the inch of a PNG (96), whose line widths follow it, or of the shading under vector lines (192).") \
-    X(transparent, "transparent",    NULL,           RENDER,      "picture.paper=none", "Leave the background clear.") \
+    X(dpi,         "dpi",            "N",            RENDER | MANUAL, NULL, "Dots to the inch of a PNG (96), whose line widths follow it, or of the shading under vector lines (192).") \
+    X(transparent, "transparent",    NULL,           RENDER | MANUAL, "picture.paper=none", "Leave the background clear.") \
     X(curves,      "curves",         NULL,           RENDER,      "picture.curves=on", "Write arcs and Bezier curves in SVG, PDF and EPS, so that circles are round at any zoom.") \
     X(current,     "current-colour", NULL,           RENDER,      NULL, "For an SVG set inline in a web page: take the ink from the page's text colour.") \
     X(view,        "view",           "NAME,...",     RENDER | HTML | PLAY, NULL, "home (the default), front, back, left, right, top, bottom, iso, best (the corner that shows most), or a named view. render takes several, or all, with {view} or {n} in the output name.") \
     X(sheet,       "sheet",          "first|third",  RENDER,      NULL, "Put the views on one sheet, aligned and at one scale, in that angle of projection.") \
     X(section,     "section",        "x=VALUE",      RENDER,      "sheet.section", "Give the sheet a section view through this plane, with its cutting line. Without =VALUE it is the middle.") \
-    X(from,        "from",           "X,Y,Z",        POSES,       "view.from", "The direction toward the eye, in the model's coordinates.") \
+    X(from,        "from",           "X,Y,Z",        POSES | MANUAL, "view.from", "The direction toward the eye, in the model's coordinates.") \
     X(perspective, "perspective",    "DEGREES",      POSES,       "view.perspective", "The angle of view. Without it, views are orthographic.") \
     X(eye,         "eye",            "X,Y,Z",        POSES,       "view.eye", "Stand here, in perspective: inside a building, say.") \
     X(target,      "target",         "X,Y,Z",        POSES,       "view.target", "The point in the middle of the picture.") \
     X(zoom,        "zoom",           "FACTOR",       POSES,       "view.zoom", "Magnify the fitted picture.") \
-    X(hide,        "hide",           "GLOB",         POSES | STEPS,       "view.hide", "Leave these parts out. It can be repeated, as can the next four.") \
-    X(isolate,     "isolate",        "GLOB",         POSES | STEPS,       "view.isolate", "Show only these parts.") \
+    X(hide,        "hide",           "GLOB",         POSES | STEPS | MANUAL, "view.hide", "Leave these parts out. It can be repeated, as can the next four.") \
+    X(isolate,     "isolate",        "GLOB",         POSES | STEPS | MANUAL, "view.isolate", "Show only these parts.") \
     X(ghost,       "ghost",          "GLOB",         POSES,       "view.ghost", "Draw these parts in thin pale lines that hide nothing.") \
     X(highlight,   "highlight",      "GLOB",         POSES,       "view.highlight", "Colour these parts.") \
     X(uncut,       "uncut",          "GLOB",         POSES,       "view.uncut", "Leave these parts whole in a cut view.") \
@@ -57,9 +57,11 @@ enum { MANUAL_WIDTH = 120 };
     X(dimensions,  "dimensions",     NULL,           POSES,       "dimension overall.kind=overall", "Give the overall width, depth and height; on a sheet, once each.") \
     X(legend,      "legend",         NULL,           RENDER,      NULL, "Set the parts list beside the figure.") \
     X(parts_list,  "parts-list",     "FILE",         RENDER,      NULL, "Also write the parts list, as .csv or .json.") \
-    X(first,       "first",          "GLOB",         STEPS,       "steps.first", "Begin the steps with this part, in place of a large one.") \
+    X(first,       "first",          "GLOB",         STEPS | MANUAL, "steps.first", "Begin the steps with this part, in place of a large one.") \
+    X(title,       "title",          "TEXT",         MANUAL,      NULL, "What the cover says; the file's name by default.") \
+    X(step,        "step",           "N",            MANUAL,      NULL, "Write only the drawing of this step, as PNG, SVG, PDF or EPS.") \
     X(json,        "json",           NULL,           INFO | STEPS,        NULL, "Write JSON.") \
-    X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, gooch, drawing, or an INI file. Each further one goes on top.") \
+    X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, gooch, drawing, manual, or an INI file. Each further one goes on top.") \
     X(set,         "set",            "KEY=VALUE",    TAKES_MODEL, NULL, "Set a style key: lines.hidden=dashed, or 'part bolt*.shading.model=metal'. It can be repeated.") \
     X(up,          "up",             "y|z",          TAKES_MODEL, "import.up", "The model's up axis, if its format's usual one is wrong.") \
     X(crease,      "crease-angle",   "DEGREES",      TAKES_MODEL, "lines.crease_angle", "Faces whose normals differ by more meet in a line; 30 by default.") \
@@ -117,6 +119,7 @@ bool run_compile(invocation *call, burin_error *error);
 bool run_render(invocation *call, burin_error *error);
 bool run_html(invocation *call, burin_error *error);
 bool run_play(invocation *call, burin_error *error);
+bool run_manual(invocation *call, burin_error *error);
 bool run_info(invocation *call, burin_error *error);
 bool run_steps(invocation *call, burin_error *error);
 bool run_check(invocation *call, burin_error *error);

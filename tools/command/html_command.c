@@ -1,33 +1,10 @@
 /* burin html: one page that holds the web player, the plate and a poster. */
 #include "tools/base/files.h"
-#include "tools/command/command.h"
+#include "tools/command/web_files.h"
 #include "tools/export/compose.h"
 #include "tools/marks/marks.h"
 
 #include <string.h>
-
-/* Relative to the folder of programs, both in the build tree and when installed. */
-#define PLAYER_FOLDER "../share/burin/web/"
-
-static bool read_player_file(invocation *call, const char *name, file_bytes *file, burin_error *error) {
-    const char *path = path_beside(&call->memory, own_program_path(&call->memory),
-                                   format_text(&call->memory, PLAYER_FOLDER "%s", name));
-    return read_file(&call->memory, path, SIZE_MAX, file, error) ||
-           FAIL_AT(
-               error,
-               "html needs the web player; install clang, lld, wasi-libc, binaryen and npm, and build Burin online");
-}
-
-static bool join_spans(const plate *source, text_buffer *out, burin_error *error) {
-    plate_layout layout = source->file ? (plate_layout)((const plate_header *)source->file)->layout : LAYOUT_PACKED;
-    plate_file file;
-    *out = (text_buffer){.memory = out->memory};
-    if (!plate_write(source, layout, out->memory, &file))
-        return FAIL_MEMORY(error);
-    for (size_t i = 0; i < file.count; i++)
-        put_bytes(out, file.spans[i].bytes, file.spans[i].size);
-    return true;
-}
 
 /* The poster is a line drawing, which needs no GL and prints well. */
 static bool choose_poster_view(void *figure, const char *name, burin_error *error) {
@@ -55,20 +32,12 @@ static bool draw_poster(invocation *call, const text_buffer *plate_bytes, const 
     return drawn;
 }
 
-static void put_data(text_buffer *out, const char *before, const char *type, const void *bytes, size_t size) {
-    put_format(out, "%s=\"data:%s;base64,", before, type);
-    put_base64(out, bytes, size);
-    put_text(out, "\"");
-}
-
 static bool write_html(invocation *call, const text_buffer *plate_bytes, const char *view, burin_error *error) {
     const char *title = path_stem(&call->memory, call->inputs.items[0]);
     text_buffer poster = {.memory = &call->memory};
     text_buffer out = {.memory = &call->memory};
-    file_bytes script;
-    file_bytes wasm;
-    if (!read_player_file(call, "burin-view.js", &script, error) ||
-        !read_player_file(call, "burin.wasm", &wasm, error) || !draw_poster(call, plate_bytes, view, &poster, error))
+    text_buffer script = {.memory = &call->memory};
+    if (!put_script(&script, "burin-view.js", error) || !draw_poster(call, plate_bytes, view, &poster, error))
         return false;
     put_text(&out, "<!doctype html>\n<html>\n<head>\n<meta charset=\"utf-8\">\n<meta name=\"viewport\" "
                    "content=\"width=device-width, initial-scale=1\">\n<title>");
@@ -76,14 +45,15 @@ static bool write_html(invocation *call, const text_buffer *plate_bytes, const c
     put_text(&out, "</title>\n<style>html{color-scheme:light "
                    "dark}body{margin:0}burin-view{width:100%;height:100vh;height:100dvh}</style>\n<link rel=\"icon\" "
                    "href=\"data:,\">\n");
-    put_data(&out, "<link rel=\"burin-wasm\" href", "application/wasm", wasm.bytes, wasm.size);
-    put_text(&out, ">\n</head>\n<body>\n<burin-view wheel alt=\"");
+    if (!put_wasm_link(&out, error))
+        return false;
+    put_text(&out, "</head>\n<body>\n<burin-view wheel alt=\"");
     put_markup(&out, title);
     put_text(&out, "\" view=\"");
     put_markup(&out, view);
     put_data(&out, "\" src", "application/x-burin-plate", plate_bytes->chars.items, plate_bytes->chars.count);
     put_data(&out, " poster", "image/svg+xml", poster.chars.items, poster.chars.count);
-    put_format(&out, "></burin-view>\n<script>%s</script>\n</body>\n</html>\n", script.bytes);
+    put_format(&out, "></burin-view>\n%s</body>\n</html>\n", script.chars.items);
     return write_text_output(call, call->given.output, &out, error) &&
            write_depfile(call, &call->given.output, 1, error);
 }

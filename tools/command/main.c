@@ -27,6 +27,11 @@ const command commands[] = {
      "burin play pump.step\nburin play pump.step --style pump.ini --view service\n", run_play},
     {"steps", STEPS, "MODEL...|PLATE", "Plan the steps of assembly, and print them as a style file to edit.",
      "burin steps stool.step -o steps.ini\nburin steps stool.step --first seat --json\n", run_steps},
+    {"manual", MANUAL, "MODEL...|PLATE -o OUT.pdf|html",
+     "Write assembly instructions, from the style's steps or from a plan of its own.",
+     "burin manual stool.step -o stool.pdf --page A5 --title Stool\nburin manual stool.step --style steps.ini -o "
+     "stool.html\nburin manual stool.step --step 3 -o step-3.svg\n",
+     run_manual},
     {"info", INFO, "MODEL...|PLATE", "Show measures, repairs, parts, materials, views and the bytes of each section.",
      "burin info pump.plate\nburin info pump.step --json\n", run_info},
     {"check", CHECK, "PLATE...", "Validate plates, and verify the checksums that cover their every byte.",
@@ -72,7 +77,7 @@ static bool run(invocation *call, char *const *words, burin_error *error) {
     text_buffer out = {.memory = &call->memory};
     if (!words[0])
         return FAIL(error, SETTING,
-                    "usage: burin compile|render|html|play|steps|info|check|style ...; burin --help says more");
+                    "usage: burin compile|render|html|play|steps|manual|info|check|style ...; burin --help says more");
     if (strcmp(words[0], "help") == 0 || strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0)
         return run_help(words[1], &out, error) && write_text_output(call, "-", &out, error);
     const command *chosen = NULL;

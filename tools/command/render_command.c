@@ -117,7 +117,7 @@ static bool write_parts_list(rendering *r, size_t index, arena *scratch, burin_e
     return write_text_output(r->call, path, &out, error);
 }
 
-static bool encode_page(const page *sheet, page_format format, text_buffer *out, burin_error *error) {
+bool encode_page(const page *sheet, page_format format, text_buffer *out, burin_error *error) {
     if (format != FORMAT_SVG)
         return format == FORMAT_PNG ? write_png(sheet, out, error) : write_pdf_or_eps(sheet, format, out, error);
     write_svg(sheet, out);

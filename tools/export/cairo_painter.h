@@ -27,7 +27,7 @@
     X(g_free) X(pango_cairo_layout_path) X(pango_layout_get_unknown_glyphs_count) X(pango_layout_set_width) \
     X(pango_layout_set_height) X(pango_layout_set_wrap) X(pango_layout_set_ellipsize) X(pango_layout_set_alignment) \
     X(pango_layout_set_attributes) X(pango_attr_list_new) X(pango_attr_list_insert) X(pango_attr_list_unref) \
-    X(pango_attr_insert_hyphens_new)
+    X(pango_attr_insert_hyphens_new) X(pango_layout_is_wrapped)
 /* clang-format on */
 
 #define POINTS_PER_PIXEL 0.75

@@ -1,8 +1,10 @@
 #include "tools/export/pdf_document.h"
 
+#include "tools/base/memory.h"
 #include "tools/export/cairo_painter.h"
 
 #include <stdio.h>
+#include <string.h>
 
 typedef struct {
     typesetter base;
@@ -25,6 +27,18 @@ static void start_layout(document *d) {
     p->pango.pango_layout_set_wrap(d->layout, PANGO_WRAP_WORD_CHAR);
 }
 
+/* Names from CAD have them for blanks. A space of no width lets a line end there. */
+static void break_at_underscores(const document *d, const paragraph *text) {
+    arena scratch = tool_arena();
+    text_buffer loose = {.memory = &scratch};
+    for (const char *at = text->text; *at; at++) {
+        put_bytes(&loose, at, 1);
+        put_text(&loose, *at == '_' ? "\u200b" : "");
+    }
+    set_words(&d->paints, d->layout, loose.chars.items, text->is_bold, false);
+    arena_free(&scratch);
+}
+
 static void lay_out(const document *d, const paragraph *text, bool warns) {
     static const PangoAlignment alignments[] = {PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER, PANGO_ALIGN_RIGHT};
     const painter *p = &d->paints;
@@ -34,6 +48,8 @@ static void lay_out(const document *d, const paragraph *text, bool warns) {
     p->pango.pango_layout_set_ellipsize(d->layout, text->most_lines ? PANGO_ELLIPSIZE_END : PANGO_ELLIPSIZE_NONE);
     p->pango.pango_layout_set_alignment(d->layout, alignments[text->alignment]);
     set_words(p, d->layout, text->text, text->is_bold, warns);
+    if (strchr(text->text, '_') && p->pango.pango_layout_is_wrapped(d->layout))
+        break_at_underscores(d, text);
 }
 
 static vec2 measure_paragraph(const typesetter *self, const paragraph *text) {

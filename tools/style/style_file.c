@@ -25,8 +25,8 @@ typedef struct {
 
 const char *preset_text(const char *name) {
     static const char *const presets[][2] = {
-        {"technical", technical_ini}, {"line", line_ini},   {"metal", metal_ini},    {"sketch", sketch_ini},
-        {"blueprint", blueprint_ini}, {"gooch", gooch_ini}, {"drawing", drawing_ini}};
+        {"technical", technical_ini}, {"line", line_ini},   {"metal", metal_ini},   {"sketch", sketch_ini},
+        {"blueprint", blueprint_ini}, {"gooch", gooch_ini}, {"manual", manual_ini}, {"drawing", drawing_ini}};
     for (size_t i = 0; i < COUNT_OF(presets); i++)
         if (strcasecmp(name, presets[i][0]) == 0)
             return presets[i][1];

@@ -23,7 +23,7 @@ bool add_setting(style_sheet *sheet, const char *address, const char *value, bur
 
 /* The text of a preset, or NULL. */
 const char *preset_text(const char *name);
-#define PRESET_NAMES "technical line metal sketch blueprint gooch drawing"
+#define PRESET_NAMES "technical line metal sketch blueprint gooch drawing manual"
 
 /* Gives an opened plate the sheet's style: a preset replaces its look, and other rules go on top. */
 void restyle_plate(plate *target, const style_sheet *sheet);

@@ -1,0 +1,147 @@
+#include "tools/manual/part_shape.h"
+
+#include "tools/base/memory.h"
+#include "tools/base/moments.h"
+
+/* A surface of revolution, and a regular prism, spreads alike in two directions. A screw's slot or thread upsets that
+ * by a few hundredths. */
+#define ROUND_SPREADS 0.9
+/* A square's corners reach 1.41 times as far as its sides. Of square things, only a nut counts as round. */
+#define ROUND_CORNERS 1.2
+#define THICKEST_NUT 0.6
+/* The axis of a threaded surface's spread is a degree or two off the true one, which its mesh's axes mostly have. */
+#define SNAP_COSINE 0.99
+/* A face that leans less than this toward an axis lies along it. */
+#define ALONG_SINE 0.02
+/* Axes found from the faces must make a box this much smaller than the mesh's own do. */
+#define PLAIN_SAVING 0.97
+
+typedef struct {
+    vec3 corners[3];
+} facet;
+
+typedef ARRAY(facet) facet_array;
+
+static facet_array gather_facets(const plate *source, const index_array *parts, arena *memory) {
+    facet_array facets = {0};
+    for (const uint32_t *part = parts->items; part != END_OF(*parts); part++) {
+        const plate_mesh *mesh = &source->meshes.items[source->parts.items[*part].mesh];
+        affine placement = part_placement(&source->parts.items[*part]);
+        for (size_t i = 0; i < mesh->triangles.count; i++) {
+            const uint32_t *corner = source->triangles.items[mesh->triangles.first + i].corner;
+            facet placed;
+            for (int k = 0; k < 3; k++)
+                placed.corners[k] =
+                    map_point(&placement, widen(source->vertices.items[mesh->vertices.first + corner[k]].position));
+            PUSH(memory, facets, placed);
+        }
+    }
+    return facets;
+}
+
+static vec3 facet_area(const facet *f) {
+    return area_vector(f->corners[0], f->corners[1], f->corners[2]);
+}
+
+/* The middles of a triangle's sides give its second moments exactly. */
+static principal_axes surface_spread(const facet_array *facets) {
+    moments sums = {0};
+    for (const facet *f = facets->items; f != END_OF(*facets); f++)
+        for (int k = 0; k < 3; k++)
+            add_moment(&sums, lerp(f->corners[k], f->corners[(k + 1) % 3], 0.5), norm(facet_area(f)));
+    return find_principal_axes(&sums);
+}
+
+/* The normal of the largest facet that lies along `axis`, which may be zero. */
+static vec3 broadest_normal(const facet_array *facets, vec3 axis) {
+    vec3 broadest = {0};
+    for (const facet *f = facets->items; f != END_OF(*facets); f++) {
+        vec3 area = facet_area(f);
+        if (norm(area) > norm(broadest) && fabs(dot(area, axis)) <= ALONG_SINE * norm(area))
+            broadest = area;
+    }
+    return unit(reject(broadest, axis));
+}
+
+static part_shape shape_along(const facet_array *facets, vec3 first, vec3 second) {
+    second = norm(second) > 0 ? second : perpendicular(first);
+    part_shape shape = {.axes = {first, second, cross(first, second)}};
+    box3 bounds = box_empty();
+    for (const facet *f = facets->items; f != END_OF(*facets); f++)
+        for (const vec3 *at = f->corners; at < f->corners + 3; at++)
+            bounds = box_with(bounds, v3(dot(*at, first), dot(*at, second), dot(*at, shape.axes[2])));
+    shape.size = box_is_empty(bounds) ? v3(0, 0, 0) : box_size(bounds);
+    return shape;
+}
+
+/* Zero if the part is not round. */
+static vec3 round_axis(const principal_axes *spread, const affine *placement) {
+    double thin = spread->spreads[0] / spread->spreads[1];
+    double flat = spread->spreads[1] / spread->spreads[2];
+    if (!(max(thin, flat) > ROUND_SPREADS))
+        return v3(0, 0, 0);
+    vec3 axis = spread->axes[thin > flat ? 2 : 0];
+    const vec3 own[] = {unit(placement->x), unit(placement->y), unit(placement->z)};
+    for (size_t i = 0; i < COUNT_OF(own); i++)
+        if (fabs(dot(own[i], axis)) > SNAP_COSINE)
+            return own[i];
+    return axis;
+}
+
+/* Zero if none of the parts is a screw, dowel or shaft. */
+static vec3 fastener_axis(const plate *source, const index_array *parts) {
+    for (const plate_joint *joint = source->joints.items; joint != END_OF(source->joints); joint++)
+        for (const uint32_t *part = parts->items; part != END_OF(*parts); part++)
+            if (joint->kind == JOINT_PIN && joint->flags & JOINT_FASTENER && joint->part == *part)
+                return unit(widen(joint->axis));
+    return v3(0, 0, 0);
+}
+
+/* The head is at the end that is nearer to the widest place, which counts from `middle`. */
+static vec3 away_from_head(const facet_array *facets, vec3 middle, vec3 axis, vec3 *widest) {
+    interval reach = {0, 0};
+    *widest = v3(0, 0, 0);
+    for (const facet *f = facets->items; f != END_OF(*facets); f++) {
+        for (int k = 0; k < 3; k++) {
+            vec3 at = sub(f->corners[k], middle);
+            reach = (interval){min(reach.from, dot(at, axis)), max(reach.to, dot(at, axis))};
+            *widest = norm(reject(at, axis)) > norm(reject(*widest, axis)) ? at : *widest;
+        }
+    }
+    return scale(axis, dot(*widest, axis) > (reach.from + reach.to) / 2 ? -1 : 1);
+}
+
+static double volume_of(const part_shape *shape) {
+    return shape->size.x * shape->size.y * shape->size.z;
+}
+
+static part_shape tightest_shape(const facet_array *facets, const affine *placement) {
+    part_shape own = shape_along(facets, unit(placement->x), unit(placement->y));
+    vec3 normal = broadest_normal(facets, v3(0, 0, 0));
+    if (norm(normal) == 0)
+        return own;
+    part_shape found = shape_along(facets, normal, broadest_normal(facets, normal));
+    return volume_of(&found) < PLAIN_SAVING * volume_of(&own) ? found : own;
+}
+
+part_shape measure_shape(const plate *source, const index_array *parts) {
+    arena scratch = tool_arena();
+    facet_array facets = gather_facets(source, parts, &scratch);
+    affine placement = part_placement(&source->parts.items[parts->items[0]]);
+    principal_axes spread = surface_spread(&facets);
+    vec3 pin = fastener_axis(source, parts);
+    vec3 axis = norm(pin) > 0 ? pin : round_axis(&spread, &placement);
+    part_shape shape = {0};
+    if (norm(axis) > 0) {
+        vec3 widest;
+        axis = away_from_head(&facets, spread.mean, axis, &widest);
+        shape = shape_along(&facets, axis, broadest_normal(&facets, axis));
+        double across = max(shape.size.y, shape.size.z);
+        shape.is_round = norm(pin) > 0 || 2 * norm(reject(widest, axis)) < ROUND_CORNERS * across ||
+                         shape.size.x < THICKEST_NUT * across;
+    }
+    if (!shape.is_round)
+        shape = tightest_shape(&facets, &placement);
+    arena_free(&scratch);
+    return shape;
+}

@@ -1,0 +1,16 @@
+/* How large a part is, measured along its own axes. */
+#ifndef BURIN_PART_SHAPE_H
+#define BURIN_PART_SHAPE_H
+
+#include "format/plate.h"
+
+typedef struct {
+    vec3 axes[3];  /* in plate space, right-handed. A round part's first is its own, and points away from its head. */
+    vec3 size;     /* along them, in model units */
+    bool is_round; /* as are screws, dowels, washers and nuts */
+} part_shape;
+
+/* Of some parts together, as assembled. Each must have a mesh. */
+part_shape measure_shape(const plate *source, const index_array *parts);
+
+#endif
