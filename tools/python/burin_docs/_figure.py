@@ -34,7 +34,7 @@ class Figure:
 
     @property
     def alt(self) -> str:
-        return self.options.get("alt", Path(self.model).stem)
+        return self.options.get("alt", self.options.get("title", Path(self.model).stem))
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Publisher:
         self._copy_player()
         poster = self.picture(figure, plate, ".svg", "--size", POSTER_SIZE)
         attributes = {
-            "src": self._publish(figure, plate),
+            "src": self.publish(figure, plate),
             "poster": poster,
             "alt": figure.alt,
         }
@@ -72,9 +72,9 @@ class Publisher:
         drawn = run_cached(self.cache, self.cache, command, suffix)
         for warning in drawn.warnings:
             self.warn(warning)
-        return self._publish(figure, drawn.file)
+        return self.publish(figure, drawn.file)
 
-    def _publish(self, figure: Figure, file: Path) -> str:
+    def publish(self, figure: Figure, file: Path) -> str:
         """The name is safe in a URL and in LaTeX, and changes with the content, so no browser shows an old one."""
         stem = re.sub(r"[^A-Za-z0-9]+", "-", Path(figure.model).stem)[:40].strip("-") or "figure"
         name = f"{stem}-{digest(file)[:12]}{file.suffix}"
@@ -93,10 +93,15 @@ class Publisher:
         shutil.copyfile(file, self.destination / name)
 
 
-def compile_plate(cache: Path, figure: Figure) -> Result:
+def model_arguments(figure: Figure) -> list[str]:
+    """The model, and then the options that go with it."""
     model = f"./{figure.model}" if figure.model.startswith("-") else figure.model
-    arguments = ["--style", figure.options["style"]] if "style" in figure.options else []
-    arguments += split_words(figure.options.get("options", ""))
+    style = ["--style", figure.options["style"]] if "style" in figure.options else []
+    return [model, *style, *split_words(figure.options.get("options", ""))]
+
+
+def compile_plate(cache: Path, figure: Figure) -> Result:
+    model, *arguments = model_arguments(figure)
     if Path(model).suffix.lower() != ".plate":
         return run_cached(cache, figure.folder, ["compile", model, "--quiet", *arguments], ".plate")
     if arguments:

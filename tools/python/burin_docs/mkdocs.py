@@ -1,4 +1,4 @@
-"""The MkDocs plugin "burin": a line `!burin MODEL KEY=VALUE...` becomes a figure."""
+"""The MkDocs plugin "burin": a line `!burin MODEL KEY=VALUE...` becomes a figure, and `!burin-manual ...` a manual."""
 
 import html
 import logging
@@ -21,11 +21,12 @@ from mkdocs.utils import get_relative_url
 
 from ._cache import BurinError
 from ._figure import OPTIONS, SCRIPT, Figure, Publisher, compile_plate, split_words
+from ._manual import MANUAL_OPTIONS, check_manual, manual_markup
 
 FOLDER = "burin"
-KEYS = (*OPTIONS, "caption")
+KEYS = {"burin": (*OPTIONS, "caption"), "burin-manual": (*MANUAL_OPTIONS, "caption")}
 # Indented lines continue it.
-FIGURE_LINE = re.compile(r"^!burin +(\S.*(?:\n +\S.*)*)", re.MULTILINE)
+FIGURE_LINE = re.compile(r"^!(burin(?:-manual)? +\S.*(?:\n +\S.*)*)", re.MULTILINE)
 # After code, lists' indents and admonitions; before tables, headings and paragraphs.
 PRIORITY = 77
 
@@ -59,13 +60,13 @@ class FigureExtension(Extension):
         md.parser.blockprocessors.register(FigureLines(md, self.markup), "burin", PRIORITY)
 
 
-def read_figure(folder: Path, line: str) -> Figure:
-    model, *words = split_words(line)
+def read_figure(folder: Path, line: str, keys: tuple[str, ...]) -> Figure:
+    _, model, *words = split_words(line)
     options = {}
     for word in words:
         key, equals, options[key] = word.partition("=")
-        if key not in KEYS or not equals:
-            raise BurinError(f"'{word}' is not KEY=VALUE with one of the keys {', '.join(KEYS)}")
+        if key not in keys or not equals:
+            raise BurinError(f"'{word}' is not KEY=VALUE with one of the keys {', '.join(keys)}")
     return Figure(folder, model, options)
 
 
@@ -101,16 +102,20 @@ class BurinPlugin(BasePlugin[Settings]):  # type: ignore[no-untyped-call]
             self._address,
             lambda text: logger.warning("%s: %s", place, text),
         )
+        keyword = line.split()[0]
+        is_manual = keyword == "burin-manual"
         try:
-            figure = read_figure(Path(self._page.file.abs_src_path).parent, line)
-            plate = compile_plate(self._cache, figure)
-            markup = publisher.markup(figure, plate.file)
+            figure = read_figure(Path(self._page.file.abs_src_path).parent, line, KEYS[keyword])
+            made = (check_manual if is_manual else compile_plate)(self._cache, figure)
+            markup = manual_markup(publisher, figure) if is_manual else publisher.markup(figure, made.file)
         except BurinError as error:
             raise PluginError(f"{place}: {error}") from None
-        for warning in plate.warnings:
+        for warning in made.warnings:
             publisher.warn(warning)
-        self._inputs.update(plate.inputs)
-        self._has_figures = True
+        self._inputs.update(made.inputs)
+        self._has_figures |= not is_manual
         if "caption" in figure.options:
             markup += f"<figcaption>{html.escape(figure.options['caption'])}</figcaption>"
-        return f'<figure class="burin">{markup}</figure>'
+        # Some themes make a figure only as wide as its contents ask for.
+        width = ' style="width:100%"' if is_manual else ""
+        return f'<figure class="burin"{width}>{markup}</figure>'
