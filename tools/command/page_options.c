@@ -5,7 +5,7 @@
 #include <string.h>
 
 page_format format_of(const char *path) {
-    static const char *const extensions[FORMAT_COUNT] = {"png", "svg", "pdf", "eps"};
+    static const char *const extensions[FORMAT_COUNT] = {"png", "svg", "pdf", "eps", "dxf"};
     page_format format = FORMAT_PNG;
     while (format < FORMAT_COUNT && strcasecmp(path_extension(path), extensions[format]) != 0)
         format++;
@@ -14,10 +14,10 @@ page_format format_of(const char *path) {
 
 static bool read_format(const char *path, page_request *request, burin_error *error) {
     if (!path)
-        return FAIL(error, SETTING, "render needs -o and a name that ends in .png, .svg, .pdf or .eps");
+        return FAIL(error, SETTING, "render needs -o and a name that ends in .png, .svg, .pdf, .eps or .dxf");
     request->format = format_of(path);
     return request->format < FORMAT_COUNT ||
-           FAIL(error, SETTING, "%s: the name must end in .png, .svg, .pdf or .eps", path);
+           FAIL(error, SETTING, "%s: the name must end in .png, .svg, .pdf, .eps or .dxf", path);
 }
 
 static bool read_size(const char *text, page_request *request, burin_error *error) {

@@ -118,10 +118,24 @@ static bool write_parts_list(rendering *r, size_t index, arena *scratch, burin_e
 }
 
 bool encode_page(const page *sheet, page_format format, text_buffer *out, burin_error *error) {
-    if (format != FORMAT_SVG)
+    if (format != FORMAT_SVG && format != FORMAT_DXF)
         return format == FORMAT_PNG ? write_png(sheet, out, error) : write_pdf_or_eps(sheet, format, out, error);
-    write_svg(sheet, out);
+    (format == FORMAT_SVG ? write_svg : write_dxf)(sheet, out);
     return true;
+}
+
+static void advise_on_dxf(const rendering *r, const char *path) {
+    const option_values *given = &r->call->given;
+    const camera *aim = &r->figure->goal;
+    if (r->request.sheet)
+        return;
+    if (aim->distance > 0)
+        WARN("%s: a view in perspective has no true lengths; it is at 1:1 only at the depth of its target", path);
+    else if (!given->quiet && !given->view && !given->from && !side_toward(r->figure, aim->toward))
+        report("note: %s: this view foreshortens the model; for true shapes use --view top, front or right", path);
+    if (given->scale && !given->quiet)
+        report("note: %s: DXF is always at 1:1, so --scale only sizes its text and dashes for a plot at that scale",
+               path);
 }
 
 static bool write_page(rendering *r, size_t first, size_t count, burin_error *error) {
@@ -136,7 +150,9 @@ static bool write_page(rendering *r, size_t first, size_t count, burin_error *er
         report("note: %s: %s", path, sheet.remarks.items[i]);
     if (drawn)
         report_idle_settings(r->call, r->figure);
-    if (drawn && first + count == r->views.count)
+    if (drawn && r->request.format == FORMAT_DXF)
+        advise_on_dxf(r, path);
+    else if (drawn && first + count == r->views.count)
         advise_on_view(r->call, r->figure);
     bool written = drawn && write_text_output(r->call, path, &out, error) &&
                    (!r->call->given.parts_list || write_parts_list(r, first, &sheet.memory, error));

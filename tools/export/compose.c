@@ -4,6 +4,7 @@
 #include "runtime/pose/balloons.h"
 #include "tools/base/memory.h"
 #include "tools/base/report.h"
+#include "tools/export/cad_tracing.h"
 #include "tools/export/inset.h"
 #include "tools/export/marked_views.h"
 #include "tools/export/sheet_frame.h"
@@ -19,6 +20,8 @@
 /* Of the shading under vector lines. */
 #define USUAL_IMAGE_DPI 192.0
 #define MAX_SHADING_SIDE 8000.0
+/* DXF has no pixels, but its page is laid out in them. */
+#define MAX_DXF_SIDE 1e9
 /* As shares of a given page's width: the legend tries to keep within the first, and is refused beyond the second. */
 #define USUAL_LEGEND 0.4
 #define WIDEST_LEGEND 0.7
@@ -50,6 +53,19 @@ static bool has_block(const composer *c) {
     return c->frame.settings && has_title_block(c->frame.settings);
 }
 
+/* Wide margins take more of a fitted page's short side than of its long one, which the figure would then not fill. */
+static void widen_for_margins(sheet_layout *layout) {
+    vec2 margins = scale2(layout->cells, 2 * layout->margin);
+    vec2 room = sub2(layout->area, margins);
+    bool is_wide = layout->area.x >= layout->area.y;
+    sheet_layout filled = *layout;
+    filled.area = is_wide ? v2(layout->area.x, layout->area.x) : v2(layout->area.y, layout->area.y);
+    if (!((is_wide ? room.x : room.y) > 0))
+        return;
+    fit_table(&filled);
+    layout->area = flatten(max3(lift(layout->area), lift(add2(table_size(&filled), margins))));
+}
+
 /* Sets the scale and the margin round each view, and the area's size if it was not given. */
 static void fit_views(composer *c) {
     sheet_layout *layout = &c->layout;
@@ -70,12 +86,14 @@ static void fit_views(composer *c) {
         layout->margin = max(layout->margin, room + MIN_MARGIN * c->sheet->pixel_ratio);
         layout->area = add2(layout->area, scale2(layout->cells, 2 * layout->margin));
     }
+    if (!is_given && given_scale == 0 && c->figure->settings.view_balloons)
+        widen_for_margins(layout);
     if (!is_given)
         layout->area = v2(ceil(layout->area.x - 1e-6), ceil(layout->area.y - 1e-6));
     layout->margin =
         min(layout->margin, 0.46 * min(layout->area.x / layout->cells.x, layout->area.y / layout->cells.y));
     if (has_block(c))
-        choose_standard_scales(layout, full_size(c), given_scale, true);
+        choose_standard_scales(layout, full_size(c), given_scale, c->request->format != FORMAT_DXF);
     else if (given_scale == 0)
         fit_table(layout);
 }
@@ -134,8 +152,8 @@ static bool choose_paper(composer *c, const parts_list *rows, burin_error *error
 }
 
 bool check_picture_size(vec2 size, page_format format, burin_error *error) {
-    bool fits =
-        max(size.x, size.y) <= MAX_PICTURE_SIDE && (format != FORMAT_PNG || size.x * size.y <= MAX_PICTURE_PIXELS);
+    bool fits = max(size.x, size.y) <= (format == FORMAT_DXF ? MAX_DXF_SIDE : MAX_PICTURE_SIDE) &&
+                (format != FORMAT_PNG || size.x * size.y <= MAX_PICTURE_PIXELS);
     return fits || FAIL(error, LIMIT, "a picture of %.0f by %.0f pixels is beyond the limit of %d a side, or %d in all",
                         size.x, size.y, MAX_PICTURE_SIDE, MAX_PICTURE_PIXELS);
 }
@@ -186,8 +204,8 @@ static void draw_frame(composer *c) {
     label_pictorial_scale(&c->layout, full_size(c), c->sheet);
 }
 
-static bool draw_vectors(const composer *c, const projection *view, const page_mark *inset, rasteriser *gl, page_view *placed,
-                         burin_error *error) {
+static bool draw_vectors(const composer *c, const projection *view, const page_mark *inset, rasteriser *gl,
+                         page_view *placed, burin_error *error) {
     burin_figure *figure = c->figure;
     bool needs_image = figure->settings.shadow_mode != SHADOW_NONE;
     bool has_fills = false;
@@ -219,11 +237,13 @@ static bool draw_vectors(const composer *c, const projection *view, const page_m
 /* `inset` is the mark whose picture this is, or NULL. */
 static bool draw_picture(const composer *c, const projection *view, const page_mark *inset, rasteriser *gl,
                          page_view *placed, burin_error *error) {
-    bool is_drawn;
+    bool is_drawn = true;
     if (c->request->format == FORMAT_PNG) {
         placed->image = (bitmap){(uint32_t)placed->size.x, (uint32_t)placed->size.y, NULL};
         is_drawn = rasterise(gl, c->figure, view, (picture_options){c->figure->settings.picture_paper, true},
                              &c->sheet->memory, &placed->image, error);
+    } else if (c->request->format == FORMAT_DXF) {
+        trace_for_cad(c->figure, view, inset, c->sheet, placed);
     } else {
         is_drawn = draw_vectors(c, view, inset, gl, placed, error);
     }

@@ -28,6 +28,18 @@ typedef struct {
 
 typedef ARRAY(curve) curve_array;
 
+/* What the plate knows of a round face that is seen end on. Only a cylinder or a sphere has a radius. */
+typedef struct {
+    vec2 centre;
+    double radius;
+    double depth, height; /* how far its facets lie within that, and beyond it */
+    uint64_t sectors;     /* of 64 to a turn, from x toward y: those that it reaches into */
+} known_circle;
+
+static inline uint64_t sector_at(double angle) {
+    return UINT64_C(1) << (int)clamp(floor(angle * 32 / PI) + 256, 0, 512) % 64;
+}
+
 static inline curve line_between(vec2 start, vec2 end) {
     return (curve){.kind = CURVE_LINE, .start = start, .end = end};
 }

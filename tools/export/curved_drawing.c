@@ -110,7 +110,7 @@ static bool segments_will_do(const fitting *f, const traced_stretch *traced, int
 static void add_stretch(fitting *f, const traced_stretch *traced, interval places) {
     f->pieces.count = 0;
     strand_curves(&f->set, &f->set.strands.items[traced->along.strand], places, &f->set.memory, &f->pieces);
-    if (segments_will_do(f, traced, places)) {
+    if (!f->set.is_strict && segments_will_do(f, traced, places)) {
         for (uint32_t i = 0; i < traced->count; i++)
             add_curve(f, line_between(traced->points[i], traced->points[i + 1]));
         return;
@@ -171,12 +171,14 @@ static void map_drawn(fitting *f, size_t first, size_t end) {
     finish_chord_map(&f->drawn);
 }
 
-curved_drawing fit_curves(const burin_figure *figure, const projection *view, const drawing *lines, arena *memory) {
+static curved_drawing fit_drawing(const burin_figure *figure, const projection *view, const drawing *lines,
+                                  bool is_strict, arena *memory) {
     double noise = min(figure_tolerance(figure), MAX_NOISE / view->scale);
-    fitting f = {.set = {.memory = tool_arena(), .view = view, .size = figure_size(figure), .noise = noise},
-                 .reach = UNSEEN_GAP +
-                          max(3 * noise * view->scale, min(PAGE_REACH * max(view->width, view->height), MAX_NOISE)),
-                 .memory = memory};
+    fitting f = {
+        .set =
+            {.memory = tool_arena(), .view = view, .size = figure_size(figure), .noise = noise, .is_strict = is_strict},
+        .reach = UNSEEN_GAP + max(3 * noise * view->scale, min(PAGE_REACH * max(view->width, view->height), MAX_NOISE)),
+        .memory = memory};
     plate_range *paths = TAKE_ZEROED(memory, plate_range, lines->paths.count);
     plate_range *loops = TAKE_ZEROED(memory, plate_range, lines->loops.count);
     add_edge_strands(&f.set, figure, true);
@@ -193,6 +195,16 @@ curved_drawing fit_curves(const burin_figure *figure, const projection *view, co
             loops[i] = curve_polyline(&f, lines, lines->loops.items[i], loops[i]);
         free_chord_map(&f.drawn);
     }
+    known_circle *cylinders = arena_copy(memory, f.set.cylinders.items, f.set.cylinders.count, sizeof *cylinders);
     arena_free(&f.set.memory);
-    return (curved_drawing){f.curves, paths, loops};
+    return (curved_drawing){f.curves, paths, loops, cylinders, f.set.cylinders.count};
+}
+
+curved_drawing fit_curves(const burin_figure *figure, const projection *view, const drawing *lines, arena *memory) {
+    return fit_drawing(figure, view, lines, false, memory);
+}
+
+curved_drawing fit_true_curves(const burin_figure *figure, const projection *view, const drawing *lines,
+                               arena *memory) {
+    return fit_drawing(figure, view, lines, true, memory);
 }

@@ -10,9 +10,14 @@
 typedef struct {
     curve_array curves;
     plate_range *paths, *loops; /* for each of the drawing's; NULL when it keeps to straight segments */
+    known_circle *cylinders;    /* from fit_true_curves */
+    size_t cylinder_count;
 } curved_drawing;
 
 /* `lines` must have been traced from this figure in this view. */
 curved_drawing fit_curves(const burin_figure *figure, const projection *view, const drawing *lines, arena *memory);
+/* For what will be measured or cut. It takes circles from the plate's faces where it can, and makes no cubics: what is
+ * no arc keeps the mesh's own chords. */
+curved_drawing fit_true_curves(const burin_figure *figure, const projection *view, const drawing *lines, arena *memory);
 
 #endif

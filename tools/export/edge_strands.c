@@ -4,7 +4,7 @@
 #include "runtime/pose/lines.h"
 #include "tools/base/lookup.h"
 #include "tools/base/memory.h"
-#include "tools/export/strand.h"
+#include "tools/export/round_edges.h"
 
 /* As shares of the model's size. Ends in one cell are one vertex. So are those within the slack of each other, which
  * covers the rounding of floats; the nearer it is to a cell, the more cells are searched. */
@@ -20,9 +20,10 @@ typedef struct {
     const burin_figure *figure;
     arena scratch;
     lookup cells, pairs;
-    ARRAY(vec3) ends;     /* two for each edge, as they are drawn */
-    index_array vertices; /* for each end */
-    uint32_t *onward;     /* for each end, that of the edge which goes on smoothly from it, or NONE */
+    ARRAY(vec3) ends;                   /* two for each edge, as they are drawn */
+    index_array vertices;               /* for each end */
+    ARRAY(const known_circle *) rounds; /* for each edge */
+    uint32_t *onward;                   /* for each end, that of the edge which goes on smoothly from it, or NONE */
     bool *used;
     ARRAY(vec3) chain, kept;
 } chainer;
@@ -57,6 +58,26 @@ static uint32_t vertex_at(chainer *c, vec3 point, uint32_t part) {
     return lookup_add(&c->scratch, &c->cells, &own, sizeof own);
 }
 
+/* An edge that is there already stays as it is. */
+static void store_edge(chainer *c, const uint32_t vertices[2], const vec3 drawn[2], const known_circle *round) {
+    bool is_backward = vertices[0] > vertices[1];
+    uint32_t pair[2] = {vertices[is_backward], vertices[!is_backward]};
+    if (pair[0] == pair[1] || lookup_add(&c->scratch, &c->pairs, pair, sizeof pair) < c->ends.count / 2)
+        return;
+    APPEND(&c->scratch, c->vertices, vertices, 2);
+    APPEND(&c->scratch, c->ends, drawn, 2);
+    PUSH(&c->scratch, c->rounds, round);
+}
+
+/* It is laid flat, since whatever it does along the axis, it is an arc on the page. */
+static void add_round_edge(void *context, vec3 a, vec3 b, uint32_t part, const known_circle *round) {
+    chainer *c = context;
+    uint32_t vertices[2];
+    vertices[0] = vertex_at(c, a, part);
+    vertices[1] = vertex_at(c, b, part);
+    store_edge(c, vertices, (vec3[]){lift(flatten(a)), lift(flatten(b))}, round);
+}
+
 static void add_edge(void *context, const figure_line *line) {
     chainer *c = context;
     const projection *view = c->set->view;
@@ -74,12 +95,7 @@ static void add_edge(void *context, const figure_line *line) {
         if (view->distance > 0)
             drawn[k].z = min(drawn[k].z, (at.z + view->distance) / 2);
     }
-    bool is_backward = vertices[0] > vertices[1];
-    uint32_t pair[2] = {vertices[is_backward], vertices[!is_backward]};
-    if (pair[0] == pair[1] || lookup_add(&c->scratch, &c->pairs, pair, sizeof pair) < c->ends.count / 2)
-        return;
-    APPEND(&c->scratch, c->vertices, vertices, 2);
-    APPEND(&c->scratch, c->ends, drawn, 2);
+    store_edge(c, vertices, drawn, NULL);
 }
 
 /* Whatever the style draws, corners need the hidden edges, and fills need all that bound them. */
@@ -109,8 +125,10 @@ static void link_edges(chainer *c) {
         if (starts[1] - starts[0] != 2)
             continue;
         uint32_t other = at_vertex.items[starts[0]] ^ at_vertex.items[starts[0] + 1] ^ end;
-        if (distance(ends[end], ends[other]) <= 2 * VERTEX_CELL * c->set->size &&
-            angle_between(unit(sub(ends[end], ends[end ^ 1])), unit(sub(ends[other ^ 1], ends[other]))) <= max_turn)
+        const known_circle *round = c->rounds.items[end / 2];
+        if (round == c->rounds.items[other / 2] && distance(ends[end], ends[other]) <= 2 * VERTEX_CELL * c->set->size &&
+            angle_between(unit(sub(ends[end], ends[end ^ 1])), unit(sub(ends[other ^ 1], ends[other]))) <=
+                (round ? PI / 2 : max_turn))
             c->onward[end] = other;
     }
 }
@@ -162,10 +180,13 @@ static void follow(chainer *c, uint32_t first) {
         PUSH(&c->scratch, c->chain, c->ends.items[end ^ 1]);
     }
     add_chain(c, end == first);
+    c->set->strands.items[c->set->strands.count - 1].round = c->rounds.items[first / 2];
 }
 
 void add_edge_strands(strand_set *set, const burin_figure *figure, bool sketched) {
     chainer c = {.set = set, .figure = figure, .scratch = tool_arena()};
+    if (set->is_strict && set->view->distance == 0)
+        visit_round_edges(set, figure, add_round_edge, &c);
     gather_edges(&c, sketched);
     link_edges(&c);
     c.used = TAKE_ZEROED(&c.scratch, bool, c.ends.count / 2);

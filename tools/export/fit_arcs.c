@@ -121,6 +121,23 @@ bool fit_circle(strand_set *set, strand *target, plate_range chords) {
            project_circle(set->view, &round, &shape) && take_arc(set, target, chords, &shape, &round);
 }
 
+static bool is_on_cylinder(const strand_set *set, const strand *target, uint32_t point) {
+    return fabs(distance2(target->pixels[point], target->round->centre) - target->round->radius) <=
+           pixel_tolerance_of(set);
+}
+
+void fit_cylinder(strand_set *set, strand *target) {
+    ellipse shape = {target->round->centre, target->round->radius, target->round->radius, 0};
+    for (uint32_t first = 0, end = 0; first < target->count; first = ++end) {
+        while (end < target->count && is_on_cylinder(set, target, end) && is_on_cylinder(set, target, end + 1))
+            end++;
+        if (end == first || take_arc(set, target, (plate_range){first, end - first}, &shape, NULL))
+            continue;
+        for (uint32_t chord = first; chord < end; chord++)
+            take_arc(set, target, (plate_range){chord, 1}, &shape, NULL);
+    }
+}
+
 bool fit_ellipse(strand_set *set, strand *target, plate_range chords) {
     vec2 pixels[5];
     for (uint32_t i = 0; i < 5; i++)

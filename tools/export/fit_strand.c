@@ -181,12 +181,12 @@ static void fit_free_curve(strand_set *set, strand *s, plate_range chords) {
     uint32_t last = chords.first + chords.count - 1;
     if (chords.count < s->count && fit_conic(set, s, chords))
         return;
-    if (may_bend(set, s, chords)) {
+    if (!set->is_strict && may_bend(set, s, chords)) {
         fit_cubics(set, s, chords, (vec3[]){end_tangent(set, s, chords.first, -1), end_tangent(set, s, last, 1)});
         return;
     }
     for (uint32_t chord = chords.first; chord <= last; chord++)
-        if (s->is_rough || !fit_clipped_facet(set, s, chord))
+        if (s->is_rough || set->is_strict || !fit_clipped_facet(set, s, chord))
             fit_line(set, s, chord);
 }
 
@@ -196,8 +196,19 @@ void fit_strand(strand_set *set, strand *target) {
     target->fits = TAKE(&set->memory, chord_fit, target->count);
     for (uint32_t i = 0; i < target->count; i++)
         target->fits[i].curve = NONE;
-    if (fit_conic(set, target, (plate_range){0, target->count}))
+    if (target->round && target->round->radius > 0) {
+        fit_cylinder(set, target);
+        for (uint32_t i = 0; i < target->count; i++)
+            if (target->fits[i].curve == NONE)
+                fit_line(set, target, i);
         return;
+    }
+    /* Of rough strands, only a ball's outline is sure enough to be a circle that its points miss. */
+    target->is_rough &= !set->is_strict || target->is_closed;
+    plate_range whole = {0, target->count};
+    if (target->round && target->count > 1 ? fit_circle(set, target, whole) : fit_conic(set, target, whole))
+        return;
+    target->is_rough &= !set->is_strict;
     if (!target->is_rough)
         fit_even_runs(set, target);
     for (uint32_t i = 0; i < target->count; i++)

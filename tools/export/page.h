@@ -6,7 +6,7 @@
 #include "tools/export/curved_drawing.h"
 #include "tools/import/texture.h"
 
-typedef enum { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_EPS, FORMAT_COUNT } page_format;
+typedef enum { FORMAT_PNG, FORMAT_SVG, FORMAT_PDF, FORMAT_EPS, FORMAT_DXF, FORMAT_COUNT } page_format;
 
 /* One view. Its contents count from its own top left corner. */
 typedef struct page_view {
@@ -16,6 +16,10 @@ typedef struct page_view {
     bitmap image; /* premultiplied, and as large as the view; it may have no pixels */
     mark_list marks;
     ARRAY(struct page_view) insets; /* one for each MARK_INSET, in order; their corners are on the page too */
+    /* For DXF alone. */
+    vec2 origin;            /* where the model's is drawn */
+    double magnification;   /* of `lines` and `curved`, which were traced finer than the page */
+    bool has_tangent_lines; /* else those among `lines` only stand in for silhouettes */
 } page_view;
 
 typedef struct {
@@ -30,6 +34,7 @@ typedef struct {
     arena memory;
     double width, height;
     double pixel_ratio;
+    double scale;         /* pixels to a model unit */
     bool in_millimetres;  /* SVG's user unit */
     bool inherits_colour; /* SVG's ink is currentColor */
     rgba paper, ink;
@@ -43,6 +48,7 @@ void page_free(page *sheet);
 
 /* These append the whole file to `out`. */
 void write_svg(const page *sheet, text_buffer *out);
+void write_dxf(const page *sheet, text_buffer *out);
 bool write_pdf_or_eps(const page *sheet, page_format format, text_buffer *out, burin_error *error);
 bool write_png(const page *sheet, text_buffer *out, burin_error *error);
 

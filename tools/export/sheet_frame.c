@@ -4,6 +4,7 @@
 
 #include "tools/base/encoding.h"
 #include "tools/base/memory.h"
+#include "tools/marks/lettering.h"
 
 #include <string.h>
 
@@ -41,11 +42,6 @@ typedef struct {
     double mm; /* pixels */
 } block_painter;
 
-static const char *unit_name(const plate *source) {
-    double metres = source->summary.items->metres_per_unit;
-    return fabs(metres - 0.0254) < 1e-6 ? "in" : "mm";
-}
-
 sheet_frame describe_frame(const view_set *set, page *sheet) {
     style common = resolve_style(&set->figure->rules, "", NULL);
     if (!set->request->sheet || !is_framed(&common))
@@ -60,7 +56,7 @@ sheet_frame describe_frame(const view_set *set, page *sheet) {
                          .projection = set->request->sheet,
                          .title =
                              common.sheet_title[0] || !set->request->name ? common.sheet_title : set->request->name,
-                         .unit = unit_name(sheet->source)};
+                         .unit = common_unit_name(sheet->source, set->memory)};
 }
 
 /* The text up to the next bar, without blanks round it. A backslash before a bar makes that plain. */

@@ -23,15 +23,18 @@ typedef struct {
     const vec2 *pixels;
     uint32_t count; /* of chords */
     bool is_closed;
-    bool is_rough;   /* known from the page alone, as a silhouette is, whose points lie only near the true curve */
-    chord_fit *fits; /* NULL until fit_strand */
+    bool is_rough; /* known from the page alone, as a silhouette is, whose points lie only near the true curve */
+    const known_circle *round; /* that it is a border of, or NULL */
+    chord_fit *fits;           /* NULL until fit_strand */
 } strand;
 
 typedef struct {
     arena memory;
     const projection *view;
-    double size;  /* of the model */
-    double noise; /* how far rounding may have moved a point, in view space */
+    double size;                   /* of the model */
+    double noise;                  /* how far rounding may have moved a point, in view space */
+    bool is_strict;                /* see fit_true_curves */
+    ARRAY(known_circle) cylinders; /* those that are seen end on, if it is strict */
     ARRAY(strand) strands;
     curve_array curves;
 } strand_set;
@@ -50,6 +53,8 @@ void fit_strand(strand_set *set, strand *target);
  */
 bool fit_circle(strand_set *set, strand *target, plate_range chords);
 bool fit_ellipse(strand_set *set, strand *target, plate_range chords);
+/* Puts each run of the chords whose ends lie on the strand's cylinder on its circle. */
+void fit_cylinder(strand_set *set, strand *target);
 void fit_line(strand_set *set, strand *target, uint32_t chord);
 /* `ends` has the unit tangents, both pointing onward. */
 void fit_cubics(strand_set *set, strand *target, plate_range chords, const vec3 ends[2]);

@@ -44,7 +44,12 @@ static traced_stretch *last_found(const follower *f) {
     return f->found->items && f->found->count > f->first_found ? &f->found->items[f->found->count - 1] : NULL;
 }
 
-/* Of strands that lie on each other, it keeps to the one that it is on, or else takes the longest. */
+static bool is_on_cylinder(const strand *along) {
+    return along->round && along->round->radius > 0;
+}
+
+/* Of strands that lie on each other, it takes one whose circle is known, keeps to the one that it is on, or else takes
+ * the longest. */
 static stretch stretch_under(const follower *f, const vec2 ends[2], const passing_list *from, const passing_list *to) {
     stretch best = {.strand = NONE};
     double min_cost = INFINITY;
@@ -56,7 +61,8 @@ static stretch stretch_under(const follower *f, const vec2 ends[2], const passin
             double length = along->is_closed ? remainder(b->place - a->place, along->count) : b->place - a->place;
             stretch tried = {a->strand, {a->place, a->place + length}};
             bool goes_on = !f->rough && last_found(f) && continues(f->set, last_found(f)->along, &tried);
-            double cost = a->distance + b->distance + f->map->reach * (0.1 / along->count - goes_on);
+            double cost =
+                a->distance + b->distance + f->map->reach * (0.1 / along->count - goes_on - 2 * is_on_cylinder(along));
             if (cost < min_cost && runs_along(along, tried.places, ends, f->map->reach)) {
                 min_cost = cost;
                 best = tried;

@@ -17,8 +17,8 @@ static const struct {
 } units[] = {{"", 1e-3}, {"mm", 1e-3}, {"cm", 1e-2}, {"m", 1}, {"in", 0.0254}, {"ft", 0.3048}};
 
 static bool is_ideograph(uint32_t code) {
-    return (code >= 0x2e80 && code < 0xa000) || (code >= 0xf900 && code < 0xfb00) || (code >= 0xff00 && code < 0xfff0) ||
-           (code >= 0x20000 && code < 0x40000);
+    return (code >= 0x2e80 && code < 0xa000) || (code >= 0xf900 && code < 0xfb00) ||
+           (code >= 0xff00 && code < 0xfff0) || (code >= 0x20000 && code < 0x40000);
 }
 
 static bool is_attached(uint32_t code) {
@@ -28,12 +28,17 @@ static bool is_attached(uint32_t code) {
 /* An SVG's font is the reader's, and no font may change the bytes of a plate. So ASCII is taken to be as wide as in
  * DejaVu Sans, the widest of the usual sans-serif fonts, and other scripts err on the wide side. */
 static double character_width(uint32_t code) {
-    static const uint8_t hundredths[] = {32, 41, 46, 84, 64, 96, 78, 28, 40, 40, 50, 84, 32, 37, 32, 34, 64, 64, 64, 64, 64, 64, 64, 64, 64, 64, 34, 34, 84, 84, 84, 54, 100, 69, 69, 70, 78, 64, 58, 78, 76, 30, 30, 66, 56, 87, 75, 79, 61, 79, 70, 64, 62, 74, 69, 99, 69, 62, 69, 40, 34, 40, 84, 50, 50, 62, 64, 55, 64, 62, 36, 64, 64, 28, 28, 58, 28, 98, 64, 62, 64, 64, 42, 53, 40, 64, 60, 82, 60, 60, 53, 64, 34, 64, 84};
+    static const uint8_t hundredths[] = {32, 41, 46, 84, 64, 96, 78, 28, 40, 40, 50, 84, 32, 37,  32, 34, 64, 64, 64,
+                                         64, 64, 64, 64, 64, 64, 64, 34, 34, 84, 84, 84, 54, 100, 69, 69, 70, 78, 64,
+                                         58, 78, 76, 30, 30, 66, 56, 87, 75, 79, 61, 79, 70, 64,  62, 74, 69, 99, 69,
+                                         62, 69, 40, 34, 40, 84, 50, 50, 62, 64, 55, 64, 62, 36,  64, 64, 28, 28, 58,
+                                         28, 98, 64, 62, 64, 64, 42, 53, 40, 64, 60, 82, 60, 60,  53, 64, 34, 64, 84};
     if (code < 0x7f)
         return hundredths[code < ' ' ? 0 : code - ' '] / 100.0;
     if (is_attached(code))
         return 0;
-    bool is_small_letter = (code >= 0xdf && code < 0x180) || (code >= 0x3ac && code < 0x3d0) || (code >= 0x430 && code < 0x460);
+    bool is_small_letter =
+        (code >= 0xdf && code < 0x180) || (code >= 0x3ac && code < 0x3d0) || (code >= 0x430 && code < 0x460);
     return is_small_letter ? 0.68 : code < 0x1100 ? 0.8 : code < 0x1f000 || is_ideograph(code) ? 1.02 : 1.3;
 }
 
@@ -86,7 +91,18 @@ int usual_unit(const plate *source) {
     for (int unit = UNIT_IN; unit <= UNIT_FT; unit++)
         if (fabs(summary->metres_per_unit / units[unit].metres - 1) < 1e-6)
             return unit;
-    return max_component(box_size(summary->bounds)) * summary->metres_per_unit > LARGEST_IN_MILLIMETRES ? UNIT_M : UNIT_MM;
+    return max_component(box_size(summary->bounds)) * summary->metres_per_unit > LARGEST_IN_MILLIMETRES ? UNIT_M
+                                                                                                        : UNIT_MM;
+}
+
+const char *common_unit_name(const plate *source, arena *memory) {
+    mark_rule_list rules = load_mark_rules(memory, source);
+    const char *name = units[usual_unit(source) ? usual_unit(source) : UNIT_MM].name;
+    for (const mark_rule *r = rules.items; r != END_OF(rules); r++)
+        for (int unit = UNIT_MM; r->section == SECTION_MARKS && r->key == &mark_keys[MARK_KEY_unit] && unit <= UNIT_FT;
+             unit++)
+            name = strcasecmp(r->text, units[unit].name) == 0 ? units[unit].name : name;
+    return name;
 }
 
 /* The fewest that give the value as well as it is known, up to the usual figures. */
@@ -110,7 +126,8 @@ const char *spell_dimension(const plate *source, const mark_settings *settings, 
         unsaid = strcmp(stated_unit, units[unit].name) == 0 ? unit : unsaid;
     int unit = settings->unit ? (int)settings->unit : unsaid ? unsaid : usual_unit(source);
     double factor = (metres > 0 ? metres : units[UNIT_MM].metres) / units[unit].metres;
-    int decimals = is_auto(settings->decimals) ? decimals_for(length * factor, error * factor) : (int)settings->decimals;
+    int decimals =
+        is_auto(settings->decimals) ? decimals_for(length * factor, error * factor) : (int)settings->decimals;
     bool names_unit = unit != unsaid;
     const char *value = format_text(memory, "%s%.*f%s%s", sign, decimals, length * factor, names_unit ? " " : "",
                                     names_unit ? units[unit].name : "");

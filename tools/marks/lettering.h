@@ -23,6 +23,8 @@ text_block set_text(const char *text, double room, bool is_bold, arena *memory);
 
 /* The unit that a dimension gets if it asks for none, numbered as the key's choices; 0 if the model has no unit. */
 int usual_unit(const plate *source);
+/* That which [marks] asks for, or else the usual one; mm if the model has none. */
+const char *common_unit_name(const plate *source, arena *memory);
 /* A dimension's words for a length in model units, which may be wrong by `error`. `sign` stands before the number.
  * A unit that the page states is the usual one, and goes unsaid; NULL is none. */
 const char *spell_dimension(const plate *source, const mark_settings *settings, const char *sign, double length,
