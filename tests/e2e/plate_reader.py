@@ -46,6 +46,8 @@ RECORDS = {
         ("length", "<f4"),
     ],
     "TRAL": [("part", "<u4"), ("flags", "<u4"), ("point", *POINT)],
+    "STEP": [("part", "<u4"), ("flags", "<u4"), ("views", *RANGE), ("move", *POINT)],
+    "STRL": [("view", "<u4"), ("parts", "<u4", 2), ("ends", "<f4", (2, 3))],
     "XMSH": [("faces", *RANGE), ("curves", *RANGE)],
     "FTRI": [("face", "<u4")],
     "CURV": [
@@ -58,7 +60,7 @@ RECORDS = {
     "SPAC": [("spacing", "u1", 4)],
     "VGAP": [("gap", "u1")],
 }
-OPTIONAL = "XSUM OPAC UNIT FACE JOIN TRAL XMSH FTRI CURV SPAC VGAP bord spac curv".split()
+OPTIONAL = "XSUM OPAC UNIT FACE JOIN TRAL STEP STRL XMSH FTRI CURV SPAC VGAP bord spac curv".split()
 ENTRY = struct.Struct("<4s4sIIQQQ")
 FIELDS = ("tag", "codec", "flags", "checksum", "offset", "stored", "size")
 

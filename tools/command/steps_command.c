@@ -43,7 +43,7 @@ bool supply_steps(invocation *call, plate *target, burin_error *error) {
 bool run_steps(invocation *call, burin_error *error) {
     const char *path = call->given.output ? call->given.output : "-";
     call->poses_no_steps = true;
-    plate *source = load_inputs(call, LAYOUT_MAPPED, NEEDS_PROTOTYPES, error);
+    plate *source = load_inputs(call, LAYOUT_MAPPED, NEEDS_EXPLOSION, error);
     if (!source)
         return false;
     text_buffer out = {.memory = &call->memory};

@@ -12,6 +12,8 @@ enum { MANY_DOWELS = 3 };
 #define IN_LINE_COSINE 0.97
 /* No view shows the holes of two fasteners that are further apart than 120 degrees. */
 #define OPPOSITE_COSINE (-0.5)
+/* In lengths of a screw. */
+#define HEMMED_IN 2.5
 /* So many leads are tried before the order that is known is simply followed. */
 enum { MAX_TRIALS = 12 };
 
@@ -338,6 +340,19 @@ static void add_twins_of_base(bundle *b, uint32_t lead_tag) {
     }
 }
 
+/* A screw with little room stands off inside its host, and shows only if that is in place and plain. */
+static bool has_hemmed_in_screws(const bundle *b) {
+    for (uint32_t tag = 0; tag < b->s->order.count; tag++) {
+        uint32_t fastener = fastener_to_come(b, tag);
+        host_count hosts = fastener == NONE ? (host_count){0} : count_hosts(b, fastener);
+        if (hosts.has_member && !hosts.others &&
+            room_on_way(b->s->shop, item_tagged(b->s, tag), b->s->is_built) <
+                HEMMED_IN * body_at(b->shop, fastener)->size)
+            return true;
+    }
+    return false;
+}
+
 static bool start_with_lead(bundle *b, const index_array *ranked, uint32_t tag) {
     if (start_with_dowels(b, tag))
         return true;
@@ -349,7 +364,8 @@ static bool start_with_lead(bundle *b, const index_array *ranked, uint32_t tag) 
     add_stacked_rings(b);
     add_like_dowels(b);
     complete_screws(b, main_body(item_tagged(b->s, tag)));
-    add_fasteners(b, OF_MEMBERS);
+    if (!has_hemmed_in_screws(b))
+        add_fasteners(b, OF_MEMBERS);
     return true;
 }
 

@@ -8,7 +8,7 @@
 #define PINNED_WEIGHT 1.0
 #define CONTINUING_WEIGHT 0.45
 #define SIZE_WEIGHT 0.5
-#define SAME_WAY_WEIGHT 0.3
+#define SAME_WAY_WEIGHT 0.5
 #define UNSUPPORTED_COST 0.7
 #define COVERING_COST 0.6
 #define FITTING_WEIGHT 4
@@ -52,14 +52,26 @@ static bool covers_something(const sequence *s, const item *own) {
     return false;
 }
 
+/* A part is worked on from the side of its screws, if it has any. */
+static bool is_worked_from(const sequence *s, const item *own, vec3 side) {
+    bool has_screws = false;
+    EACH_NEIGHBOUR (s->shop, main_body(own), n) {
+        if (!is_fastener_in(s->shop, n) || s->shop->stock[n->body].role != ROLE_SCREW || s->tags[n->body] == own->tag)
+            continue;
+        if (dot(joint_at(s->shop, n)->axis, side) > SAME_WAY_COSINE)
+            return true;
+        has_screws = true;
+    }
+    return !has_screws && dot(way_out(s->shop, own), side) > SAME_WAY_COSINE;
+}
+
 static double score_lead(const sequence *s, const item *own, size_t last_start, double largest) {
     const workshop *shop = s->shop;
     standing found = {0};
     for (const uint32_t *member = own->bodies.items; member != END_OF(own->bodies); member++)
         EACH_NEIGHBOUR (shop, *member, n)
             weigh_neighbour(s, *member, n, last_start, &found);
-    bool is_same_way =
-        last_start < s->placed && dot(way_out(shop, own), way_out(shop, &s->order.items[last_start])) > SAME_WAY_COSINE;
+    bool is_same_way = s->placed && is_worked_from(s, own, way_out(shop, &s->order.items[s->placed - 1]));
     uint32_t host = shop->stock[main_body(own)].host;
     return (found.neighbours ? found.there / found.neighbours : 1) + PINNED_WEIGHT * found.is_pinned +
            CONTINUING_WEIGHT * found.continues + SIZE_WEIGHT * body_at(shop, main_body(own))->bulk / largest +

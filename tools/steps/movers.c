@@ -132,6 +132,16 @@ static void find_carrier(const workshop *shop, const stage *own, mover *made) {
     }
 }
 
+uint32_t leading_screw(const workshop *shop, const stage *own, const mover *moved) {
+    for (const uint32_t *member = moved->what.bodies.items; member != END_OF(moved->what.bodies); member++)
+        EACH_NEIGHBOUR (shop, *member, n) {
+            uint32_t screw = is_fastener_in(shop, n) ? mover_with(own, n->body) : NONE;
+            if (screw != NONE && role_of(shop, &own->movers.items[screw].what) == ROLE_SCREW)
+                return screw;
+        }
+    return NONE;
+}
+
 static int by_first_body(const void *a, const void *b) {
     return (main_body(a) > main_body(b)) - (main_body(a) < main_body(b));
 }

@@ -67,10 +67,13 @@ void stand_off(const workshop *shop, stage *own);
 void spread_for_view(const workshop *shop, stage *own);
 void draw_trails(const workshop *shop, stage *own);
 
+/* A mover that is a screw through this one, or NONE. */
+uint32_t leading_screw(const workshop *shop, const stage *own, const mover *moved);
+
 /* What an eye sees of a stage. Each is a share from 0 to 1. */
 typedef struct {
     const workshop *shop;
-    stage *own;
+    const stage *own;
     vec3 eye;
     const bool *hiders; /* for each body */
 } sightline;

@@ -3,18 +3,18 @@
 #include "tools/steps/stage.h"
 
 /* The least gap, as a share of the picture: enough for three dashes of a trail. */
-#define GAP 0.1
-#define SMALL_GAP 0.05
+#define GAP 0.13
+#define SMALL_GAP 0.045
 /* A small part stands off by no more than so many times its size, so that an inset can show it with its hole. */
-#define SMALL_WIDTHS 0.9
+#define SMALL_WIDTHS 0.7
 #define STACKED_WIDTHS 0.5
 /* A part must also get past the walls of its hole or pocket, which lie within this share of its width. */
 #define WALL_MARGIN 0.07
 /* What a gap costs, where a wholly hidden part costs 1. A gap as large as the picture halves its scale. */
 #define LANDING_COST 0.9
-#define COVERING_COST 2.0 /* for a part as large as the picture; a small one hides little */
+#define COVERING_COST 2.4 /* for a part as large as the picture; a small one hides little */
 #define LEAST_COVERING_COST 0.2
-#define TRAIL_COST 0.5
+#define TRAIL_COST 0.8
 #define COVERING_NEW_COST 0.9
 #define DISTANCE_COST 1.0
 #define SPARE_GAP 0.35
@@ -107,7 +107,10 @@ void stand_off(const workshop *shop, stage *own) {
         moved->stays = is_auto(moved->by_hand.x) && lies_beside_first(shop, own, moved);
         if (norm(moved->by_hand) > 0)
             moved->direction = unit(moved->by_hand);
-        moved->gap = role_of(shop, &moved->what) == ROLE_MAIN ? GAP * own->size : clamp((is_stacked ? STACKED_WIDTHS : SMALL_WIDTHS) * whole->size, SMALL_GAP * own->size, GAP * own->size);
+        moved->gap = role_of(shop, &moved->what) == ROLE_MAIN
+                         ? GAP * own->size
+                         : clamp((is_stacked ? STACKED_WIDTHS : SMALL_WIDTHS) * whole->size, SMALL_GAP * own->size,
+                                 GAP * own->size);
         put_at(own, moved, way_clear(shop, own, moved, is_placed) + moved->gap);
         set_present(is_placed, &moved->what, true);
     }
@@ -136,7 +139,7 @@ static double cost_of_peer(spreader *s, const mover *moved) {
     cost += TRAIL_COST * max(1 - length_of_trail_seen(&look, moved) / moved->gap, 0);
     set_present(s->is_placed, &moved->what, false);
     cost += share_unseen(&look, &moved->what) +
-            clamp(COVERING_COST * body_at(s->shop, main_body(&moved->what))->size / s->own->size, LEAST_COVERING_COST,
+            clamp(COVERING_COST * body_at(s->shop, main_body(&moved->what))->bulk / s->own->size, LEAST_COVERING_COST,
                   1.2) *
                 share_covering(&look, &moved->what);
     set_present(s->is_placed, &moved->what, true);
@@ -159,7 +162,7 @@ static double try_gap(spreader *s, double gap) {
 }
 
 static void spread_peers(spreader *s, mover *first) {
-    static const double extras[] = {-0.085, -0.06, 0, 0.03, 0.065, 0.105, 0.15, 0.2, 0.26, 0.33, 0.42, 0.52};
+    static const double extras[] = {-0.04, -0.02, 0, 0.03, 0.065, 0.105, 0.15, 0.2, 0.26, 0.33, 0.42, 0.52};
     stage *own = s->own;
     s->peers.count = s->travels.count = 0;
     for (mover *moved = first; moved != END_OF(own->movers); moved++)
@@ -174,7 +177,7 @@ static void spread_peers(spreader *s, mover *first) {
     double least = INFINITY;
     for (size_t i = is_hemmed_in ? 0 : 2;
          i < COUNT_OF(extras) && least > DISTANCE_COST * (extras[i] + first->gap / own->size); i++) {
-        double gap = max(first->gap + extras[i] * own->size, first->gap / 8);
+        double gap = max(first->gap + extras[i] * own->size, first->gap / 3);
         double cost = try_gap(s, gap);
         best = cost < least ? gap : best;
         least = min(cost, least);

@@ -2,7 +2,7 @@
 #include "tools/steps/wording.h"
 
 /* A part that is smaller than this share of the picture gets an inset. More than two of those crowd the page. */
-#define SMALL_FASTENER 0.15
+#define SMALL_FASTENER 0.12
 #define SMALL_PART 0.08
 enum { MAX_INSETS = 2, MAX_ARROWS = 4 };
 /* On a thread, this share of the surface leans along the axis. A plain or fluted dowel has only its chamfers. */
@@ -43,13 +43,33 @@ static double size_of_picture(const workshop *shop, const stage *own) {
 
 static bool is_small(const workshop *shop, const mover *moved, double picture) {
     bool is_hardware = role_of(shop, &moved->what) != ROLE_MAIN || shop->stock[main_body(&moved->what)].host != NONE;
-    return moved->assembly == NONE &&
-           max_component(body_at(shop, main_body(&moved->what))->extent) < (is_hardware ? SMALL_FASTENER : SMALL_PART) * picture;
+    return moved->assembly == NONE && max_component(body_at(shop, main_body(&moved->what))->extent) <
+                                          (is_hardware ? SMALL_FASTENER : SMALL_PART) * picture;
+}
+
+/* The one that shows best with its hole, and against least. */
+static const uint32_t *clearest_of(const workshop *shop, const stage *own, const index_array *alike, arena *memory) {
+    bool *hiders = arena_copy(memory, own->is_shown, shop->bodies.count, sizeof(bool));
+    sightline look = {shop, own, unit(own->from), hiders};
+    const uint32_t *best = alike->items;
+    double most = -INFINITY;
+    const mover *moved = own->movers.items;
+    for (const uint32_t *index = alike->items; index != END_OF(*alike); index++) {
+        while (main_body(&moved->what) != *index)
+            moved++;
+        hiders[*index] = false;
+        double score = share_of_landings_seen(&look, moved, false) - 2 * share_unseen(&look, &moved->what) -
+                       share_covering(&look, &moved->what) / 2;
+        hiders[*index] = true;
+        best = score > most ? index : best;
+        most = max(score, most);
+    }
+    return best;
 }
 
 static void put_heading(const char *word, const stage *own, int number, text_buffer *out) {
-    put_format(out, "[%s %s%s]\nview = %s\n", word, own->step->name, number ? format_text(out->memory, " %d", number + 1) : "",
-               own->step->name);
+    put_format(out, "[%s %s%s]\nview = %s\n", word, own->step->name,
+               number ? format_text(out->memory, " %d", number + 1) : "", own->step->name);
 }
 
 /* Screws come first, then dowels, then the rest. A washer is left to its screw's inset. */
@@ -66,7 +86,8 @@ static void put_insets(const workshop *shop, const stage *own, double picture, t
             if (!alike.count || is_stacked || !is_small(shop, moved, picture))
                 continue;
             put_heading("detail", own, count++, out);
-            put_format(out, "part = %s\ntext = %zu×\n", globs_of_bodies(shop, alike.items, alike.count, out->memory), alike.count);
+            put_format(out, "part = %s\ntext = %zu×\n",
+                       globs_of_bodies(shop, clearest_of(shop, own, &alike, out->memory), 1, out->memory), alike.count);
         }
 }
 
@@ -86,7 +107,7 @@ bool is_screwed_on(const workshop *shop, const stage *own, const mover *moved) {
     if (role_of(shop, &moved->what) >= ROLE_DOWEL)
         return role_of(shop, &moved->what) == ROLE_DOWEL && is_threaded(body_at(shop, index));
     uint32_t stud = NONE;
-    EACH_NEIGHBOUR(shop, index, n) {
+    EACH_NEIGHBOUR (shop, index, n) {
         if (!is_fastener_in(shop, n))
             continue;
         if (stud != NONE || !own->is_shown[n->body] || norm(own->offsets[n->body]) > 0)
@@ -95,15 +116,16 @@ bool is_screwed_on(const workshop *shop, const stage *own, const mover *moved) {
     }
     /* Of all that is on a stud, only the last grips it. */
     if (stud != NONE)
-        EACH_NEIGHBOUR(shop, index, n)
+        EACH_NEIGHBOUR (shop, index, n)
             if (n->is_mate && n->side * dot(joint_at(shop, n)->axis, moved->direction) > 0)
                 return false;
     return stud != NONE && is_threaded(body_at(shop, stud));
 }
 
-static bool is_led_by_screw(const workshop *shop, const stage *own, const mover *moved) {
-    EACH_NEIGHBOUR(shop, main_body(&moved->what), n)
-        if (is_fastener_in(shop, n) && shop->stock[n->body].role == ROLE_SCREW && own->is_shown[n->body] && norm(own->offsets[n->body]) > 0)
+/* Without one, an arrow must be told its direction. */
+static bool has_stored_joint(const workshop *shop, uint32_t index) {
+    for (const plate_joint *j = shop->source->joints.items; j != END_OF(shop->source->joints); j++)
+        if (shop->body_of_part[j->part] == index || shop->body_of_part[j->other] == index)
             return true;
     return false;
 }
@@ -116,16 +138,18 @@ static void put_arrows(const workshop *shop, const stage *own, double picture, t
     for (const mover *moved = END_OF(own->movers); moved != own->movers.items && count < MAX_ARROWS;) {
         moved--;
         bool turns = is_screwed_on(shop, own, moved);
-        bool is_needless = moved->stays || is_small(shop, moved, picture) ||
-                           (!turns && (role_of(shop, &moved->what) != ROLE_MAIN || is_led_by_screw(shop, own, moved)));
+        bool is_needless =
+            moved->stays || is_small(shop, moved, picture) ||
+            (!turns && (role_of(shop, &moved->what) != ROLE_MAIN || leading_screw(shop, own, moved) != NONE));
         for (int i = 0; i < count; i++)
             is_needless |= dot(marked[i]->direction, moved->direction) > 0.97;
         if (is_needless)
             continue;
         put_heading("arrow", own, count, out);
         put_format(out, "part = %s\n", globs_of_bodies(shop, moved->what.bodies.items, 1, out->memory));
-        if (turns)
-            put_format(out, "axis = %s\n", vector_text(scale(moved->direction, -1), out->memory));
+        if (turns || !has_stored_joint(shop, main_body(&moved->what)))
+            put_format(out, "%s = %s\n", turns ? "axis" : "direction",
+                       vector_text(scale(moved->direction, -1), out->memory));
         marked[count++] = moved;
     }
 }

@@ -14,10 +14,11 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 /* What a view costs, where a new part that is wholly hidden costs 1. A hole that shows only from its far end tells less
  * than one whose mouth is seen. A part must not come up from below, since what it joins would have to hover. */
 #define LANDING_COST 1.0
+#define LED_LANDING_COST 0.45 /* behind the work, on the trail of a screw that is seen to go in */
 #define FAR_END_WORTH 0.25
 #define ALL_BEHIND_COST 0.35
 #define END_ON_COST 1.5
-#define FROM_BELOW_COST 0.25
+#define FROM_BELOW_COST 0.35
 #define UPSIDE_DOWN_COST 0.02
 #define NARROW_FOOT_COST 0.12
 #define TOPPLING_COST 0.1
@@ -31,8 +32,8 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 /* What a change costs. A reader must find his bearings again, so it has to show a third of something. */
 #define CHANGE_COST 0.28
 #define CORNER_COST 0.08
-#define TURN_OVER_COST 0.58
-#define UPSIDE_DOWN_START_COST 0.52
+#define TURN_OVER_COST 0.52
+#define UPSIDE_DOWN_START_COST 0.47
 /* The model's axes serve as the frame if its first part lies within 12 degrees of them. */
 #define SQUARE_COSINE 0.978
 enum { MAX_JUDGED = 10 };
@@ -118,8 +119,10 @@ static double cost_of_mover(const workshop *shop, stage *own, const mover *moved
     double facing = dot(moved->direction, look.eye);
     double seen = facing > 0 ? share_of_landings_seen(&look, moved, false)
                              : FAR_END_WORTH * share_of_landings_seen(&look, moved, true);
-    bool is_from_below = dot(moved->direction, unit(view->up)) < -0.7;
-    return share_unseen(&look, &moved->what) + LANDING_COST * (1 - seen) +
+    uint32_t screw = leading_screw(shop, own, moved);
+    bool is_led = screw != NONE && facing <= 0 && dot(own->movers.items[screw].direction, look.eye) > 0;
+    bool is_from_below = !is_led && dot(moved->direction, unit(view->up)) < -0.7;
+    return share_unseen(&look, &moved->what) + (is_led ? LED_LANDING_COST : LANDING_COST) * (1 - seen) +
            END_ON_COST * max(1 - sqrt(max(1 - facing * facing, 0)) / SHORTEST_SINE, 0) +
            FROM_BELOW_COST * is_from_below;
 }
@@ -171,7 +174,8 @@ static void score_stage(void *context, size_t index) {
             sum += cost / (double)judged;
             worst = max(cost, worst);
         }
-        c->costs[index][k] = view.cost + stances[k >= UPRIGHT_VIEWS] + mix(sum, worst, WORST_WEIGHT) + ALL_BEHIND_COST * is_all_behind;
+        c->costs[index][k] =
+            view.cost + stances[k >= UPRIGHT_VIEWS] + mix(sum, worst, WORST_WEIGHT) + ALL_BEHIND_COST * is_all_behind;
     }
 }
 

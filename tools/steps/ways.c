@@ -44,7 +44,7 @@ static void weigh_joint(const workshop *shop, uint32_t own, const neighbour *n, 
     if (j->kind == JOINT_PIN ? are_parallel(leaving, heading) && !is_toward_mate
                              : j->kind == JOINT_HOLES && leaving == heading)
         e->axis_weight = max(j->pin && !n->is_mate ? PIN_WEIGHT : HOLES_WEIGHT, e->axis_weight);
-    e->has_other_axis |= j->kind == JOINT_HOLES && !are_parallel(leaving, heading);
+    e->has_other_axis |= j->kind != JOINT_SEAT && !are_parallel(leaving, heading);
     if (n->is_mate)
         return;
     const body *moved = body_at(shop, own);
@@ -167,8 +167,8 @@ static grade grade_of_obstacle(workshop *shop, uint32_t moved, uint32_t fixed, u
     *rubbing += met.near_share + (met.share - met.near_share) / 8;
     bool is_roomy = shop->stock[moved].role == ROLE_SCREW && met.room > DRIVER_ROOM * body_at(shop, moved)->size;
     return share <= STRAY_SHARE               ? WAY_CLEAN
-           : is_roomy                         ? WAY_ROOMY
            : share <= RUBBING_SHARE           ? WAY_RUBS
+           : is_roomy                         ? WAY_ROOMY
            : met.near_share <= RUBBING_SHARE  ? WAY_SHORT
            : met.near_share <= SNAPPING_SHARE ? WAY_SNAPS
                                               : WAY_FORCED;
