@@ -2,6 +2,7 @@
  * map, gets the middle of one of its triangles. */
 #include "runtime/pose/anchors.h"
 
+#include "runtime/pose/steps.h"
 #include "runtime/pose/visible_geometry.h"
 
 #include <string.h>
@@ -159,6 +160,11 @@ static void visit_part(search *s, triangle_visitor *visit) {
                          visit, s);
 }
 
+/* In a step, only what is put in has balloons. */
+static bool is_numbered(const burin_figure *figure, const pose *posed) {
+    return posed->show == SHOW_HIGHLIGHT || (posed->show == SHOW_ON && shown_step(figure) == NONE);
+}
+
 void find_anchors(burin_figure *figure, const projection *view) {
     room *r = figure->balloon_room;
     size_t count = figure->source->parts.count;
@@ -181,7 +187,7 @@ void find_anchors(burin_figure *figure, const projection *view) {
     choose_samples(figure, r);
     for (s.part = 0; s.part < count; s.part++) {
         const pose *posed = &figure->poses[s.part];
-        if (!hides_things(posed) || r->choices[posed->number].score >= 1 || !may_show(view, posed->bounds, 0))
+        if (!is_numbered(figure, posed) || r->choices[posed->number].score >= 1 || !may_show(view, posed->bounds, 0))
             continue;
         offer_point(&s, to_view(view, box_centre(posed->bounds)), 0);
         visit_part(&s, offer_triangle);

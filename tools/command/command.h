@@ -59,6 +59,7 @@ enum { MANUAL_WIDTH = 120 };
     X(parts_list,  "parts-list",     "FILE",         RENDER,      NULL, "Also write the parts list, as .csv or .json.") \
     X(first,       "first",          "GLOB",         STEPS | MANUAL, "steps.first", "Begin the steps with this part, in place of a large one.") \
     X(title,       "title",          "TEXT",         MANUAL,      NULL, "What the cover says; the file's name by default.") \
+    X(wordless,    "wordless",       NULL,           MANUAL,      NULL, "Leave out captions and the names of parts.") \
     X(step,        "step",           "N",            MANUAL,      NULL, "Write only the drawing of this step, as PNG, SVG, PDF or EPS.") \
     X(json,        "json",           NULL,           INFO | STEPS,        NULL, "Write JSON.") \
     X(style,       "style",          "PRESET|FILE",  TAKES_MODEL, NULL, "technical (the default), line, metal, sketch, blueprint, gooch, drawing, manual, or an INI file. Each further one goes on top.") \

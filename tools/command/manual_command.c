@@ -116,12 +116,33 @@ static const char *title_of(invocation *call) {
     return stem;
 }
 
+/* Balloons tell the reader which of two similar parts goes where, unless the style has its own say about them. */
+static void number_lookalikes(const publishing *p) {
+    arena *memory = &p->call->memory;
+    const style_key *key = &style_keys[KEY_view_balloons];
+    rule_list known = {0};
+    style_sheet added = {.memory = memory};
+    load_rules(memory, p->source, &known);
+    for (const manual_step *step = p->book.steps.items; step != END_OF(p->book.steps); step++) {
+        bool is_wanted = step->has_lookalikes;
+        for (const rule *r = known.items; r != END_OF(known) && is_wanted; r++)
+            is_wanted = r->key != key || (r->scope == SCOPE_VIEW && strcmp(r->target, step->view) != 0);
+        if (is_wanted)
+            PUSH(memory, added.rules, (rule){.scope = SCOPE_VIEW, .target = step->view, .key = key, .text = "on"});
+    }
+    restyle_plate(p->source, &added);
+}
+
 static bool gather_contents(publishing *p, burin_error *error) {
-    p->book = (manual){.source = p->source, .memory = &p->call->memory, .title = title_of(p->call)};
+    p->book = (manual){.source = p->source,
+                       .memory = &p->call->memory,
+                       .title = title_of(p->call),
+                       .is_wordless = p->call->given.wordless != NULL};
     if (!read_contents(&p->book, error))
         return false;
     if (!p->book.steps.count && !(supply_steps(p->call, p->source, error) && read_contents(&p->book, error)))
         return false;
+    number_lookalikes(p);
     p->book.millimetres = millimetres_in_unit(p);
     return p->book.steps.count || FAIL(error, DATA, "%s: it has no parts to put together", p->call->inputs.items[0]);
 }
@@ -131,7 +152,9 @@ static bool write_one_step(const publishing *p, text_buffer *out, burin_error *e
     if (p->step > book->last_number)
         return FAIL(error, DATA, "%s: there is no step %u: the last is %u", p->call->inputs.items[0], p->step,
                     book->last_number);
-    const manual_step *step = END_OF(book->steps) - 1 - (book->last_number - p->step);
+    const manual_step *step = book->steps.items;
+    while (step->number != p->step)
+        step++;
     burin_figure *figure = burin_figure_create(p->source, error);
     rasteriser gl = {0};
     page sheet = {0};

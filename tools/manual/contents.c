@@ -8,6 +8,8 @@
 /* Of the angle about the upright between the views of two steps, beyond which the reader must turn the object round to
  * follow. Up to a quarter turn and a little more, one side stays in sight. */
 #define ROUND_COSINE (-0.35)
+/* Between the tops of two pictures. Those of an upright object, from any side and from above, are nearer than this. */
+#define UPRIGHT_COSINE 0.25
 
 typedef struct {
     manual *book;
@@ -54,7 +56,7 @@ static bool needs_opengl(const burin_figure *figure) {
 static bool survey_step(const reading *r, manual_step *step, burin_error *error) {
     if (!pose_step(r->book, step, r->figure, error))
         return false;
-    step->caption = format_text(r->book->memory, "%s", r->figure->settings.view_caption);
+    step->caption = r->book->is_wordless ? "" : format_text(r->book->memory, "%s", r->figure->settings.view_caption);
     r->book->is_shaded |= needs_opengl(r->figure);
     step->aim = r->figure->goal;
     step->explosion = r->figure->settings.view_explode;
@@ -86,7 +88,7 @@ static void name_kinds(const reading *r) {
             r->figure->poses[*part].show = book->is_left_out[*part] ? SHOW_OFF : SHOW_ON;
     parts_list rows = list_parts(r->figure, book->memory);
     for (const parts_row *row = rows.items; row != END_OF(rows); row++)
-        PUSH(book->memory, book->kinds, (part_kind){.number = row->number, .name = row->name});
+        PUSH(book->memory, book->kinds, (part_kind){.number = row->number, .name = book->is_wordless ? "" : row->name});
     r->figure->stale = true;
 }
 
@@ -129,6 +131,30 @@ static void note_turn(const reading *r, size_t index) {
                                                                                       : TURN_NONE;
 }
 
+/* A sub-assembly would get a balloon on each of its parts. */
+static bool has_lookalikes(const reading *r, const manual_step *step) {
+    bool found = false;
+    for (const step_need *a = step->needs.items; a != END_OF(step->needs); a++) {
+        if (!a->kind)
+            return false;
+        for (const step_need *b = step->needs.items; b != a; b++)
+            found |= look_alike(&a->kind->shape, &b->kind->shape);
+    }
+    return found && r->book->source->steps.count;
+}
+
+static void add_ending(manual *book) {
+    const manual_step *last = END_OF(book->steps) - 1;
+    if (dot(last->aim.up, book->cover.aim.up) > UPRIGHT_COSINE || !last->shown.count)
+        return;
+    manual_step *ending = &book->steps.items[book->steps.count++];
+    *ending = book->cover;
+    ending->caption = "";
+    ending->is_ending = true;
+    ending->turn = TURN_OVER;
+    ending->before = last;
+}
+
 static bool read_step(const reading *r, size_t index, burin_error *error) {
     const assembly_step *planned = &r->plan.items[index];
     manual_step *step = &r->book->steps.items[index];
@@ -139,6 +165,7 @@ static bool read_step(const reading *r, size_t index, burin_error *error) {
     for (size_t i = 0; i < planned->joined.count; i++)
         join_sub_assembly(r, planned->joined.items[i], step);
     list_needs(r, planned, step);
+    step->has_lookalikes = has_lookalikes(r, step);
     note_turn(r, index);
     return true;
 }
@@ -168,11 +195,12 @@ static bool read_figure(reading *r, burin_error *error) {
     book->paper = r->figure->settings.picture_paper;
     book->ink = r->figure->settings.lines_colour;
     name_kinds(r);
-    book->steps.items = TAKE(book->memory, manual_step, r->plan.count);
+    book->steps.items = TAKE(book->memory, manual_step, r->plan.count + 1);
     book->steps.count = r->plan.count;
     for (size_t i = 0; i < r->plan.count; i++)
         if (!read_step(r, i, error))
             return false;
+    add_ending(book);
     return true;
 }
 

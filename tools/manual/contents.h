@@ -9,8 +9,10 @@
 
 /* A named view that gives the cover its picture, and is no step. */
 #define COVER_VIEW "cover"
-/* What stands for the inventory in a list of contents, in any language. */
+/* What stands in a list of contents, in any language. */
 #define INVENTORY_SIGN "① ② ③"
+#define OVERVIEW_SIGN "◎"
+#define ENDING_SIGN "✓"
 
 typedef struct {
     uint32_t number, quantity; /* as in the parts list */
@@ -32,9 +34,11 @@ typedef enum { TURN_NONE, TURN_ROUND, TURN_OVER } turn_kind;
 typedef struct manual_step {
     const char *view; /* NULL for a cover that has none of its own */
     const char *caption;
-    uint32_t number;  /* from 1; 0 for an overview, which comes before the steps */
-    uint32_t times;   /* how often it is done */
-    uint32_t used_in; /* the number of the step that puts in the sub-assembly that this one works on, or 0 */
+    uint32_t number;     /* from 1; 0 for an overview, which comes before the steps, and for the ending */
+    bool is_ending;      /* it shows the finished object the right way up, after a last step that does not */
+    bool has_lookalikes; /* among the kinds that it puts in */
+    uint32_t times;      /* how often it is done */
+    uint32_t used_in;    /* the number of the step that puts in the sub-assembly that this one works on, or 0 */
     camera aim;
     double explosion;
     index_array shown; /* parts */
@@ -48,6 +52,7 @@ typedef struct {
     const plate *source;
     arena *memory;
     const char *title;
+    bool is_wordless;
     double millimetres; /* to a model unit; 0 if that is not known */
     rgba paper, ink;
     bool is_shaded; /* some view needs OpenGL */
@@ -66,7 +71,7 @@ index_array shown_parts(const burin_figure *figure, arena *memory);
  */
 bool read_plain_views(burin_figure *figure, arena *memory, step_list *steps, size_t *overviews, burin_error *error);
 
-/* `book` has its plate, memory, title and millimetres already. It stays without steps if the plate's style has none. */
+/* `book` has its plate, memory, title and is_wordless already. It stays without steps if the plate's style has none. */
 bool read_contents(manual *book, burin_error *error);
 /* Puts the figure into a step's view, or the cover's. */
 bool pose_step(const manual *book, const manual_step *step, burin_figure *figure, burin_error *error);

@@ -15,6 +15,8 @@
 #define ALONG_SINE 0.02
 /* Axes found from the faces must make a box this much smaller than the mesh's own do. */
 #define PLAIN_SAVING 0.97
+/* Parts that differ by this factor in some measure are told apart at a glance. */
+#define PLAIN_DIFFERENCE 1.7
 
 typedef struct {
     vec3 corners[3];
@@ -88,12 +90,11 @@ static vec3 round_axis(const principal_axes *spread, const affine *placement) {
     return axis;
 }
 
-/* Zero if none of the parts is a screw, dowel or shaft. */
+/* Zero unless they are one screw, dowel or shaft. */
 static vec3 fastener_axis(const plate *source, const index_array *parts) {
-    for (const plate_joint *joint = source->joints.items; joint != END_OF(source->joints); joint++)
-        for (const uint32_t *part = parts->items; part != END_OF(*parts); part++)
-            if (joint->kind == JOINT_PIN && joint->flags & JOINT_FASTENER && joint->part == *part)
-                return unit(widen(joint->axis));
+    for (const plate_joint *joint = source->joints.items; parts->count == 1 && joint != END_OF(source->joints); joint++)
+        if (joint->kind == JOINT_PIN && joint->flags & JOINT_FASTENER && joint->part == parts->items[0])
+            return unit(widen(joint->axis));
     return v3(0, 0, 0);
 }
 
@@ -144,4 +145,16 @@ part_shape measure_shape(const plate *source, const index_array *parts) {
         shape = tightest_shape(&facets, &placement);
     arena_free(&scratch);
     return shape;
+}
+
+vec3 falling_sizes(const part_shape *shape) {
+    double most = max_component(shape->size);
+    double least = -max_component(scale(shape->size, -1));
+    return v3(most, shape->size.x + shape->size.y + shape->size.z - most - least, least);
+}
+
+bool look_alike(const part_shape *a, const part_shape *b) {
+    vec3 larger = max3(falling_sizes(a), falling_sizes(b));
+    vec3 smaller = min3(falling_sizes(a), falling_sizes(b));
+    return a->is_round == b->is_round && max_component(add_scaled(larger, smaller, -PLAIN_DIFFERENCE)) <= 0;
 }

@@ -13,4 +13,9 @@ typedef struct {
 /* Of some parts together, as assembled. Each must have a mesh. */
 part_shape measure_shape(const plate *source, const index_array *parts);
 
+/* Its sizes, from the largest down. */
+vec3 falling_sizes(const part_shape *shape);
+/* Whether one could be taken for the other in a drawing. */
+bool look_alike(const part_shape *a, const part_shape *b);
+
 #endif

@@ -17,7 +17,8 @@
 #define SHOT_GAP 5.0
 /* Shots are small, so their pens are lighter than those of a step. */
 #define SHOT_PENS 0.72
-#define HARDWARE_PENS 0.58
+#define FINE_PENS 0.56
+#define SMALL_SHOT 100.0
 /* A part a tenth the size of the largest is drawn half as large. At one scale for all, it would be a speck. */
 #define SIZE_POWER 0.3
 #define LEAST_SHARE 0.45
@@ -80,14 +81,12 @@ double inventory_share(const manual *book, const part_kind *kind) {
 }
 
 const char *measures_of(const manual *book, const part_kind *kind) {
-    vec3 size = scale(kind->shape.size, book->millimetres);
-    double most = max_component(size);
-    double least = -max_component(scale(size, -1));
+    vec3 size = scale(falling_sizes(&kind->shape), book->millimetres);
     /* The parts list tells like-named kinds apart by their measures. */
     size_t length = strlen(kind->name);
-    if (!(most > 0) || (length > 3 && strcmp(kind->name + length - 3, " mm") == 0 && strstr(kind->name, " x ")))
+    if (!(size.x > 0) || (length > 3 && strcmp(kind->name + length - 3, " mm") == 0 && strstr(kind->name, " x ")))
         return "";
-    const double sides[] = {most, size.x + size.y + size.z - most - least, least};
+    const double sides[] = {size.x, size.y, size.z};
     text_buffer text = {.memory = book->memory};
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
         int decimals = sides[i] < 10;
@@ -126,7 +125,7 @@ static page_view take_shot(burin_figure *figure, const part_shot *shot, arena *m
     vec2 room = v2(size.x - 2 * PEN_ROOM, max(size.y - 2 * PEN_ROOM, 1));
     double fitting = min(room.x / figure->goal.extent.x, room.y / figure->goal.extent.y) / 2;
     projection view = projection_for(figure, size, shot->scale > 0 ? shot->scale : fitting);
-    view.pixel_ratio = shot->scale > 0 ? HARDWARE_PENS : SHOT_PENS;
+    view.pixel_ratio = shot->scale > 0 || min(size.x, size.y) < SMALL_SHOT ? FINE_PENS : SHOT_PENS;
     page_view taken = {.corner = shot->corner, .size = shot->size, .lines = trace_figure(figure, &view, false)};
     if (figure->settings.picture_curves)
         taken.curved = fit_curves(figure, &view, &taken.lines, memory);

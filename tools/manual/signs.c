@@ -106,6 +106,12 @@ static void draw_head(page *sheet, vec2 base, vec2 direction, double shaft) {
     add_mark(sheet, (page_mark){.shape = MARK_WEDGE, .at = base, .to = tip, .width = HEAD_WIDTH * shaft});
 }
 
+void draw_tick(page *sheet, vec2 middle, double size) {
+    vec2 foot = add2(middle, scale2(v2(-0.15, 0.4), size));
+    draw_line(sheet, add2(middle, scale2(v2(-0.42, 0.05), size)), foot, size / 6);
+    draw_line(sheet, foot, add2(middle, scale2(v2(0.42, -0.42), size)), size / 6);
+}
+
 void draw_arrow(page *sheet, vec2 middle, double length) {
     double shaft = length / 5.5;
     vec2 base = v2(middle.x + length / 2 - HEAD_LENGTH * shaft, middle.y);
@@ -132,7 +138,7 @@ void draw_turning_arrow(page *sheet, vec2 middle, double radius, bool is_over) {
 }
 
 /* `side` is -1 for above the bar and 1 for below. Every `period`-th tick has its number. */
-static void draw_ticks(page *sheet, vec2 zero, double step, int count, int period, double side) {
+static void draw_divisions(page *sheet, vec2 zero, double step, int count, int period, double side) {
     for (int i = 0; i <= count; i++) {
         double x = zero.x + i * step * PIXELS_PER_MILLIMETRE;
         double length = i % period == 0 ? 2 : 2 * i % period == 0 ? 1.5 : 0.9;
@@ -149,6 +155,6 @@ static void draw_ticks(page *sheet, vec2 zero, double step, int count, int perio
 void draw_scale_bar(page *sheet, vec2 corner) {
     vec2 zero = add2(corner, scale2(v2(1, SCALE_BAR_HEIGHT / 2.0), PIXELS_PER_MILLIMETRE));
     draw_line(sheet, zero, v2(zero.x + 2 * MILLIMETRES_PER_INCH * PIXELS_PER_MILLIMETRE, zero.y), SCALE_BAR_PEN);
-    draw_ticks(sheet, zero, 1, SCALE_BAR_LENGTH, 10, -1);
-    draw_ticks(sheet, zero, MILLIMETRES_PER_INCH / 8, 16, 8, 1);
+    draw_divisions(sheet, zero, 1, SCALE_BAR_LENGTH, 10, -1);
+    draw_divisions(sheet, zero, MILLIMETRES_PER_INCH / 8, 16, 8, 1);
 }

@@ -7,12 +7,13 @@
 #define NUMBER_HEIGHT 11.0
 #define TIMES_TYPE 8.0
 #define CAPTION_TYPE 3.9
+#define CAPTION_DROP 2.0
 #define GAP 4.0
 #define SLOT_GAP 9.0
 #define NEED_WIDTH 26.0
 #define NEED_HEIGHT 17.0
-#define TURN_WIDTH 56.0
-#define TURN_HEIGHT 21.0
+#define TURN_WIDTH 64.0
+#define TURN_HEIGHT 27.0
 #define LINK_TYPE 6.0
 #define SUB_ASSEMBLY_PEN 0.4
 /* A picture is large enough when its smallest new part is this long, and the whole of it is as long as a base and so
@@ -22,6 +23,9 @@
 #define LENGTH_FOR_PARTS 11.0
 /* A picture that cannot have that even on a whole page makes do with this share of its scale there. */
 #define ENOUGH_OF_WHOLE 0.72
+/* One that falls short by this factor there has insets too, and takes nearly that whole scale. */
+#define CRAMPED 1.4
+#define MOST_OF_WHOLE 0.95
 /* Boxes and caption shrink until they leave the picture this share of the slot. */
 #define LEAST_PICTURE 0.3
 #define SHRINKING 0.85
@@ -90,11 +94,15 @@ static void fit_picture(step_block *block, vec2 corner, vec2 slot) {
 }
 
 static double number_width(const booklet *b, const manual_step *step) {
-    return figures_width(number_of(b, step), NUMBER_TYPE * b->unit);
+    return figures_width(step->is_ending ? "0" : number_of(b, step), NUMBER_TYPE * b->unit);
+}
+
+static double number_height(const booklet *b, const manual_step *step) {
+    return step->number || step->is_ending ? NUMBER_HEIGHT * b->unit : 0;
 }
 
 static step_block arrange_above(const booklet *b, const manual_step *step, double unit, vec2 slot) {
-    double left = step->number ? number_width(b, step) + GAP * unit : 0;
+    double left = number_height(b, step) > 0 ? number_width(b, step) + GAP * unit : 0;
     step_block block = start_block(b, step, unit, slot.x - left);
     block.turn.corner = v2(left, 0);
     double beside = after(&block, left, block.turn.size.x);
@@ -103,16 +111,18 @@ static step_block arrange_above(const booklet *b, const manual_step *step, doubl
         flow_needs(b, &block, v2(left, after(&block, 0, block.turn.size.y)), slot.x - left);
     double boxes = max(block.turn.size.y, block.needs.corner.y + block.needs.size.y);
     double top = flow_caption(b, &block, v2(left, after(&block, 0, boxes)), slot.x - left);
-    fit_picture(&block, v2(0, max(top, step->number ? NUMBER_HEIGHT * b->unit : 0)), slot);
+    fit_picture(&block, v2(0, max(top, number_height(b, step))), slot);
     return block;
 }
 
 static step_block arrange_beside(const booklet *b, const manual_step *step, double unit, vec2 slot, double width) {
     step_block block = start_block(b, step, unit, slot.x);
-    block.turn.corner = v2(0, after(&block, 0, step->number ? NUMBER_HEIGHT * b->unit : 0));
+    double indent = after(&block, 0, number_width(b, step));
+    double top = flow_caption(b, &block, v2(indent, CAPTION_DROP * unit), slot.x - indent);
+    block.turn.corner = v2(0, max(top, after(&block, 0, number_height(b, step))));
     flow_needs(b, &block, v2(0, after(&block, block.turn.corner.y, block.turn.size.y)), max(width, block.turn.size.x));
     double left = after(&block, 0, max(number_width(b, step), max(block.turn.size.x, block.needs.size.x)));
-    fit_picture(&block, v2(left, flow_caption(b, &block, v2(left, 0), slot.x - left)), slot);
+    fit_picture(&block, v2(left, top - GAP * unit / 2), slot);
     return block;
 }
 
@@ -135,12 +145,20 @@ static step_block arrange_somehow(const booklet *b, const manual_step *step, vec
     return block;
 }
 
+static double count_units(const plate *source, const index_array *parts) {
+    double count = 0;
+    for (size_t i = 0; i < parts->count; i++)
+        count += i == 0 || unit_of(source, parts->items[i]) != unit_of(source, parts->items[i - 1]);
+    return count;
+}
+
 static double wanted_scale(const booklet *b, const manual_step *step) {
-    double length = BASE_LENGTH + LENGTH_FOR_PARTS * sqrt((double)step->shown.count);
+    double length = BASE_LENGTH + LENGTH_FOR_PARTS * sqrt(count_units(b->book->source, &step->shown));
     double wanted = length / (2 * max(step->aim.extent.x, step->aim.extent.y));
     if (step->finest > 0)
         wanted = max(wanted, FINEST_LENGTH / step->finest);
-    return min(wanted * b->unit, ENOUGH_OF_WHOLE * arrange(b, step, b->unit, b->body.size).scale);
+    double whole = arrange(b, step, b->unit, b->body.size).scale;
+    return wanted * b->unit > CRAMPED * whole ? whole * MOST_OF_WHOLE : min(wanted * b->unit, whole * ENOUGH_OF_WHOLE);
 }
 
 static bool is_upright(const booklet *b) {
@@ -199,7 +217,10 @@ static void place_step(booklet *b, const manual_step *step, page_box slot) {
     const char *number = number_of(b, step);
     const char *name =
         format_text(b->book->memory, "%s%s%s", number, number[0] && step->caption[0] ? "  " : "", step->caption);
-    place_bookmark(b, name[0] ? name : step->view, slot.corner);
+    place_bookmark(b, name[0] ? name : step->is_ending ? ENDING_SIGN : OVERVIEW_SIGN, slot.corner);
+    if (step->is_ending)
+        draw_tick(backing_of(b), add2(slot.corner, v2(number_width(b, step) / 2, 0.4 * NUMBER_HEIGHT * b->unit)),
+                  number_width(b, step));
     if (step->number)
         draw_figures(backing_of(b), number, add2(slot.corner, v2(0, 0.4 * NUMBER_HEIGHT * b->unit)),
                      NUMBER_TYPE * b->unit, ALIGN_LEFT, true);

@@ -15,7 +15,7 @@
 #define HIGHEST_STEP 680.0
 static const vec2 kind_size = {170, 130};
 static const vec2 need_size = {88, 58};
-static const vec2 turn_size = {190, 72};
+static const vec2 turn_size = {220, 88};
 
 /* For users' text, which may be in any language. */
 #define ANY_LANGUAGE " lang=\"\" dir=\"auto\""
@@ -147,7 +147,8 @@ static void put_need(web_writer *w, const manual_step *step, const step_need *ne
     } else {
         put_text(&w->out, "<li>");
         put_picture(w, "part aside", ask_for_parts(&w->pictures, &need->parts, &step->aim, need_size, 1), "");
-        put_format(&w->out, "<span><a href=\"#step-%u\" aria-label=\"What step %u made\">%u" ARROW "</a> <b>%u×</b></span>",
+        put_format(&w->out,
+                   "<span><a href=\"#step-%u\" aria-label=\"What step %u made\">%u" ARROW "</a> <b>%u×</b></span>",
                    need->made_in, need->made_in, need->made_in, need->quantity);
     }
     put_text(&w->out, "</li>\n");
@@ -160,8 +161,11 @@ static void put_step(web_writer *w, const manual_step *step) {
         open_section(w, step, format_text(memory, "step-%u", step->number),
                      format_text(memory, "%u / %u", step->number, w->book->last_number));
         put_format(&w->out, "<h2><span class=\"unseen\">Step </span>%u</h2>\n", step->number);
+    } else if (step->is_ending) {
+        open_section(w, step, "step-done", ENDING_SIGN);
+        put_text(&w->out, "<h2><span class=\"unseen\">Done</span>" ICON("M3 13l6 7L21 4") "</h2>\n");
     } else {
-        open_section(w, step, format_text(memory, "overview-%zu", place), "◎");
+        open_section(w, step, format_text(memory, "overview-%zu", place), OVERVIEW_SIGN);
         put_text(&w->out, "<h2 class=\"unseen\">Overview</h2>\n");
     }
     if (step->turn)
@@ -173,7 +177,8 @@ static void put_step(web_writer *w, const manual_step *step) {
     put_text(&w->out, step->needs.count ? "</ul>\n" : "");
     put_words(w, "p", step->caption);
     put_text(&w->out, "</header>\n");
-    put_drawing(w, step, step->number ? format_text(memory, "Drawing of step %u", step->number) : "Drawing of all parts");
+    put_drawing(w, step,
+                step->number ? format_text(memory, "Drawing of step %u", step->number) : "Drawing of all parts");
 }
 
 static void put_colour(web_writer *w, const char *name, rgba colour) {
