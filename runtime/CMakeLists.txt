@@ -43,6 +43,8 @@ if(BURIN_WITH_PLAYER)
   target_include_directories(burin-play SYSTEM PRIVATE ${STB_INCLUDE_DIR})
   target_compile_options(burin-play PRIVATE "$<$<CONFIG:Release>:-Os;-fno-asynchronous-unwind-tables>")
   target_link_libraries(burin-play PRIVATE burin_internal PkgConfig::glfw)
+  # Code in pages of its own would cost 6 kB of padding.
+  target_link_options(burin-play PRIVATE LINKER:-z,noseparate-code)
   include(CheckLinkerFlag)
   check_linker_flag(C LINKER:--fatal-warnings,-z,pack-relative-relocs linker_packs_relocations)
   target_link_options(burin-play PRIVATE $<$<BOOL:${linker_packs_relocations}>:LINKER:-z,pack-relative-relocs>)

@@ -1,6 +1,8 @@
 /* Walks the bins level by level, eight lanes at a time and without branches. */
 #include "runtime/pose/silhouettes.h"
 
+#include "system/processor.h"
+
 #if defined(__x86_64__)
 #include <immintrin.h>
 #endif
@@ -77,7 +79,7 @@ AVX2 static size_t test_with_avx2(const plate_bin_block *blocks, const uint32_t 
 
 static level_test *choose_test(int flags) {
 #if defined(__x86_64__)
-    if (!(flags & QUERY_PORTABLE) && __builtin_cpu_supports("avx2"))
+    if (!(flags & QUERY_PORTABLE) && has_avx2())
         return test_with_avx2;
 #endif
     (void)flags;

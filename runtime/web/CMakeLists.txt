@@ -42,17 +42,14 @@ add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${objects}
 file(GLOB scripts CONFIGURE_DEPENDS *.ts)
 set(modules ${PROJECT_BINARY_DIR}/npm/node_modules)
 add_custom_command(OUTPUT ${web}/burin-view.js DEPENDS ${scripts} package-lock.json
-  COMMAND ${CMAKE_COMMAND} -E env NODE_PATH=${modules} ${modules}/.bin/esbuild burin-view.ts --bundle --minify
+  COMMAND ${modules}/.bin/esbuild burin-view.ts --bundle --minify
           --format=iife --target=es2022 --log-level=warning --outfile=${web}/burin-view.js
-          "--banner:js=/*! Burin, MIT. Bundles fzstd and parts of wasi-libc: see NOTICES.txt */"
+          "--banner:js=/*! Burin, MIT. Bundles parts of wasi-libc: see NOTICES.txt */"
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
 
-# fzstd's notice is the licence file of the very version that is bundled.
 file(READ ${PROJECT_SOURCE_DIR}/LICENSE own_licence)
-file(READ ${modules}/fzstd/LICENSE fzstd_licence)
 file(READ wasi-libc-notice.txt libc_notice)
-file(WRITE ${web}/NOTICES.txt "${own_licence}\n---- fzstd, in burin-view.js ----\n\n${fzstd_licence}"
-  "\n---- wasi-libc, in burin.wasm ----\n\n${libc_notice}")
+file(WRITE ${web}/NOTICES.txt "${own_licence}\n---- wasi-libc, in burin.wasm ----\n\n${libc_notice}")
 
 add_custom_target(burin_web ALL DEPENDS ${web}/burin.wasm ${web}/burin-view.js)
 add_dependencies(burin_web burin_runtime_objects)

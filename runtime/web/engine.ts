@@ -1,6 +1,5 @@
 // One runtime and one WebGL2 context serve every figure on the page, since browsers allow only about 16 contexts.
 // Each figure is drawn here, and copied to a plain canvas of its own.
-import { decompress } from "fzstd";
 import { glImports, type Heap } from "./gl";
 
 /** The functions of burin.h, and malloc and free. */
@@ -106,17 +105,6 @@ export class Engine extends EventTarget implements Heap {
     );
   }
 
-  /** ZSTD_decompress. fzstd throws at damaged data, where the C function returns an error. */
-  #decompress = (target: number, room: number, source: number, size: number): number => {
-    try {
-      const bytes = decompress(this.bytes(source, size));
-      this.bytes(target, room).set(bytes);
-      return bytes.length;
-    } catch {
-      return -1;
-    }
-  };
-
   async #start(): Promise<Engine> {
     if (typeof WebAssembly === "undefined" || !this.#createContext()) throw new NoWebGL();
     const address = document.querySelector<HTMLLinkElement>('link[rel="burin-wasm"]')?.href;
@@ -124,7 +112,7 @@ export class Engine extends EventTarget implements Heap {
     const formatNumber = (value: number, out: number) => this.writeText(String(value), out, 32);
     const addText = (words: number, ...rest: number[]) => this.texts.push([this.readText(words), ...rest] as PageText);
     const host = { sin: Math.sin, cos: Math.cos, tan: Math.tan, atan2: Math.atan2, formatNumber, addText };
-    const env = glImports(() => this.gl, this, { ZSTD_decompress: this.#decompress });
+    const env = glImports(() => this.gl, this);
     const { instance } = await WebAssembly.instantiate(code, { env, host });
     this.#exports = instance.exports as Exports;
     this.#exports._initialize();

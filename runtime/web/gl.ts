@@ -24,8 +24,8 @@ const OBJECT_PLACES: Record<string, number> = {
   glUseProgram: 0,
 };
 
-/** Answers to every name of GL, and to those in `others`. */
-export function glImports(context: () => WebGL2RenderingContext, heap: Heap, others: Imports): Imports {
+/** Answers to every name of GL. */
+export function glImports(context: () => WebGL2RenderingContext, heap: Heap): Imports {
   const objects: unknown[] = [null];
   const keep = (object: unknown): number => objects.push(object) - 1;
   const call = (name: string, ...values: unknown[]): unknown =>
@@ -39,7 +39,6 @@ export function glImports(context: () => WebGL2RenderingContext, heap: Heap, oth
   };
 
   const imports: Imports = {
-    ...others,
     glCreateShader: (stage) => keep(call("createShader", stage)),
     glCreateProgram: () => keep(call("createProgram")),
     glDeleteShader: (name) => drop("Shader", name),

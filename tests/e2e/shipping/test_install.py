@@ -96,7 +96,7 @@ def test_manual_pages_licences_and_completion_are_in_place(packages):
         assert re.search(rf"NAME\n +{name} - ", page) and "troff" not in page
         assert (prefix / "share/doc" / name / "copyright").read_text() == (ROOT / "LICENSE").read_text()
     share = packages["burin"][1] / "share"
-    assert "fzstd" in (share / "burin/web/NOTICES.txt").read_text()
+    assert "wasi-libc" in (share / "burin/web/NOTICES.txt").read_text()
     assert "Mozilla Public License Version 2.0" in (share / "burin/ifc/NOTICES.txt").read_text()
     script = '. "$0"; COMP_WORDS=(burin render --expl); COMP_CWORD=2; _burin; echo "${COMPREPLY[@]}"'
     assert run("bash", "-c", script, share / "bash-completion/completions/burin") == "--explode\n"

@@ -1,4 +1,4 @@
-"""The web player's size, its npm package, and its own decoder of triangles, allocator and sort."""
+"""The web player's size, its npm package, and its own decoders, allocator and sort."""
 
 import ctypes
 import ctypes.util
@@ -32,7 +32,7 @@ def test_npm_package_holds_the_player_its_types_and_its_notices():
     assert set(files) == {"package.json", "element.d.ts", *(f"dist/{name}" for name in built)}
     for name in built:
         assert files[f"dist/{name}"] == (PLAYER / name).read_bytes()
-    for licence in (ROOT / "LICENSE", BUILD / "npm/node_modules/fzstd/LICENSE"):
+    for licence in (ROOT / "LICENSE", WEB / "wasi-libc-notice.txt"):
         assert licence.read_text() in files["dist/NOTICES.txt"].decode()
 
     for name, content in files.items():
@@ -130,3 +130,45 @@ def test_sort_agrees_with_numpy(library):
         expected = np.sort(values)
         library.own_qsort(values.ctypes, count, 2, compare)
         assert (values == expected).all()
+
+
+@pytest.fixture(scope="module")
+def unzstd(tmp_path_factory):
+    """The web player's decoder of Zstandard, built for this machine. It gives None for damaged data."""
+    path = tmp_path_factory.mktemp("zstd") / "frame.so"
+    subprocess.run(["cc", "-shared", "-fPIC", "-I", WEB / "include", WEB / "zstd_frame.c", "-o", path], check=True)
+    decompress = ctypes.CDLL(path).ZSTD_decompress
+    decompress.argtypes, decompress.restype = [ctypes.c_char_p, ctypes.c_size_t] * 2, ctypes.c_ssize_t
+
+    def run(frame, room):
+        out = ctypes.create_string_buffer(room + 64)
+        size = decompress(out, room, frame, len(frame))
+        assert not any(out.raw[room:])
+        return None if size < 0 else out.raw[:size]
+
+    return run
+
+
+def zstd(data, level):
+    command = ["zstd", f"-{level}", "-c", f"--stream-size={len(data)}" if level > 1 else "--no-check"]
+    return subprocess.run(command, input=data, capture_output=True, check=True).stdout
+
+
+@pytest.mark.parametrize("level", [1, 3, 17])
+def test_zstandard_decoder_undoes_the_zstd_program(unzstd, level):
+    random = np.random.default_rng(level)
+    text = (ROOT / "docs/format.md").read_bytes()
+    skewed = [random.geometric(chance, 140_000).astype(np.uint8).tobytes() for chance in (0.03, 0.7)]
+    words = b"".join(random.choice([b"abcd", b"efgh", b"ijkl"], 2000))
+    samples = [b"", text[:90], text[:400], text, bytes(300_000), random.bytes(3000), words, *skewed, text * 9 + skewed[0]]
+    for data in samples:
+        assert unzstd(zstd(data, level), len(data)) == data
+
+
+def test_zstandard_decoder_refuses_a_short_frame_and_stays_in_its_room_at_any_damage(unzstd):
+    data = (ROOT / "docs/format.md").read_bytes()[:1500]
+    frame = zstd(data, 17)
+    assert unzstd(frame, len(data) - 1) is None
+    assert all(unzstd(frame[:size], len(data)) is None for size in range(len(frame)))
+    damaged = [frame[:at] + bytes([frame[at] ^ 1 << at % 8]) + frame[at + 1 :] for at in range(len(frame))]
+    assert sum(unzstd(each, len(data)) is None for each in damaged) > len(frame) / 4
