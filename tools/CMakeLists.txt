@@ -2,7 +2,7 @@ file(GLOB stage_sources CONFIGURE_DEPENDS
   base/*.c import/*.c repair/*.c scene/*.c lines/*.c faces/*.c rounds/*.c parts/*.c assembly/*.c steps/*.c bake/*.c texture/*.c compile/*.c trace/*.c export/*.c style/*.c
   manual/*.c marks/*.c)
 foreach(pair "EGL;export/egl_context.c" "CAIRO;export/cairo_page.c" "CAIRO;export/pdf_document.c"
-             "ZIP;import/package.c" "ZIP;import/3mf.c")
+             "CAIRO;export/shaping.c" "ZIP;import/package.c" "ZIP;import/3mf.c")
   list(POP_FRONT pair name file)
   if(NOT BURIN_WITH_${name})
     list(REMOVE_ITEM stage_sources ${CMAKE_CURRENT_SOURCE_DIR}/${file})

@@ -94,6 +94,7 @@ static void frame_picture(solver *s) {
 void set_camera_keys(const burin_figure *model, burin_figure *trial) {
     static const char *const cleared[] = {"view.eye", "view.target", "view.pan", "view.ground"};
     solver s = {.trial = trial, .wanted = figure_projection(model)};
+    trial->is_on_page = true;
     for (size_t i = 0; i < COUNT_OF(cleared); i++)
         burin_set(trial, cleared[i], "auto", NULL);
     burin_set(trial, "view.zoom", "1", NULL);
@@ -107,5 +108,8 @@ void set_camera_keys(const burin_figure *model, burin_figure *trial) {
         try_text(&s, "view.target", "auto");
         try_place(&s, "view.eye", eye_position(&s.wanted));
     }
+    /* Marks would take room from a view with no target. */
+    if (model->frame && is_auto(trial->settings.view_eye.x))
+        try_place(&s, "view.target", s.wanted.pivot);
     frame_picture(&s);
 }

@@ -11,6 +11,7 @@
 
 void glide(player *p) {
     burin_glide(p->figure, GLIDE_SECONDS);
+    p->is_framed_by_hand = false;
     p->needs_frame = true;
 }
 
@@ -44,12 +45,12 @@ static void fit(player *p, const char *unused) {
 static void turn(player *p, const char *direction) {
     burin_turn(p->figure, TURN_DEGREES * ((direction[0] == '+') - (direction[0] == '-')),
                TURN_DEGREES * ((direction[1] == '+') - (direction[1] == '-')));
-    p->needs_frame = true;
+    p->needs_frame = p->is_framed_by_hand = true;
 }
 
 static void zoom(player *p, const char *direction) {
     burin_zoom(p->figure, *direction == '+' ? ZOOM_STEP : 1 / ZOOM_STEP, p->figure->width / 2, p->figure->height / 2);
-    p->needs_frame = true;
+    p->needs_frame = p->is_framed_by_hand = true;
 }
 
 /* `choices` is a key and then its values, or a key alone for all that it has. */

@@ -62,16 +62,19 @@ static bool aim_alike(const style *a, const style *b) {
 
 /* Reads only the old figure's own memory, never its plate, whose bytes may be gone. An author who has changed the
  * view's own camera wants to see that. */
-static void carry_view_over(const burin_figure *old, vec3 old_origin, burin_figure *fresh) {
+static void carry_view_over(const player *p, const burin_figure *old, burin_figure *fresh) {
     carry_rules_over(old, fresh);
     if (old->aim_is_stale || !figure_update(fresh, NULL) || !aim_alike(&old->settings, &fresh->settings))
         return;
     camera kept = old->goal;
-    kept.pivot = add(kept.pivot, sub(old_origin, fresh->source->summary.items->origin));
+    kept.pivot = add(kept.pivot, sub(p->origin, fresh->source->summary.items->origin));
     /* A model of another size or place needs a new fit. */
     double ratio = box_diagonal(old->bounds) / box_diagonal(fresh->bounds);
     fresh->fit_is_stale =
         ratio < 0.67 || ratio > 1.5 || distance(kept.pivot, fresh->goal.pivot) > box_diagonal(fresh->bounds) / 2;
+    /* So do marks and a new explosion, unless the user has chosen what to look at. */
+    fresh->fit_is_stale |=
+        !p->is_framed_by_hand && (old->frame || fresh->frame || old->settings.view_explode != fresh->settings.view_explode);
     fresh->goal = kept;
 }
 
@@ -87,12 +90,13 @@ bool open_plate(player *p, const char *path, bool keeps_view, burin_error *error
     }
     burin_set_size(figure, p->framebuffer_width, p->framebuffer_height, p->figure ? p->figure->pixel_ratio : 1);
     if (keeps_view && (p->figure || p->orphan))
-        carry_view_over(p->figure ? p->figure : p->orphan, p->origin, figure);
+        carry_view_over(p, p->figure ? p->figure : p->orphan, figure);
     close_plate(p);
     if (path != p->path)
         snprintf(p->path, sizeof p->path, "%s", path);
     p->file = file;
     p->outlived_file = false;
+    p->is_framed_by_hand &= keeps_view;
     p->retry_wait = 0;
     p->origin = source->summary.items->origin;
     p->source = source;

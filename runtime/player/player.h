@@ -46,6 +46,7 @@ typedef struct {
     /* As events last gave them. Asking the window would run ahead of the events that are still queued. */
     int window_width, framebuffer_width, framebuffer_height;
     bool has_moved;
+    bool is_framed_by_hand; /* the camera has been moved since it was last fitted */
     double clock; /* when the last frame was drawn */
 
     char typed[512];

@@ -96,7 +96,7 @@ static void on_motion(GLFWwindow *window, double x, double y) {
         move_cut(p, pixels);
     else
         burin_turn(p->figure, degrees.x, degrees.y);
-    p->needs_frame = true;
+    p->needs_frame = p->is_framed_by_hand = true;
 }
 
 static void on_scroll(GLFWwindow *window, double across, double notches) {
@@ -106,7 +106,7 @@ static void on_scroll(GLFWwindow *window, double across, double notches) {
         return;
     vec2 at = aim(p);
     burin_zoom(p->figure, pow(ZOOM_PER_NOTCH, notches), at.x, at.y);
-    p->needs_frame = true;
+    p->needs_frame = p->is_framed_by_hand = true;
 }
 
 static void find_pointer(player *p) {

@@ -1,5 +1,6 @@
 """A second reader of plates, written from docs/format.md and sharing no code with Burin's."""
 
+import io
 import struct
 import subprocess
 import zlib
@@ -75,6 +76,35 @@ def within(records, span):
     return records[span[0] :][: span[1]]
 
 
+class Stream(io.BytesIO):
+    def has_more(self):
+        return self.tell() < len(self.getbuffer())
+
+    def number(self):
+        byte = self.read(1)[0]
+        return byte if byte < 128 else byte - 128 + 128 * self.number()
+
+    def run(self):
+        return Stream(self.read(self.number()))
+
+
+def difference(number):
+    return number // 2 if number % 2 == 0 else -(number + 1) // 2
+
+
+def read_glyphs(glyphs, outlines):
+    """Each has its place in its word, and the x, y and kind of its points."""
+    x = y = 0
+    while glyphs.has_more():
+        outlines.seek(glyphs.number())
+        x, y = x + difference(glyphs.number()), y + difference(glyphs.number())
+        points = [(0, 0, 0)]
+        for _ in range(outlines.number()):
+            across, kind = divmod(outlines.number(), 4)
+            points.append((points[-1][0] + difference(across), points[-1][1] + difference(outlines.number()), kind))
+        yield {"place": (x, y), "outline": points[1:]}
+
+
 class Plate:
     def __init__(self, path):
         self.bytes = path.read_bytes()
@@ -101,6 +131,19 @@ class Plate:
 
     def name(self, offset):
         return self.section("TEXT")[offset:].split(b"\0")[0].decode()
+
+    def lettering(self):
+        rest = Stream(self.section("LETR"))
+        outlines, texts = rest.run(), {}
+        while rest.has_more():
+            text = b"".join(iter(lambda: rest.read(1), b"\0")).decode()
+            texts[text] = {"flags": rest.read(1)[0], "words": []}
+            words = rest.run()
+            while words.has_more():
+                texts[text]["words"].append(
+                    {"width": words.number(), "glyphs": list(read_glyphs(words.run(), outlines))}
+                )
+        return texts
 
     def parts(self):
         """Of a mapped plate: each part that has a mesh, with its triangles' corners in the model's coordinates."""

@@ -5,6 +5,7 @@ import os
 import select
 import subprocess
 import time
+from pathlib import Path
 
 import numpy as np
 from harness import BUILD
@@ -42,13 +43,19 @@ def wait_for(condition):
 class Player:
     """Each action returns once the player has handled it and come to rest."""
 
-    def __init__(self, display_name, *arguments, size=(400, 300)):
+    def __init__(self, display_name, *arguments, size=(400, 300), from_model=False):
+        """With `from_model` it is burin play that runs, and that may report errors between the frames."""
         self.environment = os.environ | {"DISPLAY": display_name, "LP_NUM_THREADS": "0"}
         self.server = display.Display(display_name)
         self.root = self.server.screen().root
         self.log = []
+        self.errors = [] if from_model else None
         self.process = subprocess.Popen(
-            [PLAYER, *map(str, arguments), "--verbose"], stderr=subprocess.PIPE, bufsize=0, env=self.environment
+            [*([BUILD / "bin/burin", "play"] if from_model else [PLAYER]), *map(str, arguments), "--verbose"],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            bufsize=0,
+            env=self.environment,
         )
         try:
             self.await_rest()
@@ -62,19 +69,25 @@ class Player:
 
     def _is_own(self, window):
         owner = window.get_full_property(self.server.get_atom("_NET_WM_PID"), Xatom.CARDINAL)
-        return owner and owner.value[0] == self.process.pid
+        if not owner:
+            return False
+        parent = Path(f"/proc/{owner.value[0]}/stat").read_text().rpartition(")")[2].split()[1]
+        return self.process.pid in (owner.value[0], int(parent))
 
     def __enter__(self):
         return self
 
     def __exit__(self, *_):
-        self.process.kill()
+        self.process.terminate()
         self.process.communicate()
         self.server.close()
 
     def next_frame(self):
         assert select.select([self.process.stderr], [], [], PATIENCE)[0], self.log[-5:]
         line = self.process.stderr.readline().decode()
+        if line.startswith("burin: ") and self.errors is not None:
+            self.errors.append(line)
+            return self.next_frame()
         if not line.startswith("frame"):
             self.process.terminate()
             raise AssertionError(line + self.process.stderr.read().decode())
@@ -134,6 +147,17 @@ class Player:
     def title(self):
         """Read in one request, since it may change between two."""
         return self.window.get_property(self.server.get_atom("_NET_WM_NAME"), X.AnyPropertyType, 0, 1024).value.decode()
+
+    def printed(self):
+        """What the last action put on standard output."""
+        assert select.select([self.process.stdout], [], [], 0)[0]
+        return self.process.stdout.read(1 << 16).decode()
+
+    def clipboard(self):
+        atom = self.server.get_atom
+        asker = self.root.create_window(0, 0, 1, 1, 0, X.CopyFromParent)
+        asker.convert_selection(atom("CLIPBOARD"), atom("UTF8_STRING"), atom("PASTED"), X.CurrentTime)
+        return wait_for(lambda: asker.get_full_property(atom("PASTED"), X.AnyPropertyType)).value.decode()
 
     def picture(self):
         width, height = self.size()

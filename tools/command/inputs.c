@@ -4,7 +4,7 @@
 #include "tools/base/files.h"
 #include "tools/base/report.h"
 #include "tools/command/command.h"
-#include "tools/import/import.h"
+#include "tools/import/model_cache.h"
 #include "tools/marks/marks.h"
 #include "tools/steps/steps.h"
 
@@ -44,7 +44,7 @@ static plate *compile_inputs(invocation *call, plate_layout layout, int needs, b
     model source = model_create();
     plate *made = NULL;
     report_stage("reading");
-    if (import_models(call->inputs.items, call->inputs.count, &wishes, &source, error)) {
+    if (import_with_cache(call->inputs.items, call->inputs.count, &wishes, call->model_cache, &source, error)) {
         if (needs & MAY_NEED_SHADING && asks_for_shading(&call->styling.rules))
             needs |= NEEDS_SHADING;
         made = compile_model(&source, &call->styling.rules, layout, needs, error);

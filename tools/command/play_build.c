@@ -26,6 +26,8 @@ static bool check_view(invocation *call, plate *made, burin_error *error) {
 static bool build(invocation *call, const play_files *files, burin_error *error) {
     if (!parse_arguments(files->call->chosen, files->call->words, call, error))
         return false;
+    if (!call->given.strict)
+        call->model_cache = path_beside(&call->memory, files->plate, "model");
     plate *made = load_inputs(call, LAYOUT_MAPPED, NEEDS_EVERYTHING, error);
     if (!made || !check_view(call, made, error))
         return false;

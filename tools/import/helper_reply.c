@@ -25,8 +25,7 @@ static void send_text(FILE *out, const char *text) {
 }
 
 /* A reply starts with the version and an error, which is empty if all went well. */
-static FILE *start_reply(const char *message) {
-    FILE *out = open_reply_stream();
+static FILE *start_reply(FILE *out, const char *message) {
     if (!out) {
         fputs("This program is a part of burin, which runs it when a model needs it.\n", stderr);
         exit_at_once(2);
@@ -47,11 +46,11 @@ void reply_with_error(const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
-    finish_reply(start_reply(message));
+    finish_reply(start_reply(open_reply_stream(), message));
 }
 
 void reply_with_image(const bitmap *image) {
-    FILE *out = start_reply("");
+    FILE *out = start_reply(open_reply_stream(), "");
     send(out, &image->width, sizeof image->width);
     send_array(out, image->pixels, (size_t)image->width * image->height, sizeof *image->pixels);
     finish_reply(out);
@@ -59,8 +58,8 @@ void reply_with_image(const bitmap *image) {
 
 #define SEND(array) send_array(out, (array).items, (array).count, sizeof *(array).items)
 
-void reply_with_model(const model *source) {
-    FILE *out = start_reply("");
+void send_model(FILE *out, const model *source) {
+    start_reply(out, "");
     send(out, &source->up, sizeof source->up);
     send(out, &source->metres_per_unit, sizeof source->metres_per_unit);
     SEND(source->nodes);
@@ -81,6 +80,11 @@ void reply_with_model(const model *source) {
         MESH_ARRAYS(X)
 #undef X
     }
+}
+
+void reply_with_model(const model *source) {
+    FILE *out = open_reply_stream();
+    send_model(out, source);
     finish_reply(out);
 }
 

@@ -5,10 +5,14 @@
 #include "format/base/fail.h"
 #include "tools/import/texture.h"
 
+#include <stdio.h>
+
 /* The helper's end. Each sends the whole reply and ends the program. */
 void reply_with_model(const model *source) __attribute__((noreturn));
 void reply_with_image(const bitmap *image) __attribute__((noreturn));
 void reply_with_error(const char *format, ...) __attribute__((noreturn, format(printf, 1, 2)));
+/* What reply_with_model sends. */
+void send_model(FILE *out, const model *source);
 
 /* The other end. `read` fills `size` bytes or returns false. */
 typedef struct {

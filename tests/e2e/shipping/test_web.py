@@ -4,6 +4,8 @@ import base64
 import io
 import json
 import math
+import re
+import shutil
 import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
@@ -11,6 +13,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from harness import CASES, ROOT, burin, differing_share, pixels
+from plate_reader import Plate
 from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.common.by import By
@@ -103,7 +106,7 @@ def test_picture_matches_the_native_png(site, plate, view):
 
 
 def test_balloons_match_except_for_the_shape_of_their_digits(site):
-    """The player draws digits with strokes, and a PNG sets them in a font."""
+    """The page sets the digits in the browser's font."""
     site.open(element(view="parts"))
     picture, native = bare_picture(site), site.native("--view", "parts")
     burin("render", site.folder / "idler.plate", "--view", "parts", "--size", f"{WIDTH}x{HEIGHT}", "-o", "parts.svg")
@@ -115,6 +118,25 @@ def test_balloons_match_except_for_the_shape_of_their_digits(site):
     assert len(discs) == 8 and all(picture[disc].min() < 100 for disc in discs)
     outside = ~np.any(discs, axis=0)
     assert_alike(picture[outside][None], native[outside][None])
+
+
+def test_marks_match_the_native_png_and_their_text_is_the_page_s_own(site):
+    Path("marks.ini").write_text("[note a]\nat = 0,0,0\ntext = <b>螺丝</b>\n[dimension b]\nkind = overall\n")
+    burin("html", CASES / "cube.obj", "--style", "marks.ini", "-o", "marks.html")
+    assert not Plate(embedded_plate("marks.html")).section("LETR")
+    shutil.copy("embedded.plate", site.folder / "marks.plate")
+    site.open(element("marks.plate"))
+    burin("render", "embedded.plate", "--size", f"{WIDTH}x{HEIGHT}", "-o", "marks.svg")
+    expected = sorted(text.text for text in ElementTree.parse("marks.svg").findall(".//{*}text"))
+    tree = site.browser.execute_cdp_cmd("Accessibility.getFullAXTree", {})["nodes"]
+    spoken = [node["name"]["value"] for node in tree if node.get("role", {}).get("value") == "StaticText"]
+    assert sorted(spoken) == expected and "<b>螺丝</b>" in expected
+    assert differing_share(bare_picture(site), site.native(plate="marks.plate"), 96) < 0.02
+
+
+def embedded_plate(page):
+    Path("embedded.plate").write_bytes(base64.b64decode(re.search('plate;base64,([^"]+)', Path(page).read_text())[1]))
+    return Path("embedded.plate")
 
 
 def test_keys_set_by_script_match_the_command_line(site):

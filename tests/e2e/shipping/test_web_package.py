@@ -160,7 +160,17 @@ def test_zstandard_decoder_undoes_the_zstd_program(unzstd, level):
     text = (ROOT / "docs/format.md").read_bytes()
     skewed = [random.geometric(chance, 140_000).astype(np.uint8).tobytes() for chance in (0.03, 0.7)]
     words = b"".join(random.choice([b"abcd", b"efgh", b"ijkl"], 2000))
-    samples = [b"", text[:90], text[:400], text, bytes(300_000), random.bytes(3000), words, *skewed, text * 9 + skewed[0]]
+    samples = [
+        b"",
+        text[:90],
+        text[:400],
+        text,
+        bytes(300_000),
+        random.bytes(3000),
+        words,
+        *skewed,
+        text * 9 + skewed[0],
+    ]
     for data in samples:
         assert unzstd(zstd(data, level), len(data)) == data
 
