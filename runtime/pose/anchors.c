@@ -16,6 +16,11 @@ enum { DEEP_ENOUGH = 9 };
 
 typedef struct balloon_room room;
 
+/* In a step, only what is put in has balloons. */
+static bool is_numbered(const pose *posed, bool is_step) {
+    return is_step ? posed->show == SHOW_HIGHLIGHT : hides_things(posed);
+}
+
 typedef struct {
     const burin_figure *figure;
     const projection *view;
@@ -116,9 +121,9 @@ static void measure_reaches(room *r) {
 }
 
 /* Of a kind's samples, one that is clear of its part's edges, and then one near the outside. */
-static void choose_samples(const burin_figure *figure, room *r) {
+static void choose_samples(const burin_figure *figure, room *r, bool is_step) {
     for (int at = 0; at < r->map.width * r->map.height; at++) {
-        if (r->parts[at] >= OBSTACLE)
+        if (r->parts[at] >= OBSTACLE || !is_numbered(&figure->poses[r->parts[at]], is_step))
             continue;
         anchor_choice *choice = &r->choices[figure->poses[r->parts[at]].number];
         double score = min(r->insets[at], DEEP_ENOUGH);
@@ -160,11 +165,6 @@ static void visit_part(search *s, triangle_visitor *visit) {
                          visit, s);
 }
 
-/* In a step, only what is put in has balloons. */
-static bool is_numbered(const burin_figure *figure, const pose *posed) {
-    return posed->show == SHOW_HIGHLIGHT || (posed->show == SHOW_ON && shown_step(figure) == NONE);
-}
-
 void find_anchors(burin_figure *figure, const projection *view) {
     room *r = figure->balloon_room;
     size_t count = figure->source->parts.count;
@@ -184,10 +184,11 @@ void find_anchors(burin_figure *figure, const projection *view) {
     measure_insets(r);
     measure_reaches(r);
     memset(r->choices, 0, (count + 1) * sizeof *r->choices);
-    choose_samples(figure, r);
+    bool is_step = shown_step(figure) != NONE;
+    choose_samples(figure, r, is_step);
     for (s.part = 0; s.part < count; s.part++) {
         const pose *posed = &figure->poses[s.part];
-        if (!is_numbered(figure, posed) || r->choices[posed->number].score >= 1 || !may_show(view, posed->bounds, 0))
+        if (!is_numbered(posed, is_step) || r->choices[posed->number].score >= 1 || !may_show(view, posed->bounds, 0))
             continue;
         offer_point(&s, to_view(view, box_centre(posed->bounds)), 0);
         visit_part(&s, offer_triangle);

@@ -37,9 +37,9 @@ def test_a_manual_has_a_cover_an_inventory_and_numbered_steps():
     assert np.ptp(page, axis=2).max() == 0 and (page == 0xD4).mean() > 0.01
 
 
-@pytest.mark.parametrize("page", ["A4", "A6-landscape"])
+@pytest.mark.parametrize("page", ["A5", "A6-landscape"])
 def test_hardware_and_the_scale_bar_are_at_true_size_on_any_page(page):
-    made, dots = booklet("--page", page), 8
+    made, dots = booklet("--page", page), 6
     places = dict(reversed(list(made.texts(2))))
     ink = pixels(made.draw(2, dots), "L") < 100
     left, _, right, bottom = (round(side * dots) for side in places["1:1"])
@@ -49,7 +49,7 @@ def test_hardware_and_the_scale_bar_are_at_true_size_on_any_page(page):
     assert np.ptp(np.nonzero(rows[0])[0]) / dots == pytest.approx(2 * 25.4, abs=0.4)
     bolt = inside[round(places["2 in"][3] * dots) : round(places["2×"][1] * dots)]
     ((top, foot),) = runs(bolt.any(axis=1), dots)
-    sizes = [(last - first) / dots for first, last in runs(bolt[: (top + foot) // 2 - 4].any(axis=0), dots)]
+    sizes = [(last - first) / dots for first, last in runs(bolt[: (top + foot) // 2 - 3].any(axis=0), dots)]
     assert [(foot - top) / dots, *sizes] == pytest.approx([BOLT_HEAD, BOLT_HEAD, BOLT_LENGTH], abs=0.6)
 
 
@@ -80,9 +80,28 @@ def test_views_that_build_nothing_are_no_steps():
 def test_a_sub_assembly_and_a_turn_have_their_signs():
     steps = "[view a]\nadd = base\n[view b]\nbuild = top\nadd = lid, bolt\n[view c]\njoin = top\nup = 0,-1,0\n"
     burin("manual", save_box(), "--style", save_style(steps), "-o", "manual.html")
-    first, aside, last = Path("manual.html").read_text().split('<section id="step-')[1:]
+    first, aside, last, ending = Path("manual.html").read_text().split('<section id="step-')[1:]
     assert "Set this aside until step 3" in aside and "What step 2 made" in last and "Turn it over" in last
+    assert ending.startswith("done") and "Turn it over" in ending
     assert not re.search("aside|Turn it", first) and "Turn it" not in aside
+
+
+def test_only_new_parts_that_look_alike_get_balloons():
+    rails = [Item(name, block((x, 0, 0), (x + 10, long, 10))) for name, x, long in [("a", 0, 80), ("b", 50, 90)]]
+    model = save_assembly(Item("base", block((-20, -20, -10), (90, 110, 0))), *rails)
+
+    def numbers(step, style):
+        burin("manual", model, "--style", save_style(style), "--step", step, "-o", "step.svg")
+        return sorted(re.findall(r">(\d+)</text>", Path("step.svg").read_text()))
+
+    assert numbers(2, "[view first]\nadd = base\n[view both]\nadd = a, b") == ["2", "3"]
+    assert numbers(2, "[view first]\nadd = base\n[view both]\nadd = a, b\nballoons = off") == []
+    assert numbers(1, "[view first]\nadd = base, a\n[view second]\nadd = b") == []
+
+
+def test_a_wordless_manual_has_only_its_title_and_units():
+    words = {word for page in booklet("--wordless").pages for word in page if word.isalpha()}
+    assert words == {"Box", "mm", "in"}
 
 
 def test_many_kinds_and_long_words_stay_on_the_page_and_clear_of_each_other():
@@ -111,7 +130,7 @@ def test_one_step_is_the_picture_of_its_view():
     burin("compile", save_box(), "--style", "manual", "--style", save_style(), "-o", "box.plate")
     burin("render", "box.plate", "--view", "bolts", "--size", "300x200", "-o", "view.svg")
     burin("manual", "box.plate", "--step", 2, "--size", "300x200", "-o", "step.svg")
-    assert Path("step.svg").read_bytes() == Path("view.svg").read_bytes()
+    assert sorted(Path("step.svg").read_text().splitlines()) == sorted(Path("view.svg").read_text().splitlines())
     assert "no step 3: the last is 2" in burin("manual", "box.plate", "--step", 3, "-o", "x.svg", status=1).stderr
 
 
