@@ -15,6 +15,8 @@
 #define LOOSE_REACH 0.02
 /* One degree. An axis that is estimated from a thread errs by less, and a long trail would show more. */
 #define SAME_HEADING_COSINE 0.99985
+/* Of its size, the thickness of a body that has none but for rounding. A shim has fifty times more. */
+#define SHEET_SHARE 2e-5
 /* These bound the work where thousands of bodies lie in one place or on one pin. */
 enum { MAX_LARGER_NEIGHBOURS = 48, MATES_EACH_WAY = 8 };
 
@@ -27,6 +29,11 @@ typedef struct {
 
 static bool is_smaller(const body_set *bodies, uint32_t a, uint32_t b) {
     return bodies->items[a].size < bodies->items[b].size || (bodies->items[a].size == bodies->items[b].size && a > b);
+}
+
+/* Two of these meet along an edge or lie in one plane, as the loose faces of a building do. Neither is a joint. */
+static bool is_flat_sheet(const body *whole) {
+    return min(min(whole->extent.x, whole->extent.y), whole->extent.z) < SHEET_SHARE * whole->size;
 }
 
 static void probe_pair(const body_pair *pair, double gap) {
@@ -61,6 +68,7 @@ static void probe_neighbours(void *context, size_t index) {
     for (size_t i = 0, probed = 0; i < near.count && probed < MAX_LARGER_NEIGHBOURS; i++) {
         pair.second = near.items[i];
         if (!is_smaller(s->bodies, pair.first, pair.second) ||
+            (is_flat_sheet(own) && is_flat_sheet(&s->bodies->items[pair.second])) ||
             (s->islands && !may_belong_together(s, pair.first, pair.second)))
             continue;
         probed++;

@@ -9,7 +9,7 @@
 #define CROWDING_COST 0.4
 /* To stand in front costs this much besides. With less, screws that are side by side anyway would as soon overlap; with
  * more, the figure sprawls. */
-#define OVERLAYING_COST 0.8
+#define OVERLAYING_COST 1.2
 
 static void mark_points(const layout *l, uint32_t own, uint32_t other, vec3 apart, overlap_marks *marks) {
     const sight *seen = &l->sights[own];

@@ -8,6 +8,8 @@
 #define COAXIAL_SHARE 0.3
 /* A degree, as for headings. */
 #define IN_LINE_SINE 0.018
+/* For each hole, and one more. */
+enum { BODIES_OF_A_HEAP = 400 };
 
 typedef struct {
     const explosion *planned;
@@ -309,7 +311,18 @@ static void store_island_trails(const explosion *planned, plate *target, arena *
                  (plate_trail){largest[i]->part, end ? 0 : TRAIL_STARTS | TRAIL_STAYS, narrow(largest[i]->centre)});
 }
 
+/* Of many bodies and next to no holes, such as a building's. Their departures make trails that are as good, and take no
+ * room. */
+static bool is_heap(const joint_graph *graph) {
+    size_t holes = 0;
+    for (const joint *j = graph->joints.items; j != END_OF(graph->joints); j++)
+        holes += j->kind != JOINT_SEAT;
+    return graph->bodies->count > BODIES_OF_A_HEAP * (holes + 1);
+}
+
 void store_trails(const explosion *planned, plate *target) {
+    if (is_heap(planned->graph))
+        return;
     arena scratch = tool_arena();
     trail_maker made = make_trails(planned, &scratch);
     for (const trail *whole = made.trails.items; whole != END_OF(made.trails); whole++)
