@@ -12,6 +12,7 @@ RANGE = ("<u4", 2)
 POINT = ("<f4", 3)
 KIND_AND_FLAGS = [("kind", "<u2"), ("flags", "<u2")]
 RECORDS = {
+    "STYL": [(name, "<u4") for name in ("scope", "target", "key", "value")],
     "MESH": [
         *((name, *RANGE) for name in ("vertices", "triangles", "groups", "lines", "segments", "bin_edges")),
         ("first_block", "<u4"),

@@ -4,11 +4,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from bolted import Z, exploded, screw
+from bolted import X, Z, along, exploded, placed, screw
+from harness import burin
 from meshes import save_obj, soup, unit
 from plate_reader import Plate
 from ray_casting import hit_distances
 from solids import box, circle, extrude, rectangle, tube
+from svg_reader import Drawing
 
 
 def explode(solids, back=(1, -1.4, 1)):
@@ -21,8 +23,8 @@ def trails_between(*names):
     plate = Plate(Path("a.plate"))
     trails = []
     for part, flags, point in plate.records("TRAL"):
-        if flags:
-            trails.append((set(), point + plate.origin))
+        if flags & 1:
+            trails.append(({"footprint"} if flags & 4 else set(), point + plate.origin))
         trails[-1][0].add(plate.name(plate.records("PART")[part]["name"]))
     return [point for stops, point in trails if stops == set(names)]
 
@@ -128,3 +130,97 @@ def test_a_pivot_with_no_pin_and_no_spacer_has_a_trail():
     parts = explode({"frame": frame, "lever": lever, "spacer": tube(2, 5, 0, 4).moved(15)})
     [point] = trails_between("frame", "lever")
     assert (point - middle(parts["frame"]))[:2] == pytest.approx((-15, 0), abs=0.01)
+
+
+def test_tabs_in_slots_have_a_trail_each():
+    places = [(-5, -2), (4, -2), (4, 3)]
+    clip = box(16, 10, 0, 5)
+    for x, y in places:
+        clip += box(2, 0.5, -3, 0, x, y)
+    board = extrude(rectangle(40, 30), -1.6, 0, *(rectangle(2.6, 1, x, y) for x, y in places))
+    parts = explode({"board": board, "clip": clip})
+    found = sorted((point - middle(parts["board"]))[:2].tolist() for point in trails_between("board", "clip"))
+    assert np.array(found) == pytest.approx(np.array(places), abs=0.01)
+
+
+def footprint_box(*options):
+    """In the top view at 1:1, counted from the corner of all that is drawn."""
+    burin("render", "a.plate", "--style", "line", "--view", "top", "--scale", 1, *options, "-o", "a.svg")
+    drawn = Drawing("a.svg")
+    points = drawn.segments("footprint").reshape(-1, 2) - drawn.segments("outline").reshape(-1, 2).min(axis=0)
+    return [*points.min(axis=0), *points.max(axis=0)] if len(points) else None
+
+
+@pytest.mark.parametrize("hover", [0, 0.3])
+def test_a_part_on_a_bare_face_leaves_its_outline_there(hover):
+    explode({"board": box(60, 40, -2, 0), "chip": box(8, 4, hover, 3, 10, 6)})
+    assert footprint_box("--explode", 1, "--ghost", "chip") == pytest.approx([36, 12, 44, 16], abs=0.05)
+    assert footprint_box("--ghost", "chip") is None
+    assert footprint_box("--explode", 1, "--hide", "chip") is None
+    assert footprint_box("--explode", 1, "--ghost", "chip", "--set", "lines.trail=off") is None
+
+
+def test_a_part_that_fills_its_seat_leaves_no_outline():
+    explode({"base": box(60, 40, -20, 0), "lid": box(60, 40, 0, 3)})
+    assert footprint_box("--explode", 1, "--ghost", "lid") is None
+
+
+def test_the_trail_of_a_screw_that_stands_out_of_its_plate_reaches_its_tip():
+    parts = explode({"plate": extrude(rectangle(40, 30), -3, 0, circle(2)), "screw": screw(2, 15)})
+    [point] = trails_between("plate", "screw")
+    assert point[2] - middle(parts["plate"])[2] == pytest.approx(-13.5, abs=0.01)
+
+
+def test_an_alternative_stands_beside_its_place_with_no_trail():
+    solids = {"base": extrude(rectangle(50, 40), -6, 0, circle(2)), "screw": screw(2, 16).moved(0, 0, 10)}
+    back = np.array([1, -1.4, 1])
+    parts = explode(solids | {"small wheel": tube(2, 8, 0, 10), "large wheel": tube(2, 10, 0, 10)}, back)
+    assert parts["small wheel"][1][:2] == pytest.approx(parts["screw"][1][:2])
+    assert trails_between("base", "screw", "small wheel") and not trails_between("large wheel")
+    apart = parts["large wheel"][1] - parts["small wheel"][1]
+    assert np.linalg.norm(apart) > 18 and abs(unit(apart) @ unit(back)) < 1e-3 and abs(unit(apart)[2]) < 1e-3
+
+
+def shelf_on_a_rail():
+    """The rail cannot part from the shelf, and shows only from the back."""
+    rail, shelf = box(100, 8, -12, 0, 0, 16), box(100, 50, 0, 5)
+    solids = {"rail": rail, "shelf": shelf, "down": screw(1.5, 13).moved(0, 16, 5)}
+    for way in (-1, 1):
+        solids[f"side {way}"] = box(6, 70, -60, 10, 53 * way)
+        for y, z in (16, -6), (-15, 2.5):
+            solids[f"screw {way} {y}"] = placed(screw(1.2, 18), along(way * X), (56 * way, y, z))
+    return save_obj("a.obj", {name: soup(solid) for name, solid in solids.items()})
+
+
+def test_a_hidden_kind_gets_a_note_and_the_best_view_shows_it():
+    model, options = shelf_on_a_rail(), ["--up", "z", "--explode", 1]
+    assert "'rail' is mostly hidden" in burin("render", model, *options, "--style", "line", "-o", "a.svg").stderr
+    parts = exploded(model, "--up", "z", "--set", "assembly.view=best")
+    plate = Plate(Path("a.plate"))
+    [aim] = [plate.name(row["value"]) for row in plate.records("STYL") if plate.name(row["key"]) == "view.from"]
+    back = [float(word) for word in aim.split(",")]
+    points = (parts["rail"][0] + parts["rail"][1]).mean(axis=1)
+    assert back[1] > 0 and not are_hidden(points, back, parts["shelf"]).all()
+    burin("render", "a.plate", "--explode", 1, "--style", "line", "-o", "plate.svg")
+    burin("render", model, *options, "--view", "best", "--style", "line", "-o", "best.svg")
+    assert Drawing("best.svg").segments("trail") == pytest.approx(Drawing("plate.svg").segments("trail"), abs=0.1)
+
+
+def test_distances_are_chosen_for_the_first_named_view_that_is_exploded():
+    model = shelf_on_a_rail()
+    Path("views.ini").write_text("[view whole]\nfrom = 0,1,1\n[view apart]\nfrom = -1,0.4,0.3\nexplode = 1\n")
+    named, aimed = (exploded(model, "--up", "z", *o) for o in (("--style", "views.ini"), ("--from", "-1,0.4,0.3")))
+    assert all((named[name][1] == aimed[name][1]).all() for name in named)
+    assert any((part[1] != aimed[name][1]).any() for name, part in exploded(model, "--up", "z").items())
+
+
+def test_hundreds_of_screws_leave_a_ring_each_along_its_own_axis():
+    ways = {f"screw {i}": np.array([np.cos(i * np.pi / 50), np.sin(i * np.pi / 50), 0]) for i in range(500)}
+    solids = {
+        name: placed(screw(1, 6, 8), along(way), 100 * way + 8 * (i // 100) * Z)
+        for i, (name, way) in enumerate(ways.items())
+    }
+    parts = explode(solids | {"ring": extrude(circle(100, sides=200), -6, 38, circle(80, sides=200))})
+    moves = np.array([parts[name][1] - parts["ring"][1] for name in ways])
+    travels = (moves * list(ways.values())).sum(axis=1)
+    assert travels.min() > 6 and (travels > 0.999 * np.linalg.norm(moves, axis=1)).all()

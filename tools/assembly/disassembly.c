@@ -9,6 +9,10 @@
 /* Models have parts that overlap by mistake, and clips that must bend. With more, parts are seen to pass through. */
 #define RUBBING_SHARE 0.07
 #define SNAPPING_SHARE 0.2
+/* A servo goes into its housing tilted, and so through a mouth that is too small for it. With more, it needs none. */
+#define TILTING_SHARE 0.45
+/* A body is housed in one that is so many times bulkier, and whose box holds its middle. */
+#define HOUSING_BULK 1.6
 static const licence licences[] = {
     {RUBBING_SHARE, WITH_SMALLER, .rises = true},
     {STRAY_SHARE, ALONE, .slides = false},
@@ -22,7 +26,8 @@ static const licence licences[] = {
     {STRAY_SHARE, WITH_ANY, .slides = true, .leaves_axes = true},
     {RUBBING_SHARE, WITH_ANY, .slides = true, .leaves_axes = true, .stops_short = true, .snaps = true},
     {SNAPPING_SHARE, WITH_ANY, .slides = true, .leaves_axes = true, .snaps = true},
-    {SNAPPING_SHARE, WITH_SMALLER, .slides = true, .unsinks = true}};
+    {SNAPPING_SHARE, WITH_SMALLER, .slides = true, .unsinks = true},
+    {TILTING_SHARE, ALONE, .slides = true, .leaves_axes = true, .snaps = true, .is_for_housed = true}};
 
 /* A group lifts off its seats if it goes within 50 degrees of their mean normal, unless nine tenths of them cancel, as
  * the sides of a pocket do. */
@@ -213,7 +218,16 @@ static double score_heading(const planner *p, uint32_t heading, const licence *a
            COMPANY_COST * log2((double)s->members.count);
 }
 
+static bool is_housed(const planner *p, uint32_t index) {
+    const body *own = &p->graph->bodies->items[index];
+    const body *host = &p->graph->bodies->items[p->search.groups[index]];
+    vec3 apart = absolute(in_frame(host->axes, sub(own->centre, host->centre)));
+    return host->bulk > HOUSING_BULK * own->bulk && max_component(add_scaled(apart, host->extent, -0.5)) < 0;
+}
+
 static uint32_t best_heading(planner *p, uint32_t index, const licence *allowed) {
+    if (allowed->is_for_housed && !is_housed(p, index))
+        return NONE;
     heading_list list = list_headings(p, index, allowed);
     uint32_t best = NONE;
     double best_score = -INFINITY;

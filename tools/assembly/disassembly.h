@@ -42,6 +42,7 @@ typedef struct {
     bool unsinks;                                   /* it may pass through its alternatives */
     bool rises;                                     /* it goes straight up, and only in a building */
     bool snaps;                                     /* it may leave a peg sideways */
+    bool is_for_housed;                             /* only a body that lies inside a much larger one has it */
 } licence;
 
 /* The search for what must move with a body. */

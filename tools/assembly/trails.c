@@ -246,11 +246,25 @@ static void add_distant_hole_trails(trail_maker *m) {
             add_pair_trail(m, &(parting){.moved = j->bodies[0], .fixed = j->bodies[1]}, j->point, j->axis);
 }
 
+/* A key whose gear has gone has the gear's trail, and needs no second one to the shaft that it lay against. */
+static bool follows_own_shank(const explosion *planned, size_t index) {
+    const joint_graph *graph = planned->graph;
+    uint32_t moved = planned->rules->seats[index].moved;
+    for (const neighbour *n = first_neighbour(graph, moved); n != first_neighbour(graph, moved + 1); n++) {
+        const joint *j = &graph->joints.items[n->joint];
+        if (j->pin && j->bodies[0] == moved && j->pin->is_fastener && !j->pin->has_head &&
+            !planned->rules->is_broken[n->joint] &&
+            are_parallel(j->heading, planned->order->removals.items[index].heading))
+            return true;
+    }
+    return false;
+}
+
 static trail_maker make_trails(const explosion *planned, arena *memory) {
     trail_maker m = {.planned = planned, .memory = memory};
     add_stack_trails(&m);
     for (size_t i = 0; i < planned->order->removals.count; i++)
-        if (!planned->rules->is_pinned[i])
+        if (!planned->rules->is_pinned[i] && !follows_own_shank(planned, i))
             add_seat_trails(&m, &planned->order->removals.items[i], &planned->rules->seats[i]);
     add_distant_hole_trails(&m);
     return m;
