@@ -53,17 +53,19 @@ double length_over_others(const room *r, uint32_t part, vec2 from, vec2 to) {
     return over * r->map.step;
 }
 
-static void mark_obstacle(const search *s, vec3 a, vec3 b) {
+/* A trail counts also in front of a part, so that no leader ends on the hole that it goes into. */
+static void mark_obstacle(const search *s, vec3 a, vec3 b, bool is_trail) {
     room *r = s->figure->balloon_room;
     interval range = {0, 1};
     if (!clip_to_picture(s->view, a, b, 0, &range))
         return;
-    vec2 from = flatten(project(s->view, lerp(a, b, range.from)));
-    vec2 to = flatten(project(s->view, lerp(a, b, range.to)));
-    int steps = (int)clamp(distance2(from, to) / r->map.step, 1, MAP_SIDE);
+    vec3 from = project(s->view, lerp(a, b, range.from));
+    vec3 to = project(s->view, lerp(a, b, range.to));
+    int steps = (int)clamp(distance2(flatten(from), flatten(to)) / r->map.step, 1, MAP_SIDE);
     for (int i = 0; i < steps; i++) {
-        int at = sample_at(&r->map, lerp2(from, to, (double)i / steps));
-        if (at >= 0 && r->parts[at] == NONE)
+        vec3 point = lerp(from, to, (double)i / steps);
+        int at = sample_at(&r->map, flatten(point));
+        if (at >= 0 && (r->parts[at] == NONE || (is_trail && r->depths[at] < point.z)))
             r->parts[at] = OBSTACLE;
     }
 }
@@ -71,13 +73,13 @@ static void mark_obstacle(const search *s, vec3 a, vec3 b) {
 static void mark_trail(void *context, vec3 a, vec3 b, uint32_t piece) {
     (void)piece;
     const search *s = context;
-    mark_obstacle(s, to_view(s->view, a), to_view(s->view, b));
+    mark_obstacle(s, to_view(s->view, a), to_view(s->view, b), true);
 }
 
 static void mark_ghost(void *context, const vec3 corners[3], uint32_t piece, bool is_cap) {
     (void)piece, (void)is_cap;
     for (int k = 0; k < 3; k++)
-        mark_obstacle(context, corners[k], corners[(k + 1) % 3]);
+        mark_obstacle(context, corners[k], corners[(k + 1) % 3], false);
 }
 
 static void measure_insets(room *r) {

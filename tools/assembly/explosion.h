@@ -83,6 +83,8 @@ typedef struct {
 
 /* Those within islands. While the offsets are zero, it also lists some that a move across them will rule out. */
 trail_array list_trails(const explosion *planned, arena *memory);
+/* A stage of that, for joints of holes. */
+void add_hole_trails(const body_set *bodies, const joint_array *holes, trail_array *trails, arena *memory);
 /* In their order along the axis, once they have moved. */
 const stop *sorted_stops(const trail *whole, const vec3 *offsets, arena *memory);
 void store_trails(const explosion *planned, plate *target);

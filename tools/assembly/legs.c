@@ -171,7 +171,8 @@ static void find_mouth(const layout *l, leg *own, int end, vec3 direction) {
 static void add_leg(layout *l, const trail *whole, const stop *at, leg_array *legs) {
     vec3 apart = sub(l->offsets[at[1].body], l->offsets[at->body]);
     bool is_tip = at->body == at[1].body;
-    if (!is_tip && !(norm(apart) > 1e-6 * l->size && norm(reject(unit(apart), whole->axis)) < 0.05))
+    if (is_tip ? distance(at->point, at[1].point) == 0
+               : !(norm(apart) > 1e-6 * l->size && norm(reject(unit(apart), whole->axis)) < 0.05))
         return;
     leg made = {.whole = whole,
                 .bodies = {at->body, at[1].body},

@@ -16,6 +16,7 @@ typedef struct {
     trail_array trails;
     ARRAY(stop) stops;
     ARRAY(footprint) footprints;
+    joint_array holes; /* that are empty, and want a trail */
     arena *memory;
 } trail_maker;
 
@@ -222,7 +223,7 @@ static void add_seat_trails(trail_maker *m, const removal *step, const parting *
         for (const parting *p = partings; p != partings + step->partings.count; p++) {
             const joint *j = p->joint == NONE ? NULL : &graph->joints.items[p->joint];
             if (j && j->kind == JOINT_HOLES && are_parallel(j->heading, step->heading))
-                add_pair_trail(m, p, j->point, direction);
+                PUSH(m->memory, m->holes, *j);
         }
         return;
     }
@@ -243,7 +244,7 @@ static void add_distant_hole_trails(trail_maker *m) {
         find_distant_holes(graph, i, &near, &found, m->memory);
     for (const joint *j = found.items; j != END_OF(found); j++)
         if (stay_in_line(m, j->bodies[0], j->bodies[1], j->axis))
-            add_pair_trail(m, &(parting){.moved = j->bodies[0], .fixed = j->bodies[1]}, j->point, j->axis);
+            PUSH(m->memory, m->holes, *j);
 }
 
 /* A key whose gear has gone has the gear's trail, and needs no second one to the shaft that it lay against. */
@@ -267,6 +268,7 @@ static trail_maker make_trails(const explosion *planned, arena *memory) {
         if (!planned->rules->is_pinned[i] && !follows_own_shank(planned, i))
             add_seat_trails(&m, &planned->order->removals.items[i], &planned->rules->seats[i]);
     add_distant_hole_trails(&m);
+    add_hole_trails(planned->graph->bodies, &m.holes, &m.trails, memory);
     return m;
 }
 
