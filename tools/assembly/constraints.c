@@ -23,6 +23,7 @@ enum { SPOKES = 12 };
 
 typedef struct {
     const joint_graph *graph;
+    const disassembly *order;
     const removal *step;
     const parting *first, *end;
     const uint32_t *turns; /* for each body, the next removal that it is in, or NONE */
@@ -69,7 +70,33 @@ static bool frees_buried_pin(const removal_view *v) {
     return false;
 }
 
-static void break_joints(const removal_view *v, bool *is_broken) {
+static bool crosses_pin(const removal_view *v, const removal *other) {
+    const parting *first = v->order->partings.items + other->partings.first;
+    for (const parting *p = first; p != first + other->partings.count; p++) {
+        const joint *j = joint_of(v, p);
+        if (j && j->pin && !j->is_groove && !are_parallel(j->heading, other->heading))
+            return true;
+    }
+    return false;
+}
+
+/* A cover that is screwed on from the side must leave its screws, or what lies under it could not follow. */
+static bool holds_back_another(const removal_view *v, uint32_t cover) {
+    const body *bodies = v->graph->bodies->items;
+    for (const parting *p = v->first; p != v->end; p++) {
+        uint32_t turn = v->turns[p->fixed];
+        if (p->moved != cover && is_along_pin(v, p) && !is_fastener(&bodies[p->moved]) && v->turns[p->moved] != NONE &&
+            v->order->removals.items[v->turns[p->moved]].heading == (v->step->heading ^ 1))
+            return true;
+        if (p->joint == NONE && turn != NONE && v->order->removals.items[turn].heading == v->step->heading &&
+            !is_fastener(&bodies[p->fixed]) && !crosses_pin(v, &v->order->removals.items[turn]))
+            return true;
+    }
+    return false;
+}
+
+static void break_joints(const removal_view *v, constraints *found, arena *memory) {
+    (void)memory;
     bool is_decided = false;
     bool must_leave = false;
     for (const parting *p = v->first; p != v->end; p++) {
@@ -77,9 +104,9 @@ static void break_joints(const removal_view *v, bool *is_broken) {
         if (!j || !j->pin || j->is_groove || is_along_pin(v, p))
             continue;
         if (!is_decided)
-            must_leave = frees_buried_pin(v) || (p->is_mate && is_walled_in(v, j));
+            must_leave = frees_buried_pin(v) || holds_back_another(v, p->moved) || (p->is_mate && is_walled_in(v, j));
         is_decided = true;
-        is_broken[p->joint] |= must_leave || !p->is_mate;
+        found->is_broken[p->joint] |= must_leave || !p->is_mate;
     }
 }
 
@@ -117,7 +144,8 @@ static const parting *main_parting(const removal_view *v) {
     return best;
 }
 
-static void add_removal(const removal_view *v, size_t index, constraints *found, arena *memory) {
+static void add_removal(const removal_view *v, constraints *found, arena *memory) {
+    size_t index = (size_t)(v->step - v->order->removals.items);
     uint32_t axis = v->step->heading / 2;
     bool is_reversed = v->step->heading % 2;
     const parting *seat = main_parting(v);
@@ -136,10 +164,17 @@ static void add_removal(const removal_view *v, size_t index, constraints *found,
     }
 }
 
-static removal_view view_of(const joint_graph *graph, const disassembly *order, size_t index) {
-    const removal *step = &order->removals.items[index];
-    const parting *first = order->partings.items + step->partings.first;
-    return (removal_view){graph, step, first, first + step->partings.count, NULL};
+/* Runs a stage on each removal, from the last to the first. */
+static void visit_removals(const joint_graph *graph, const disassembly *order, constraints *found, arena *memory,
+                           void (*visit)(const removal_view *v, constraints *found, arena *memory)) {
+    uint32_t *turns = memset(TAKE(memory, uint32_t, graph->bodies->count), 0xff, graph->bodies->count * sizeof *turns);
+    for (size_t i = order->removals.count; i-- > 0;) {
+        const removal *step = &order->removals.items[i];
+        const parting *first = order->partings.items + step->partings.first;
+        visit(&(removal_view){graph, order, step, first, first + step->partings.count, turns}, found, memory);
+        for (uint32_t k = 0; k < step->bodies.count; k++)
+            turns[order->bodies.items[step->bodies.first + k]] = (uint32_t)i;
+    }
 }
 
 /* What stands at one height in a building rises as a storey: each is made to go at least as far as the next. */
@@ -172,19 +207,8 @@ constraints find_constraints(const joint_graph *graph, const disassembly *order,
     constraints found = {.is_broken = TAKE_ZEROED(memory, bool, graph->joints.count),
                          .seats = TAKE(memory, parting, count),
                          .is_pinned = TAKE(memory, bool, count)};
-    for (size_t i = 0; i < count; i++) {
-        removal_view v = view_of(graph, order, i);
-        break_joints(&v, found.is_broken);
-    }
-    uint32_t *turns = TAKE(memory, uint32_t, graph->bodies->count);
-    memset(turns, 0xff, graph->bodies->count * sizeof *turns);
-    for (size_t i = count; i-- > 0;) {
-        removal_view v = view_of(graph, order, i);
-        v.turns = turns;
-        add_removal(&v, i, &found, memory);
-        for (uint32_t k = 0; k < v.step->bodies.count; k++)
-            turns[order->bodies.items[v.step->bodies.first + k]] = (uint32_t)i;
-    }
+    visit_removals(graph, order, &found, memory, break_joints);
+    visit_removals(graph, order, &found, memory, add_removal);
     for (size_t i = 0; i < graph->joints.count; i++) {
         const joint *j = &graph->joints.items[i];
         if (j->pin && !j->is_groove && !found.is_broken[i])

@@ -12,7 +12,7 @@
 /* A servo goes into its housing tilted, and so through a mouth that is too small for it. With more, it needs none. */
 #define TILTING_SHARE 0.45
 /* A body is housed in one that is so many times bulkier, and whose box holds its middle. */
-#define HOUSING_BULK 1.6
+#define HOUSING_BULK 1.15
 static const licence licences[] = {
     {RUBBING_SHARE, WITH_SMALLER, .rises = true},
     {STRAY_SHARE, ALONE, .slides = false},

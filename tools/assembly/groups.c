@@ -10,6 +10,9 @@ enum { MAX_GROUP = 128, MAX_SEARCH = 1000, ALL_PATH_BODIES = 60000, MIN_PATH_BOD
 /* What lies behind so many bodies of the mover's own size is kept behind by them. */
 enum { COVERS = 4 };
 
+/* The largest spring, as a share of the size of what it presses on. */
+#define SPRING_SIZE 0.5
+
 static bool is_left(const group_search *s, uint32_t member, uint32_t other) {
     return s->groups[other] == s->groups[member] && s->member_marks[other] != s->mark;
 }
@@ -84,12 +87,19 @@ static bool is_screwed_into(const joint_graph *graph, uint32_t screw, uint32_t h
     return false;
 }
 
+/* A model has its springs and clips at rest, and so sunk in what they press on. */
+static bool is_spring(const group_search *s, uint32_t index, uint32_t pressed, obstruction met) {
+    const body *bodies = s->known->graph->bodies->items;
+    return met.near_share > 0 && bodies[index].size < SPRING_SIZE * bodies[pressed].size;
+}
+
 static bool take_obstacles(group_search *s, uint32_t member, uint32_t heading, const licence *allowed) {
     list_path(s, member, heading);
     for (size_t i = 0; i < s->path.count; i++) {
         obstruction met = find_obstruction(s->known, member, s->path.items[i], heading);
         bool stops_short = allowed->stops_short || is_screwed_into(s->known->graph, member, s->path.items[i]);
-        if ((stops_short ? met.near_share : met.share) <= allowed->share || (allowed->unsinks && met.is_alternative)) {
+        if ((stops_short ? met.near_share : met.share) <= allowed->share || (allowed->unsinks && met.is_alternative) ||
+            (allowed->is_for_housed && is_spring(s, s->path.items[i], member, met))) {
             s->rubbing += met.near_share;
             continue;
         }
@@ -146,7 +156,7 @@ static bool take_hanging(group_search *s, const licence *allowed) {
 
 double find_room(group_search *s, uint32_t heading, const licence *allowed) {
     double room = INFINITY;
-    for (size_t i = 0; i < s->members.count && !allowed->unsinks; i++) {
+    for (size_t i = 0; i < s->members.count && !allowed->unsinks && !allowed->is_for_housed; i++) {
         list_path(s, s->members.items[i], heading);
         for (size_t k = 0; k < s->path.count; k++) {
             obstruction met = find_obstruction(s->known, s->members.items[i], s->path.items[k], heading);

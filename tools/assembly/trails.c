@@ -247,6 +247,22 @@ static void add_distant_hole_trails(trail_maker *m) {
             PUSH(m->memory, m->holes, *j);
 }
 
+/* A body that has left the axes of its screws has a trail from each of its holes back to that axis. */
+static bool add_return_trails(trail_maker *m, const removal *step) {
+    const joint_graph *graph = m->planned->graph;
+    const parting *partings = m->planned->order->partings.items + step->partings.first;
+    vec3 direction = heading_vector(graph, step->heading);
+    uint32_t last = NONE;
+    for (const parting *p = partings; p != partings + step->partings.count; p++) {
+        if (!p->is_mate || p->joint == last || !m->planned->rules->is_broken[p->joint] ||
+            !stay_in_line(m, p->moved, p->fixed, direction))
+            continue;
+        add_pair_trail(m, p, graph->joints.items[p->joint].point, direction);
+        last = p->joint;
+    }
+    return last != NONE;
+}
+
 /* A key whose gear has gone has the gear's trail, and needs no second one to the shaft that it lay against. */
 static bool follows_own_shank(const explosion *planned, size_t index) {
     const joint_graph *graph = planned->graph;
@@ -265,7 +281,7 @@ static trail_maker make_trails(const explosion *planned, arena *memory) {
     trail_maker m = {.planned = planned, .memory = memory};
     add_stack_trails(&m);
     for (size_t i = 0; i < planned->order->removals.count; i++)
-        if (!planned->rules->is_pinned[i] && !follows_own_shank(planned, i))
+        if (!add_return_trails(&m, &planned->order->removals.items[i]) && !planned->rules->is_pinned[i] && !follows_own_shank(planned, i))
             add_seat_trails(&m, &planned->order->removals.items[i], &planned->rules->seats[i]);
     add_distant_hole_trails(&m);
     add_hole_trails(planned->graph->bodies, &m.holes, &m.trails, memory);
@@ -314,15 +330,19 @@ static void store_footprint(const explosion *planned, const footprint *print, pl
                            narrow(print->corners[(i + 1) / 3 % print->corner_count])});
 }
 
-/* From where the largest body of each was. */
+/* From where the largest body of each was, if that is within the main island. Beside all, it would end in the air. */
 static void store_island_trails(const explosion *planned, plate *target, arena *memory) {
     const joint_graph *graph = planned->graph;
     const body **largest = TAKE_ZEROED(memory, const body *, graph->island_count);
     for (size_t i = 0; i < graph->bodies->count; i++)
         if (!largest[graph->islands[i]] || graph->bodies->items[i].bulk > largest[graph->islands[i]]->bulk)
             largest[graph->islands[i]] = &graph->bodies->items[i];
+    box3 main = box_empty();
+    for (size_t i = 0; i < graph->bodies->count; i++)
+        if (norm(planned->island_offsets[graph->islands[i]]) == 0)
+            main = box_join(main, graph->bodies->items[i].bounds);
     for (size_t i = 0; i < graph->island_count; i++)
-        for (int end = 0; end < 2 && norm(planned->island_offsets[i]) > 0; end++)
+        for (int end = 0; end < 2 && norm(planned->island_offsets[i]) > 0 && box_holds(main, largest[i]->centre); end++)
             PUSH(&target->memory, target->trails,
                  (plate_trail){largest[i]->part, end ? 0 : TRAIL_STARTS | TRAIL_STAYS, narrow(largest[i]->centre)});
 }

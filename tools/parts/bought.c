@@ -25,6 +25,8 @@
 #define COMPONENT_SIZE 0.3
 /* A plate with fewer things on it is as likely a base plate. */
 enum { MIN_COMPONENTS = 12 };
+/* A product with so many small bodies is a bought module, if it is not the largest thing. Printed halves have none. */
+enum { MODULE_DETAILS = 3 };
 /* Rays are cast only among so many pieces, which keeps the time in proportion to the model. */
 enum { MAX_PROBED = 200 };
 
@@ -84,6 +86,18 @@ static bool is_fastened_from_outside(suspect *s, const bool *substantial) {
     return false;
 }
 
+/* Whether some part outside it is larger than all of it, as the case of a display is. */
+static bool is_outgrown(suspect *s) {
+    const inventory *stock = s->group.stock;
+    box3 bounds = part_at(stock, s->assembly)->bounds;
+    index_array near = {0};
+    bvh_in_box(s->all_parts, bounds, &s->group.memory, &near);
+    for (const uint32_t *part = near.items; part != END_OF(near); part++)
+        if (part_at(stock, *part)->mesh != NONE && box_diagonal(part_at(stock, *part)->bounds) > box_diagonal(bounds))
+            return true;
+    return false;
+}
+
 /* The halves of a printed housing: several large bodies that the model is about, or that its screws hold together. */
 static bool has_separate_halves(suspect *s) {
     cluster *group = &s->group;
@@ -94,7 +108,8 @@ static bool has_separate_halves(suspect *s) {
             !is_turned(group, i) && member_area(group, i) >= SUBSTANTIAL_SHARE * member_area(group, s->largest);
         count += substantial[i];
     }
-    return count > 1 && ((s->is_main && s->copies == 1) || is_fastened_from_outside(s, substantial));
+    bool is_module = group->count - count >= MODULE_DETAILS && is_outgrown(s);
+    return count > 1 && ((s->is_main && s->copies == 1 && !is_module) || is_fastened_from_outside(s, substantial));
 }
 
 static bool is_one_product(suspect *s) {

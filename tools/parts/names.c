@@ -12,7 +12,7 @@
 #define EXTENSIONS "stl step stp iges igs obj 3mf ply sldprt sldasm ipt iam prt asm par catpart catproduct f3d "
 #define BODY_WORDS                                                                                                     \
     "body solid shell compound compsolid mesh node object geometry shape group instance none unnamed untitled noname " \
-    "default defaultobject id nauo partbody brep körper volumenkörper corps solide cuerpo sólido corpo "
+    "(unsaved default defaultobject id nauo partbody brep körper volumenkörper corps solide cuerpo sólido corpo "
 #define PART_WORDS                                                                                                     \
     "part component assembly assem product cube cylinder sphere cone torus plane box circle komponente bauteil teil "  \
     "baugruppe composant pièce assemblage componente pieza "
