@@ -224,3 +224,32 @@ def test_hundreds_of_screws_leave_a_ring_each_along_its_own_axis():
     moves = np.array([parts[name][1] - parts["ring"][1] for name in ways])
     travels = (moves * list(ways.values())).sum(axis=1)
     assert travels.min() > 6 and (travels > 0.999 * np.linalg.norm(moves, axis=1)).all()
+
+
+def test_empty_holes_on_one_axis_share_a_trail_that_stands_out_of_them():
+    sizes = {"base": (60, -4, 0), "link": (30, 0, 2), "cap": (14, 2, 4)}
+    parts = explode({name: extrude(rectangle(side, side), *z, circle(1)) for name, (side, *z) in sizes.items()})
+    [point] = trails_between("base", "link", "cap")
+    assert heights(parts["base"])[1] < heights(parts["link"])[0] < heights(parts["cap"])[0]
+    assert abs(point - middle(parts["link"]))[2] > 8
+
+
+def test_a_cover_that_is_screwed_from_the_side_leaves_its_screws_to_let_a_board_out():
+    cover = box(46, 36, 12, 14) + extrude(rectangle(46, 36), 0, 12, rectangle(40, 30))
+    solids = {"base": box(80, 80, -20, -1) + box(40, 30, -1, 6), "board": box(30, 24, 6, 8), "cover": cover}
+    solids |= {f"screw {x}": placed(screw(1, 8), along(x * X), (23 * x, 0, 3)) for x in (-1, 1)}
+    parts = explode(solids | {"magnet": box(6, 6, 8, 12)})
+    assert heights(parts["base"])[1] < heights(parts["board"])[0] < heights(parts["cover"])[0]
+    assert parts["screw 1"][1][2] == 0 and len(trails_between("base", "cover")) == 2
+
+
+def test_a_cell_is_lifted_past_the_spring_that_is_sunk_in_it():
+    tray = extrude(rectangle(76, 22), 0, 18, rectangle(70, 18)) + box(76, 22, -2, 0)
+    spring = box(12, 9, 4, 13, 32.5) + box(2, 14, 2, 16, 39)
+    parts = explode({"tray": tray, "cell": box(65, 17, 0, 17, -2.5), "spring": spring})
+    assert heights(parts["cell"])[0] > heights(parts["tray"])[1]
+
+
+def test_a_loose_part_beside_the_rest_has_no_trail_into_the_air():
+    explode({"large": box(40, 40, 0, 10), "small": box(10, 10, 0, 10, 40)})
+    assert not trails_between("small")

@@ -190,3 +190,11 @@ def test_a_bad_unit_record_is_refused(field, value):
 
 def test_too_few_unit_records_are_refused():
     assert "section UNIT" in refusal("info", with_units(lambda data: data[:-12]))
+
+
+@pytest.mark.parametrize("case_width, rows", [(70, 1), (30, 5)])
+def test_a_module_of_layers_and_chips_stays_whole_unless_it_is_the_largest_thing(case_width, rows):
+    layers = [Item(None, plate(60, 40, 0, 2)), Item(None, plate(56, 38, 2, 5))]
+    chips = [Item(None, plate(4 + i, 4, -1, 0)).moved(12 * i, 0, 0) for i in range(3)]
+    case = Item("case", plate(case_width, 44, -6, -1))
+    assert len(listed(save_assembly(case, group("screen", *layers, *chips)))) == rows + 1
