@@ -151,8 +151,8 @@ profile blend_profile(const blend_face *face, surface_point at) {
     return made;
 }
 
-/* A profile that mitres or holes cut short proves nothing, and then the face's tangent borders decide. A recovered face
- * may lack a row of facets at its border, so its sides are those that the profile found. */
+/* A profile that mitres or holes cut short proves nothing, and then the face's tangent borders decide. Its sides are
+ * those that the profile found, since silhouettes too go by the facets. */
 static void try_profile(round_finder *finder, blend_face *face, surface_point at) {
     profile own = blend_profile(face, at);
     profile cut;
@@ -167,7 +167,7 @@ static void try_profile(round_finder *finder, blend_face *face, surface_point at
     face->is_cut_short = cut.is_cut_short && face->tangent_sides < 2;
     face->is_hemmed = cut.is_hemmed;
     section plane = section_at(face, at.at);
-    for (int k = 0; k < 2 && matches && !finder->faces->is_from_file; k++)
+    for (int k = 0; k < 2 && matches; k++)
         face->sides[k] = unit2(scale2(into_section(&plane, cut.sides[k]), face->turn));
 }
 

@@ -15,6 +15,9 @@ static const double meeting_gaps[] = {0.3, 0.8};
 #define SIDE_COST 0.3
 /* In widths. Two ends that head straight at each other are one edge, and are joined before others end on it. */
 #define STRAIGHT_BONUS 1.0
+/* Two ends within 35 degrees of one heading are joined for no more than so many widths, or they would make a spike. */
+#define SPIKE_COSINE 0.82
+#define MAX_SPIKE 3.0
 /* In widths: an end that meets a line this near to its end, meets that end. */
 #define TIP_GAP 0.2
 /* An end is moved over at least so many widths of its line, and so many times the move, so that it makes no hook. */
@@ -96,6 +99,8 @@ static void try_meeting(const network *net, const line_link *own, const line_lin
     /* Tails that run into each other meet half-way. */
     double cost = lengths[0] + lengths[1] + GAP_COST * gap + is_tail * fabs(lengths[0] - lengths[1]) / 10;
     double opposing = -dot(unit(sub(own->end, own->start.point.at)), unit(sub(other->end, other->start.point.at)));
+    if (is_tail && opposing < -SPIKE_COSINE && cost > MAX_SPIKE * widths[0])
+        return;
     if (is_tail && own->start.point.is_concave == other->start.point.is_concave)
         cost -= STRAIGHT_BONUS * min(widths[0], widths[1]) * pow(max(opposing, 0), 4);
     if (cost < best->cost)

@@ -53,9 +53,10 @@ static key_array list_seeds(round_finder *finder) {
 static bool needs_line(const round_finder *finder, const profile *cut) {
     double min_turn =
         finder->is_organic[finder->found->mesh->shells[cut->middle.triangle]] ? MIN_ORGANIC_TURN : MIN_TURN;
+    vec3 heading = unit(cross(cut->ends[0], cut->ends[1]));
     for (int half = 0; half < 2; half++)
         for (size_t i = 0; i + 1 < cut->counts[half]; i++)
-            if (finder->marks[finder->halves[half].items[i].point.triangle])
+            if (has_line_along(finder, finder->halves[half].items[i].point.triangle, heading))
                 return false;
     return !cut->is_hemmed &&
            fabs(cut->turn) >

@@ -48,6 +48,7 @@ typedef struct {
     uint8_t *visits;  /* for each triangle */
     uint32_t *marks;  /* for each triangle, the step of a line that passed it, or 0 */
     uint32_t step;
+    ARRAY(float3) headings; /* of each step, from the first */
     sample_array halves[2]; /* of the latest profile */
     double model_size;
     double pixel; /* of the usual picture in which the mesh is seen */
@@ -135,6 +136,8 @@ typedef struct {
 typedef ARRAY(traced_line) traced_lines;
 
 traced_line trace_line(round_finder *finder, const profile *seed);
+/* Whether a line has passed a triangle, more or less in this direction or against it. */
+bool has_line_along(const round_finder *finder, uint32_t triangle, vec3 heading);
 void reverse_line(traced_line *line);
 
 #endif

@@ -25,8 +25,12 @@
 #define MAX_CUT_LOSS RADIANS(6)
 /* The middle part of a profile, as a share of its width on each side, that counts as having the line. */
 #define MARKED_SHARE 0.2
+/* Lines that differ by more than 45 degrees are different edges, though one long triangle may reach them both. */
+#define MIN_ALONG_COSINE 0.7
 /* A line that comes onto a blend beside its middle takes this many times as far to reach it. */
 #define EASING 4.0
+/* In widths: a shorter line, with no blend to follow, is dropped. */
+#define SHORTEST_TRACE 0.5
 /* In widths of the blend that leads to it. */
 #define LONGEST_PATCH 1.3
 /* A line that meets its own marks of so many steps before has gone round. */
@@ -58,11 +62,23 @@ static void add_point(tracer *t, surface_point at, const profile *from, const pr
     PUSH(&t->finder->scratch, t->line.points, made);
 }
 
+bool has_line_along(const round_finder *finder, uint32_t triangle, vec3 heading) {
+    uint32_t mark = finder->marks[triangle];
+    return mark && fabs(dot(widen(finder->headings.items[mark - 1]), heading)) > MIN_ALONG_COSINE;
+}
+
+static uint32_t next_step(round_finder *finder, vec3 heading) {
+    PUSH(&finder->scratch, finder->headings, narrow(heading));
+    return ++finder->step;
+}
+
 static bool is_taken(const tracer *t, uint32_t triangle) {
     uint32_t mark = t->finder->marks[triangle];
+    if (!has_line_along(t->finder, triangle, t->heading))
+        return false;
     if (mark >= t->pass_step)
         return mark + LOOP_STEPS < t->finder->step;
-    return mark && (mark < t->first_step || mark > t->first_step + LOOP_STEPS);
+    return mark < t->first_step || mark > t->first_step + LOOP_STEPS;
 }
 
 /* Fills `walked` up to a length or a turn of the normal. False if a crease or another line comes first. */
@@ -107,8 +123,7 @@ static bool find_next(tracer *t, profile *next) {
     /* The profile's first end stays on the same side of the line. */
     vec3 across = cross(t->heading, end->point.normal);
     across = scale(across, copysign(1, dot(across, sub(t->last.ends[1], t->last.ends[0])) * curvature));
-    return !is_corner && measure_profile(t->finder, end->point, across, curvature, next) && follows_on(t, end, next) &&
-           !is_taken(t, next->middle.triangle);
+    return !is_corner && measure_profile(t->finder, end->point, across, curvature, next) && follows_on(t, end, next);
 }
 
 /* A triangle keeps the step that first reached it in this direction, so that even a tight loop is noticed. */
@@ -147,7 +162,7 @@ static void move_on(tracer *t, const profile *next, double length, vec3 heading)
 static void accept_step(tracer *t, const profile *next) {
     const walk_sample *end = &t->walked.items[t->walked.count - 1];
     vec3 aside = sub(next->middle.at, end->point.at);
-    t->finder->step++;
+    next_step(t->finder, t->heading);
     for (const walk_sample *sample = t->walked.items; sample < end; sample++) {
         surface_point at = sample->point;
         at.at = add_scaled(at.at, aside, sample->length / end->length);
@@ -182,7 +197,7 @@ static void add_exact_point(tracer *t, const blend_face *face, const profile *cu
 static void cross_blend(tracer *t, const blend_face *face, surface_walk walk, double easing) {
     uint8_t *visits = t->finder->visits;
     for (walk_sample before = walk.here; follow_blend(&walk, face); before = walk.here) {
-        t->finder->step++;
+        next_step(t->finder, walk.ahead);
         mark(t, before.point.triangle);
         visits[before.point.triangle] |= FOLLOWED_EXACTLY;
         profile next = next_on_blend(t, face, walk.here.point, walk.ahead);
@@ -259,7 +274,7 @@ static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
     t->heading = heading;
     t->whole_turn = fabs(seed->turn);
     t->deepest_turn = min(seed->turn, t->deepest_turn);
-    t->pass_step = ++t->finder->step;
+    t->pass_step = next_step(t->finder, heading);
     t->is_at_edge = false;
     for (double length = seed->width; t->finder->step - t->pass_step < MAX_STEPS && !t->is_at_edge;) {
         glide_result result = glide(t, seed, end);
@@ -302,9 +317,9 @@ void reverse_line(traced_line *line) {
 }
 
 traced_line trace_line(round_finder *finder, const profile *seed) {
-    tracer t = {.finder = finder, .first_step = ++finder->step};
-    t.line.is_organic = finder->is_organic[finder->found->mesh->shells[seed->middle.triangle]];
     vec3 heading = heading_of(seed, v3(0.53, 0.61, 0.59));
+    tracer t = {.finder = finder, .first_step = next_step(finder, heading)};
+    t.line.is_organic = finder->is_organic[finder->found->mesh->shells[seed->middle.triangle]];
     const blend_face *face = whole_blend(finder, seed->middle.triangle);
     mark_profile(&t, seed);
     if (face)
@@ -319,9 +334,12 @@ traced_line trace_line(round_finder *finder, const profile *seed) {
     t.line.is_cut_short = t.travelled > 0 ? t.cut_length > t.travelled / 2 : seed->is_cut_short;
     t.line.turn = t.travelled > 0 ? t.turns / t.travelled : fabs(seed->turn);
     t.line.width = t.travelled > 0 ? t.widths / t.travelled : seed->width;
-    /* With no step to either side it is a corner, whose triangles on a coarse mesh are also those of its edges. */
-    for (size_t i = 0; i < t.claimed.count && t.travelled == 0; i++)
-        finder->marks[t.claimed.items[i]] = 0;
+    /* So short a line is mostly in a corner, whose triangles on a coarse mesh are also those of its edges. */
+    if (!t.line.has_exact_points && t.travelled < SHORTEST_TRACE * t.line.width) {
+        t.line.points.count = 0;
+        for (size_t i = 0; i < t.claimed.count; i++)
+            finder->marks[t.claimed.items[i]] = 0;
+    }
     arena_release(&finder->scratch, t.claimed.items);
     arena_release(&finder->scratch, t.walked.items);
     return t.line;

@@ -19,8 +19,6 @@
  * mesh, or the last of a blend that fades out, and read as specks. */
 static const double shortest_in_widths[3] = {0, 2, 4};
 static const double shortest_in_pixels[3] = {2, 10, 20};
-/* A line that was traced from profiles for less than this many widths is part of a corner. */
-#define SHORTEST_TRACE 0.5
 /* A short line that hardly turns reads as a crack. */
 #define SHORTEST_GENTLE_LINE 7.0
 /* On a sculpted shape a line must be this many widths long, and its length times its turn this great. Less gives
@@ -54,9 +52,7 @@ bool is_worth_keeping(const round_finder *finder, const traced_line *line) {
     if (line->is_organic)
         return widths > ORGANIC_LENGTH &&
                widths * line->turn > (line->points.items->point.is_concave ? VALLEY_STRENGTH : RIDGE_STRENGTH);
-    if (line->turn < GENTLE_TURN && !line->is_closed)
-        return widths > SHORTEST_GENTLE_LINE;
-    return line->has_exact_points || widths > SHORTEST_TRACE;
+    return line->turn >= GENTLE_TURN || line->is_closed || widths > SHORTEST_GENTLE_LINE;
 }
 
 void drop_scraps(network *net) {
