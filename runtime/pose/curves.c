@@ -17,6 +17,8 @@
  * line itself if that heads for the silhouette at 30 degrees or more. */
 #define MAX_SLID_FACING 0.08
 #define MIN_HEADING 0.5
+/* As a cosine. A side that has turned away by less may have no silhouette yet for a corner to reach. */
+#define SURELY_AWAY 0.2
 /* In bulges and in pixels: a shorter open stretch of a longer line would be a whisker on the silhouette. */
 #define MIN_OPEN_BULGES 4.0
 #define MIN_OPEN_PIXELS 4.0
@@ -65,9 +67,14 @@ static vec3 slid_point(const chain *line, const plate_curve *curve, double share
         vec3 middle = unit(add(s.sides[0], s.sides[1]));
         vec3 grazed = unit(add_scaled(scale(s.sides[low], s.facing[!low]), s.sides[!low], -s.facing[low]));
         vec3 heading = unit(reject(sub(widen(curve->b), widen(curve->a)), s.toward));
-        vec3 way = fabs(dot(heading, grazed)) > MIN_HEADING ? scale(heading, 1 / dot(heading, grazed)) : grazed;
+        bool goes_straight = fabs(dot(heading, grazed)) > MIN_HEADING;
         double depth = clamp((1 - dot(middle, grazed)) / (1 - dot(middle, unit(s.sides[low]))), 0, 1);
-        s.at = add_scaled(s.at, way, bulge_of(curve) * depth * slide * slide * (3 - 2 * slide));
+        bool is_tip = !line->is_closed &&
+                      (share == 0 ? curve == line->curves : share == 1 && curve == line->curves + line->count - 1);
+        slide =
+            max(slide * slide * (3 - 2 * slide), goes_straight && is_tip ? min(-s.facing[low] / SURELY_AWAY, 1) : 0);
+        s.at = add_scaled(s.at, goes_straight ? scale(heading, 1 / dot(heading, grazed)) : grazed,
+                          bulge_of(curve) * depth * slide);
     }
     return map_point(&line->c->into_view, s.at);
 }
@@ -119,13 +126,11 @@ static void run_on(const chain *line, double from, double to, double length, dou
 static void emit_gap(const chain *line, interval gap, bool is_open_before, bool is_open_after) {
     if (line->sign < 0 || gap.from >= gap.to)
         return;
-    bool is_between = is_open_before && is_open_after;
-    double room = length_between(line, gap.from, gap.to) / (is_between ? 2 : 1);
+    double room = length_between(line, gap.from, gap.to) / (is_open_before && is_open_after ? 2 : 1);
     for (int end = !is_open_before; end <= is_open_after; end++) {
         double bulge = bulge_of(curve_at(line, end ? ceil(gap.to) - 1 : gap.from));
         double slide = bulge > 0 ? max(SLIDE_LENGTH * bulge, MIN_SLIDE_PIXELS * line->pixel) : INFINITY;
-        run_on(line, end ? gap.to : gap.from, end ? gap.from : gap.to, min(slide, room),
-               is_between || bulge == 0 ? slide : min(slide, room));
+        run_on(line, end ? gap.to : gap.from, end ? gap.from : gap.to, min(slide, room), slide);
     }
 }
 

@@ -163,7 +163,8 @@ static void try_profile(round_finder *finder, blend_face *face, surface_point at
                      cos(fabs(own.turn) / 2 + acos(WHOLE_COSINE));
     face->tries = matches ? MAX_TRIES : face->tries + 1;
     face->last_try = at.at;
-    face->is_whole = matches || (is_within && cut.is_cut_short && face->tangent_sides > 0);
+    face->is_part |= !is_within;
+    face->is_whole = matches || (!face->is_part && cut.is_cut_short && face->tangent_sides > 0);
     face->is_cut_short = cut.is_cut_short && face->tangent_sides < 2;
     face->is_hemmed = cut.is_hemmed;
     section plane = section_at(face, at.at);

@@ -120,7 +120,8 @@ static void add_corner(network *net, uint32_t index, int end, round_lines *made)
     round_point before = made->points.items[made->points.count - 2];
     vec3 unused;
     const line_link *met = line->ends[end] == END_JOINED && !line->is_closed && !tip.is_concave
-                               ? nearest_link(net, index, end, CORNER_REACH * tip.width, &unused)
+                               ? nearest_link(net, index, end ? line_length(line) : 0, tip_of(line, end),
+                                              CORNER_REACH * tip.width, &unused)
                                : NULL;
     double bulge = met ? bulge_at(&met->start.point) : 0;
     if (bulge < MIN_CORNER_BULGE * net->finder->pixel)
@@ -152,7 +153,6 @@ static void reverse_points(round_point *points, size_t count) {
 }
 
 void finish_lines(network *net, round_lines *made) {
-    index_network(net);
     for (uint32_t i = 0; i < net->lines.count; i++) {
         const traced_line *line = &net->lines.items[i];
         size_t first = made->points.count;

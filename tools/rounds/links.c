@@ -87,10 +87,10 @@ void find_near_links(network *net, uint32_t line, double along, const traced_poi
     net->near.count = kept;
 }
 
-const line_link *nearest_link(network *net, uint32_t line, int end, double reach, vec3 *point) {
-    const traced_point *tip = tip_of(&net->lines.items[line], end);
+const line_link *nearest_link(network *net, uint32_t line, double along, const traced_point *tip, double reach,
+                              vec3 *point) {
     const line_link *nearest = NULL;
-    find_near_links(net, line, end ? line_length(&net->lines.items[line]) : 0, tip, tip->point.at, reach);
+    find_near_links(net, line, along, tip, tip->point.at, reach);
     for (size_t i = 0; i < net->near.count; i++) {
         const line_link *other = &net->links.items[net->near.items[i]];
         vec3 at = lerp(other->start.point.at, other->end,

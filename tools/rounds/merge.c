@@ -1,4 +1,5 @@
-/* Makes one line of those that meet end to end, so that posing can follow it round into the silhouette. */
+/* Makes one line of those that meet end to end, so that posing can follow it round into the silhouette. The
+ * corner between two guesses is rounded off. */
 #include "tools/base/lookup.h"
 #include "tools/rounds/network.h"
 
@@ -72,5 +73,6 @@ void merge_lines(network *net) {
         line->is_closed = i >= count;
         if (line->is_closed)
             *tip_of(line, 1) = *tip_of(line, 0);
+        smooth_line(net->finder, line, true);
     }
 }

@@ -48,8 +48,9 @@ void shorten_line(traced_line *line, int end, double length);
 /* Fills `near` with the links within `reach` of a segment that lies `along` a line, but for those of its own stretch
  * of that line, and those on a surface that faces another way. */
 void find_near_links(network *net, uint32_t line, double along, const traced_point *start, vec3 end, double reach);
-/* The link that is nearest to an end of a line, and the point on it. NULL if there is none within `reach`. */
-const line_link *nearest_link(network *net, uint32_t line, int end, double reach, vec3 *point);
+/* Of the links that are near a point in that sense, the nearest, and the place on it. NULL if there is none. */
+const line_link *nearest_link(network *net, uint32_t line, double along, const traced_point *tip, double reach,
+                              vec3 *point);
 /* The share of the way from a to b at which it is nearest to the segment from c to d. */
 double nearest_share(vec3 a, vec3 b, vec3 c, vec3 d);
 
@@ -62,7 +63,7 @@ bool is_worth_keeping(const round_finder *finder, const traced_line *line);
 void drop_scraps(network *net);
 
 /* smooth.c. Takes out the wobble that a coarse mesh gives, and keeps the line above the surface. */
-void smooth_line(round_finder *finder, const traced_line *line);
+void smooth_line(round_finder *finder, const traced_line *line, bool only_tails);
 void raise_onto_surface(const round_finder *finder, traced_point *point);
 
 /* The stages, in their order. */
@@ -71,6 +72,8 @@ void cut_overruns(network *net);
 void connect_lines(network *net);
 /* Makes one line of two that meet end to end. */
 void merge_lines(network *net);
+/* These two need the lines to be indexed. */
+void extend_creases(network *net);
 /* Leaves out the points that add nothing, and lifts the rest clear of the surface. */
 void finish_lines(network *net, round_lines *made);
 

@@ -8,7 +8,7 @@
 
 /* In widths of its rounding: a line that keeps this near to a longer one says nothing new. Two that run side by
  * side are at least half a width apart. */
-#define DOUBLE_GAP 0.3
+#define DOUBLE_GAP 0.42
 enum { PROBES = 5 };
 
 static bool is_double(network *net, uint32_t index, const double *lengths) {

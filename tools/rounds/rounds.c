@@ -9,6 +9,8 @@
  * and more misses the break of a draft or a cone. One that a crease cuts short must be nearly a quarter circle, or its
  * line would only double the crease. */
 #define MIN_TURN RADIANS(21)
+/* A whole blend is sure to be meant, and is drawn down to about the angle of the shallowest crease. */
+#define MIN_BLEND_TURN RADIANS(14)
 #define MIN_CUT_TURN RADIANS(75)
 #define MIN_ORGANIC_TURN RADIANS(32)
 /* As shares of the shell's size. A greater radius is the form itself, and no edge of it. */
@@ -51,8 +53,10 @@ static key_array list_seeds(round_finder *finder) {
 }
 
 static bool needs_line(const round_finder *finder, const profile *cut) {
-    double min_turn =
-        finder->is_organic[finder->found->mesh->shells[cut->middle.triangle]] ? MIN_ORGANIC_TURN : MIN_TURN;
+    uint32_t triangle = cut->middle.triangle;
+    double min_turn = finder->is_organic[finder->found->mesh->shells[triangle]] ? MIN_ORGANIC_TURN
+                      : whole_blend(finder, triangle)                           ? MIN_BLEND_TURN
+                                                                                : MIN_TURN;
     vec3 heading = unit(cross(cut->ends[0], cut->ends[1]));
     for (int half = 0; half < 2; half++)
         for (size_t i = 0; i + 1 < cut->counts[half]; i++)
@@ -60,7 +64,7 @@ static bool needs_line(const round_finder *finder, const profile *cut) {
                 return false;
     return !cut->is_hemmed &&
            fabs(cut->turn) >
-               (cut->is_cut_short ? MIN_CUT_TURN : max(min_turn, finder->found->crease_angle * MIN_TURN / RADIANS(30)));
+               (cut->is_cut_short ? MIN_CUT_TURN : min_turn * max(finder->found->crease_angle / RADIANS(30), 1));
 }
 
 /* A profile speaks for the triangles that it crosses, but not for a long one that it only meets at an end: the profile
@@ -103,7 +107,7 @@ static bool find_seed(round_finder *finder, uint32_t triangle, profile *seed) {
 static void add_line(round_finder *finder, const profile *seed, traced_lines *lines) {
     traced_line line = trace_line(finder, seed);
     if (is_worth_keeping(finder, &line)) {
-        smooth_line(finder, &line);
+        smooth_line(finder, &line, false);
         PUSH(&finder->scratch, *lines, line);
     }
 }
@@ -142,6 +146,15 @@ static bool has_smooth_bend(const features *found) {
     return false;
 }
 
+static void draw_network(network *net, round_lines *made) {
+    cut_overruns(net);
+    connect_lines(net);
+    merge_lines(net);
+    index_network(net);
+    extend_creases(net);
+    finish_lines(net, made);
+}
+
 round_lines find_round_lines(const features *found, const face_map *faces, double model_size) {
     assert(found->classes && faces->of_facets);
     round_lines made = {0};
@@ -157,10 +170,8 @@ round_lines find_round_lines(const features *found, const face_map *faces, doubl
     finder.visits = TAKE_ZEROED(&finder.scratch, uint8_t, triangle_count(found->mesh));
     finder.marks = TAKE_ZEROED(&finder.scratch, uint32_t, triangle_count(found->mesh));
     network lines = {.finder = &finder, .lines = trace_lines(&finder)};
-    cut_overruns(&lines);
-    connect_lines(&lines);
-    merge_lines(&lines);
-    finish_lines(&lines, &made);
+    if (lines.lines.count)
+        draw_network(&lines, &made);
     arena_free(&finder.scratch);
     return made;
 }

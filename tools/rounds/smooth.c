@@ -12,7 +12,12 @@ typedef struct {
     const traced_line *line;
     double *along;
     vec3 *integrals;
+    bool only_tails;
 } averager;
+
+static bool is_fixed(const averager *a, const traced_point *at) {
+    return a->only_tails ? !at->is_guess : at->is_exact;
+}
 
 /* The integral of `values` along the line up to a length, which is found from point `k`. */
 static vec3 integral_within(const averager *a, const vec3 *values, double end, size_t k) {
@@ -48,7 +53,7 @@ static void average(const averager *a, const vec3 *values, vec3 *means) {
         const traced_point *at = a->line->points.items + i;
         double reach = min((a->line->is_organic ? ORGANIC_SMOOTHING : SMOOTHING) * at->point.width,
                            a->along[count - 1] / (a->line->is_closed ? MIN_LOOP_WINDOWS : 1));
-        means[i] = at->is_exact || reach < 1e-3 * at->point.width
+        means[i] = is_fixed(a, at) || reach < 1e-3 * at->point.width
                        ? values[i]
                        : scale(sub(integral_to(a, values, a->along[i] + reach, i),
                                    integral_to(a, values, a->along[i] - reach, i)),
@@ -65,13 +70,13 @@ void raise_onto_surface(const round_finder *finder, traced_point *point) {
 }
 
 /* An average shrinks a curve, so what a second one would take away is given back. */
-void smooth_line(round_finder *finder, const traced_line *line) {
+void smooth_line(round_finder *finder, const traced_line *line, bool only_tails) {
     size_t count = line->points.count;
     traced_point *points = line->points.items;
     vec3 *places = TAKE_ZEROED(&finder->scratch, vec3, count * 4);
     vec3 *once = places + count;
     vec3 *twice = once + count;
-    averager a = {line, TAKE_ZEROED(&finder->scratch, double, count), twice + count};
+    averager a = {line, TAKE_ZEROED(&finder->scratch, double, count), twice + count, only_tails};
     for (size_t i = 1; i < count; i++) {
         places[i] = sub(points[i].point.at, points->point.at);
         a.along[i] = a.along[i - 1] + distance(places[i - 1], places[i]);
@@ -80,7 +85,7 @@ void smooth_line(round_finder *finder, const traced_line *line) {
     average(&a, once, twice);
     vec3 origin = points->point.at;
     for (size_t i = !line->is_closed; i + !line->is_closed < count; i++) {
-        if (points[i].is_exact)
+        if (is_fixed(&a, points + i))
             continue;
         points[i].point.at = add(origin, sub(scale(once[i], 2), twice[i]));
         raise_onto_surface(finder, &points[i]);

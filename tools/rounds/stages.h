@@ -30,6 +30,7 @@ typedef struct {
     vec3 last_try;
     int tries, tangent_sides;
     bool is_hollow, is_cut_short, is_hemmed;
+    bool is_part;  /* a profile has run on beyond it */
     bool is_whole; /* a profile has found that the rounding is this face, no more and no less */
 } blend_face;
 
@@ -121,6 +122,7 @@ typedef struct {
     round_point point;
     vec3 normal;
     bool is_exact; /* it is on the middle line of a face, and needs no smoothing */
+    bool is_guess; /* it is in the tail of an end that was traced from profiles */
 } traced_point;
 
 typedef enum { END_LOOSE, END_AT_EDGE, END_JOINED } end_kind;

@@ -29,8 +29,11 @@
 #define MIN_ALONG_COSINE 0.7
 /* A line that comes onto a blend beside its middle takes this many times as far to reach it. */
 #define EASING 4.0
-/* In widths: a shorter line, with no blend to follow, is dropped. */
+/* In widths: a shorter line, with no blend to follow, is dropped. A wide hollow needs more, since its
+ * heading is unsure and its error plain to see. */
 #define SHORTEST_TRACE 0.5
+#define SHORTEST_WIDE_TRACE 1.2
+#define WIDE_PIXELS 20.0
 /* In widths of the blend that leads to it. */
 #define LONGEST_PATCH 1.3
 /* A line that meets its own marks of so many steps before has gone round. */
@@ -51,12 +54,11 @@ typedef struct {
 } tracer;
 
 static void add_point(tracer *t, surface_point at, const profile *from, const profile *to, double share) {
-    traced_point made = {{.at = at.at,
-                          .width = mix(from->width, to->width, share),
-                          .triangle = at.triangle,
-                          .is_concave = from->turn < 0},
-                         at.normal,
-                         false};
+    traced_point made = {.point = {.at = at.at,
+                                   .width = mix(from->width, to->width, share),
+                                   .triangle = at.triangle,
+                                   .is_concave = from->turn < 0},
+                         .normal = at.normal};
     for (int k = 0; k < 2; k++)
         made.point.sides[k] = unit(lerp(from->sides[k], to->sides[k], share));
     PUSH(&t->finder->scratch, t->line.points, made);
@@ -334,8 +336,10 @@ traced_line trace_line(round_finder *finder, const profile *seed) {
     t.line.is_cut_short = t.travelled > 0 ? t.cut_length > t.travelled / 2 : seed->is_cut_short;
     t.line.turn = t.travelled > 0 ? t.turns / t.travelled : fabs(seed->turn);
     t.line.width = t.travelled > 0 ? t.widths / t.travelled : seed->width;
+    double shortest =
+        seed->turn < 0 && t.line.width > WIDE_PIXELS * finder->pixel ? SHORTEST_WIDE_TRACE : SHORTEST_TRACE;
     /* So short a line is mostly in a corner, whose triangles on a coarse mesh are also those of its edges. */
-    if (!t.line.has_exact_points && t.travelled < SHORTEST_TRACE * t.line.width) {
+    if (!t.line.has_exact_points && t.travelled < shortest * t.line.width) {
         t.line.points.count = 0;
         for (size_t i = 0; i < t.claimed.count; i++)
             finder->marks[t.claimed.items[i]] = 0;

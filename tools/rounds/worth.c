@@ -19,8 +19,9 @@
  * mesh, or the last of a blend that fades out, and read as specks. */
 static const double shortest_in_widths[3] = {0, 2, 4};
 static const double shortest_in_pixels[3] = {2, 10, 20};
-/* A short line that hardly turns reads as a crack. */
+/* A short line that hardly turns reads as a crack, unless it is as straight as a blend makes it. */
 #define SHORTEST_GENTLE_LINE 7.0
+#define SHORTEST_GENTLE_BLEND 4.0
 /* On a sculpted shape a line must be this many widths long, and its length times its turn this great. Less gives
  * scribble, and more loses toes. A ridge mostly has a valley beside it that says the same, so it needs more. */
 #define ORGANIC_LENGTH 1.2
@@ -52,7 +53,8 @@ bool is_worth_keeping(const round_finder *finder, const traced_line *line) {
     if (line->is_organic)
         return widths > ORGANIC_LENGTH &&
                widths * line->turn > (line->points.items->point.is_concave ? VALLEY_STRENGTH : RIDGE_STRENGTH);
-    return line->turn >= GENTLE_TURN || line->is_closed || widths > SHORTEST_GENTLE_LINE;
+    return line->turn >= GENTLE_TURN || line->is_closed ||
+           widths > (line->has_exact_points ? SHORTEST_GENTLE_BLEND : SHORTEST_GENTLE_LINE);
 }
 
 void drop_scraps(network *net) {
