@@ -157,7 +157,7 @@ static void try_profile(round_finder *finder, blend_face *face, surface_point at
     profile own = blend_profile(face, at);
     profile cut;
     vec3 across = scale(sub(own.ends[1], own.ends[0]), own.turn);
-    bool is_measured = measure_profile(finder, own.middle, across, own.turn / own.width, &cut);
+    bool is_measured = measure_profile(finder, own.middle, across, own.turn / own.width, NULL, &cut);
     bool matches = is_measured && min(dot(cut.ends[0], own.ends[0]), dot(cut.ends[1], own.ends[1])) > WHOLE_COSINE;
     bool is_within = min(dot(cut.ends[0], own.middle.normal), dot(cut.ends[1], own.middle.normal)) >
                      cos(fabs(own.turn) / 2 + acos(WHOLE_COSINE));

@@ -32,9 +32,11 @@ static vec3 side_normal(const surface_walk *walk, const walk_sample *end) {
 }
 
 /* Finds the end at which the turn most exceeds what a slight curvature would give. Returns whether it was cut short. */
-static bool measure_half(round_finder *finder, surface_walk walk, double curvature, int half, profile *found) {
+static bool measure_half(round_finder *finder, surface_walk walk, double curvature, vec3 limit, int half,
+                         profile *found) {
     sample_array *samples = &finder->halves[half];
     double sign = copysign(1, curvature);
+    double max_turn = norm(limit) > 0 ? sign * atan2(dot(limit, walk.ahead), dot(limit, walk.upward)) : INFINITY;
     double best = 0;
     double loss = 0;
     samples->count = 0;
@@ -42,13 +44,19 @@ static bool measure_half(round_finder *finder, surface_walk walk, double curvatu
     PUSH(&finder->scratch, *samples, walk.here);
     double radius = face_radius(finder, walk.here.point.triangle);
     while (loss < ENDING_LOSS && sign * walk.here.turn < MAX_TURN && samples->count < MAX_SAMPLES && take_step(&walk)) {
+        const walk_sample *before = END_OF(*samples) - 1;
+        bool is_at_limit = sign * walk.here.turn >= max_turn;
+        if (is_at_limit)
+            walk.here = between_samples(
+                before, &walk.here, clamp((sign * max_turn - before->turn) / (walk.here.turn - before->turn), 0, 1));
         double score = sign * (walk.here.turn - CURVATURE_SHARE * curvature * walk.here.length);
         PUSH(&finder->scratch, *samples, walk.here);
         if (score > best)
             found->counts[half] = samples->count;
         best = max(score, best);
         double next_radius = face_radius(finder, walk.here.point.triangle);
-        loss = next_radius > 0 && TIGHTER * next_radius < radius && radius < INFINITY ? ENDING_LOSS : best - score;
+        loss = is_at_limit || (next_radius > 0 && TIGHTER * next_radius < radius && radius < INFINITY) ? ENDING_LOSS
+                                                                                                       : best - score;
     }
     const walk_sample *end = &samples->items[found->counts[half] - 1];
     double beyond = face_radius(finder, end->point.triangle);
@@ -82,12 +90,13 @@ static bool runs_round_form(const round_finder *finder, const profile *found) {
     return finder->radii[face] == INFINITY && fabs(dot(around, unit(sub(found->ends[1], found->ends[0])))) > 0.5;
 }
 
-bool measure_profile(round_finder *finder, surface_point start, vec3 across, double curvature, profile *found) {
+bool measure_profile(round_finder *finder, surface_point start, vec3 across, double curvature, const vec3 *limits,
+                     profile *found) {
     int cut_ends = 0;
     *found = (profile){.is_hemmed = true};
     for (int half = 0; half < 2; half++)
-        cut_ends +=
-            measure_half(finder, start_walk(finder, start, scale(across, half ? 1 : -1)), curvature, half, found);
+        cut_ends += measure_half(finder, start_walk(finder, start, scale(across, half ? 1 : -1)), curvature,
+                                 limits ? limits[half] : v3(0, 0, 0), half, found);
     found->is_cut_short = cut_ends > 0;
     if (cut_ends == 2 || fabs(found->turn) >= MAX_TURN || !(found->turn * curvature > 0))
         return false;

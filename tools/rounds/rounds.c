@@ -60,26 +60,11 @@ static bool needs_line(const round_finder *finder, const profile *cut) {
     vec3 heading = unit(cross(cut->ends[0], cut->ends[1]));
     for (int half = 0; half < 2; half++)
         for (size_t i = 0; i + 1 < cut->counts[half]; i++)
-            if (has_line_along(finder, finder->halves[half].items[i].point.triangle, heading))
+            if (has_line_along(finder, &finder->halves[half].items[i].point, heading))
                 return false;
     return !cut->is_hemmed &&
            fabs(cut->turn) >
                (cut->is_cut_short ? MIN_CUT_TURN : min_turn * max(finder->found->crease_angle / RADIANS(30), 1));
-}
-
-/* A profile speaks for the triangles that it crosses, but not for a long one that it only meets at an end: the profile
- * of a corner does that to all the edges there. */
-static void note_seen(round_finder *finder, const profile *cut, double curvature) {
-    const repaired_mesh *mesh = finder->found->mesh;
-    for (int half = 0; half < 2; half++) {
-        for (size_t i = 0; i + 1 < cut->counts[half]; i++) {
-            const surface_point *at = &finder->halves[half].items[i].point;
-            uint32_t first = at->triangle * 3;
-            vec3 sum = add(add(point_at(mesh, first), point_at(mesh, first + 1)), point_at(mesh, first + 2));
-            if (distance(scale(sum, 1.0 / 3), at->at) * fabs(curvature) < SEEN_REACH)
-                finder->visits[at->triangle] |= SEEN_BY_PROFILE;
-        }
-    }
 }
 
 /* One triangle's curvature is only a guess, so the profile is measured again from its own middle, squarely. */
@@ -93,8 +78,8 @@ static bool find_seed(round_finder *finder, uint32_t triangle, profile *seed) {
     vec3 across;
     double curvature = triangle_curvature(finder, triangle, &across);
     for (int pass = 0; pass < 2; pass++) {
-        bool is_measured = measure_profile(finder, start, across, curvature, seed);
-        note_seen(finder, seed, curvature);
+        bool is_measured = measure_profile(finder, start, across, curvature, NULL, seed);
+        note_profile(finder, seed, SEEN_REACH / fabs(curvature));
         if (!is_measured || whole_blend(finder, seed->middle.triangle) || !needs_line(finder, seed))
             return false;
         start = seed->middle;

@@ -34,6 +34,17 @@ typedef struct {
     bool is_whole; /* a profile has found that the rounding is this face, no more and no less */
 } blend_face;
 
+typedef struct {
+    float3 heading;
+    uint32_t line;
+} line_step;
+
+/* Where a line ends. The heading is zero unless its rounding may go on. */
+typedef struct {
+    vec3 at, heading;
+    double width;
+} line_stop;
+
 /* Of a triangle. */
 enum { SEEN_BY_PROFILE = 1, FOLLOWED_EXACTLY = 2 };
 
@@ -49,7 +60,8 @@ typedef struct {
     uint8_t *visits;  /* for each triangle */
     uint32_t *marks;  /* for each triangle, the step of a line that passed it, or 0 */
     uint32_t step;
-    ARRAY(float3) headings; /* of each step, from the first */
+    ARRAY(line_step) steps; /* from step 1 on */
+    ARRAY(line_stop) stops; /* two for each line that has been traced */
     sample_array halves[2]; /* of the latest profile */
     double model_size;
     double pixel; /* of the usual picture in which the mesh is seen */
@@ -96,8 +108,9 @@ typedef struct {
 } profile;
 
 /* Measures the rounding at a point, of which `curvature` is a guess. False if there is none that a line could stand
- * for. */
-bool measure_profile(round_finder *finder, surface_point start, vec3 across, double curvature, profile *found);
+ * for. `limits` is NULL, or has for each end a normal that it may not turn past, or zero. */
+bool measure_profile(round_finder *finder, surface_point start, vec3 across, double curvature, const vec3 *limits,
+                     profile *found);
 /* The greatest curvature of a triangle, negative if concave, and its direction. */
 double triangle_curvature(const round_finder *finder, uint32_t triangle, vec3 *direction);
 
@@ -116,6 +129,13 @@ vec3 blend_middle(const blend_face *face, vec3 point);
 bool find_blend_middle(const round_finder *finder, const blend_face *face, double reach, surface_point *at);
 /* Crosses one triangle along the middle line, and turns the walk to follow it. */
 bool follow_blend(surface_walk *walk, const blend_face *face);
+
+/* marks.c. Returns the number of a new step of the line that is being traced. */
+uint32_t next_step(round_finder *finder, vec3 heading);
+/* Whether a line has passed a point, more or less in this direction or against it. */
+bool has_line_along(const round_finder *finder, const surface_point *at, vec3 heading);
+/* The triangles of the latest profile need no other, if their middles are within `reach` of it. */
+void note_profile(const round_finder *finder, const profile *cut, double reach);
 
 /* trace.c */
 typedef struct {
@@ -138,8 +158,6 @@ typedef struct {
 typedef ARRAY(traced_line) traced_lines;
 
 traced_line trace_line(round_finder *finder, const profile *seed);
-/* Whether a line has passed a triangle, more or less in this direction or against it. */
-bool has_line_along(const round_finder *finder, uint32_t triangle, vec3 heading);
 void reverse_line(traced_line *line);
 
 #endif

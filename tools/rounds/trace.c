@@ -21,12 +21,12 @@
 #define MAX_TURN_CHANGE RADIANS(18)
 #define MAX_WIDTH_RATIO 1.8
 #define MIN_HEADING_COSINE 0.8
+/* A profile that gains this much has taken in a second rounding. */
+#define MIN_RUN_ON RADIANS(40)
 /* A profile that a crease cuts may lose this much of its turn. More would bend the line where it runs into a mitre. */
 #define MAX_CUT_LOSS RADIANS(6)
 /* The middle part of a profile, as a share of its width on each side, that counts as having the line. */
 #define MARKED_SHARE 0.2
-/* Lines that differ by more than 45 degrees are different edges, though one long triangle may reach them both. */
-#define MIN_ALONG_COSINE 0.7
 /* A line that comes onto a blend beside its middle takes this many times as far to reach it. */
 #define EASING 4.0
 /* In widths: a shorter line, with no blend to follow, is dropped. A wide hollow needs more, since its
@@ -48,6 +48,7 @@ typedef struct {
     double whole_turn; /* of the latest profile that was not cut short */
     double turns, widths, travelled, cut_length;
     bool is_at_edge;
+    line_stop stops[2];
     uint32_t first_step, pass_step; /* of the line, and of its present direction */
     sample_array walked;
     index_array claimed; /* triangles that had no mark before */
@@ -64,19 +65,9 @@ static void add_point(tracer *t, surface_point at, const profile *from, const pr
     PUSH(&t->finder->scratch, t->line.points, made);
 }
 
-bool has_line_along(const round_finder *finder, uint32_t triangle, vec3 heading) {
-    uint32_t mark = finder->marks[triangle];
-    return mark && fabs(dot(widen(finder->headings.items[mark - 1]), heading)) > MIN_ALONG_COSINE;
-}
-
-static uint32_t next_step(round_finder *finder, vec3 heading) {
-    PUSH(&finder->scratch, finder->headings, narrow(heading));
-    return ++finder->step;
-}
-
-static bool is_taken(const tracer *t, uint32_t triangle) {
-    uint32_t mark = t->finder->marks[triangle];
-    if (!has_line_along(t->finder, triangle, t->heading))
+static bool is_taken(const tracer *t, const surface_point *at) {
+    uint32_t mark = t->finder->marks[at->triangle];
+    if (!has_line_along(t->finder, at, t->heading))
         return false;
     if (mark >= t->pass_step)
         return mark + LOOP_STEPS < t->finder->step;
@@ -95,7 +86,7 @@ static bool walk_ahead(tracer *t, double length) {
             min(next_tilt > STEP_TURN ? (STEP_TURN - tilt) / (next_tilt - tilt) : 2,
                 walk.here.length > length ? (length - before.length) / (walk.here.length - before.length) : 2);
         PUSH(&t->finder->scratch, t->walked, share <= 1 ? between_samples(&before, &walk.here, share) : walk.here);
-        if (share <= 1 || is_taken(t, walk.here.point.triangle))
+        if (share <= 1 || is_taken(t, &walk.here.point))
             return share <= 1;
         tilt = next_tilt;
     }
@@ -125,7 +116,16 @@ static bool find_next(tracer *t, profile *next) {
     /* The profile's first end stays on the same side of the line. */
     vec3 across = cross(t->heading, end->point.normal);
     across = scale(across, copysign(1, dot(across, sub(t->last.ends[1], t->last.ends[0])) * curvature));
-    return !is_corner && measure_profile(t->finder, end->point, across, curvature, next) && follows_on(t, end, next);
+    if (is_corner || (t->finder->marks[end->point.triangle] < t->first_step && is_taken(t, &end->point)))
+        return false;
+    if (measure_profile(t->finder, end->point, across, curvature, NULL, next) && follows_on(t, end, next))
+        return true;
+    /* Where the flat on one side dwindles, the profile runs on over the next rounding, and is held to its old end. */
+    vec3 limits[2] = {{0, 0, 0}, {0, 0, 0}};
+    int far = dot(next->ends[1], t->last.ends[1]) < dot(next->ends[0], t->last.ends[0]);
+    limits[far] = t->last.ends[far];
+    return !t->line.is_organic && fabs(next->turn) > fabs(t->last.turn) + MIN_RUN_ON &&
+           measure_profile(t->finder, end->point, across, curvature, limits, next) && follows_on(t, end, next);
 }
 
 /* A triangle keeps the step that first reached it in this direction, so that even a tight loop is noticed. */
@@ -141,8 +141,6 @@ static void mark_profile(tracer *t, const profile *cut) {
     for (int half = 0; half < 2; half++)
         for (size_t i = 0; i < cut->counts[half]; i++) {
             const surface_point *at = &finder->halves[half].items[i].point;
-            if (i + 1 < cut->counts[half] && t->travelled > 0)
-                finder->visits[at->triangle] |= SEEN_BY_PROFILE;
             if (distance(at->at, cut->middle.at) < MARKED_SHARE * cut->width)
                 mark(t, at->triangle);
         }
@@ -174,6 +172,8 @@ static void accept_step(tracer *t, const profile *next) {
     }
     add_point(t, next->middle, next, next, 0);
     mark_profile(t, next);
+    if (t->travelled > 0)
+        note_profile(t->finder, next, max(end->length, next->width));
     move_on(t, next, end->length, t->heading);
 }
 
@@ -304,6 +304,7 @@ static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
             break;
         }
     }
+    t->stops[end] = (line_stop){t->last.middle.at, scale(t->heading, !t->line.is_closed), t->last.width};
     if (!t->line.is_closed)
         drop_corner_patch(&t->line);
     t->line.ends[end] = t->line.is_closed ? END_JOINED : t->is_at_edge ? END_AT_EDGE : END_LOOSE;
@@ -333,6 +334,7 @@ traced_line trace_line(round_finder *finder, const profile *seed) {
     t.line.ends[1] = END_JOINED;
     if (!t.line.is_closed)
         follow(&t, seed, scale(heading, -1), 1);
+    APPEND(&finder->scratch, finder->stops, t.stops, 2);
     t.line.is_cut_short = t.travelled > 0 ? t.cut_length > t.travelled / 2 : seed->is_cut_short;
     t.line.turn = t.travelled > 0 ? t.turns / t.travelled : fabs(seed->turn);
     t.line.width = t.travelled > 0 ? t.widths / t.travelled : seed->width;
