@@ -3,6 +3,7 @@
 #ifndef BURIN_CAD_SHAPES_H
 #define BURIN_CAD_SHAPES_H
 
+#include "format/base/sets.h"
 #include "tools/export/page.h"
 
 /* A layer is a kind of line, or this. */
@@ -12,6 +13,7 @@ enum { HIDDEN_LAYER = LINE_KINDS, LINE_LAYERS };
 typedef struct {
     curve shape;
     uint32_t layer;
+    bool is_known;     /* it is an arc of a known circle */
     uint32_t nodes[2]; /* ends that meet have the same number; NONE on a whole circle or ellipse */
 } cad_shape;
 
@@ -34,16 +36,27 @@ typedef struct {
 /* In the view's own coordinates, which are the model's along the picture's axes. */
 cad_view make_cad_view(const page *sheet, const page_view *view, arena *memory);
 
-/* Its stages. The cylinders are in the view's coordinates. */
+/* Its stages, in their order. What is known is in the view's coordinates. */
 void round_off_facets(cad_view *target, const known_circle *cylinders, size_t count);
+void widen_to_flanks(cad_view *target, const known_flank *flanks, size_t count);
 void join_arcs(cad_view *target);
 void close_gaps(cad_view *target);
 void weld_ends(cad_view *target);
+void prune_outline(cad_view *target);
 void chain_lines(cad_view *target);
+
+void drop_layer(cad_view *target, uint32_t layer);
+/* Once they are welded: the ends that meet at each node. End 2i is the start of shape i, and the next its other end. */
+buckets ends_at_nodes(const cad_view *view);
+/* A circular arc, moved as little as it takes to have these ends. */
+curve arc_through(const cad_view *view, const curve *arc, vec2 start, vec2 end);
 
 /* The arcs, and then the lines. */
 static inline cad_shape *shape_at(const cad_view *view, size_t index) {
     return index < view->arcs.count ? &view->arcs.items[index] : &view->lines.items[index - view->arcs.count];
+}
+static inline vec2 shape_end(const cad_view *view, size_t end) {
+    return end % 2 ? shape_at(view, end / 2)->shape.end : shape_at(view, end / 2)->shape.start;
 }
 /* The roundest number that the view's tolerance allows. */
 double tidy_number(const cad_view *view, double value);

@@ -19,9 +19,9 @@ static bool has_ends(const cad_shape *own) {
     return is_edge(own) && (own->shape.kind == CURVE_LINE || !is_whole(&own->shape));
 }
 
-/* An outline must go on as outline; any other line may go on as anything. */
+/* An outline must go on as outline or as the edge of a cut; any other line may go on as anything. */
 static bool may_join(const cad_shape *own, const cad_shape *other) {
-    return has_ends(other) && (own->layer == LINE_OUTLINE) <= (other->layer == LINE_OUTLINE);
+    return has_ends(other) && (own->layer != LINE_OUTLINE || other->layer == LINE_OUTLINE || other->layer == LINE_CUT);
 }
 
 static bool is_loose(closer *c, uint32_t end) {
@@ -32,7 +32,7 @@ static bool is_loose(closer *c, uint32_t end) {
     bvh_in_box(&c->tree, box_grown(box_at(c->ends[end]), c->target->reach), c->target->memory, &c->near);
     for (const uint32_t *other = c->near.items; other != END_OF(c->near); other++)
         count += may_join(own, shape_at(c->target, *other / 2));
-    return own->layer == LINE_OUTLINE ? count % 2 : count == 1;
+    return count == 1;
 }
 
 /* The nearest point of the whole line or ellipse. */
@@ -119,11 +119,11 @@ void close_gaps(cad_view *target) {
     closer c = {
         .target = target, .ends = TAKE(target->memory, vec3, count), .is_loose = TAKE(target->memory, bool, count)};
     for (uint32_t end = 0; end < count; end++)
-        c.ends[end] = lift(end % 2 ? shape_at(target, end / 2)->shape.end : shape_at(target, end / 2)->shape.start);
+        c.ends[end] = lift(shape_end(target, end));
     c.tree = bvh_over_points(target->memory, c.ends, count);
     for (uint32_t end = 0; end < count; end++)
         c.is_loose[end] = is_loose(&c, end);
-    for (int doublings = -2; doublings <= 3; doublings++) {
+    for (int doublings = -2; doublings <= 4; doublings++) {
         for (uint32_t end = 0; end < count; end++) {
             bool may_reach = doublings <= 0 || shape_at(target, end / 2)->layer == LINE_OUTLINE;
             uint32_t partner =
@@ -132,5 +132,6 @@ void close_gaps(cad_view *target) {
                 join_ends(&c, end, partner);
         }
     }
-    APPEND(target->memory, target->lines, c.bridges.items, c.bridges.count);
+    if (c.bridges.count)
+        APPEND(target->memory, target->lines, c.bridges.items, c.bridges.count);
 }

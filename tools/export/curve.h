@@ -28,16 +28,27 @@ typedef struct {
 
 typedef ARRAY(curve) curve_array;
 
+enum { CIRCLE_SECTORS = 64 };
+
 /* What the plate knows of a round face that is seen end on. Only a cylinder or a sphere has a radius. */
 typedef struct {
     vec2 centre;
     double radius;
     double depth, height; /* how far its facets lie within that, and beyond it */
-    uint64_t sectors;     /* of 64 to a turn, from x toward y: those that it reaches into */
+    uint64_t sectors;     /* a bit for each that it reaches into, from x toward y */
 } known_circle;
 
+/* Likewise, one side of a cylinder that is seen from the side. */
+typedef struct {
+    vec2 ends[2];
+    vec2 inward; /* as far as its facets lie within it */
+} known_flank;
+
+typedef ARRAY(known_circle) circle_array;
+typedef ARRAY(known_flank) flank_array;
+
 static inline uint64_t sector_at(double angle) {
-    return UINT64_C(1) << (int)clamp(floor(angle * 32 / PI) + 256, 0, 512) % 64;
+    return UINT64_C(1) << (int)clamp((angle / (2 * PI) + 4) * CIRCLE_SECTORS, 0, 8 * CIRCLE_SECTORS) % CIRCLE_SECTORS;
 }
 
 static inline curve line_between(vec2 start, vec2 end) {

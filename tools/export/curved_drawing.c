@@ -195,9 +195,13 @@ static curved_drawing fit_drawing(const burin_figure *figure, const projection *
             loops[i] = curve_polyline(&f, lines, lines->loops.items[i], loops[i]);
         free_chord_map(&f.drawn);
     }
-    known_circle *cylinders = arena_copy(memory, f.set.cylinders.items, f.set.cylinders.count, sizeof *cylinders);
+    curved_drawing made = {.curves = f.curves, .paths = paths, .loops = loops};
+    if (f.set.circles.count)
+        APPEND(memory, made.circles, f.set.circles.items, f.set.circles.count);
+    if (f.set.flanks.count)
+        APPEND(memory, made.flanks, f.set.flanks.items, f.set.flanks.count);
     arena_free(&f.set.memory);
-    return (curved_drawing){f.curves, paths, loops, cylinders, f.set.cylinders.count};
+    return made;
 }
 
 curved_drawing fit_curves(const burin_figure *figure, const projection *view, const drawing *lines, arena *memory) {

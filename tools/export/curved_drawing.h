@@ -10,8 +10,8 @@
 typedef struct {
     curve_array curves;
     plate_range *paths, *loops; /* for each of the drawing's; NULL when it keeps to straight segments */
-    known_circle *cylinders;    /* from fit_true_curves */
-    size_t cylinder_count;
+    circle_array circles;       /* these two come from fit_true_curves alone */
+    flank_array flanks;
 } curved_drawing;
 
 /* `lines` must have been traced from this figure in this view. */

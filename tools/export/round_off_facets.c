@@ -66,6 +66,7 @@ void round_off_facets(cad_view *target, const known_circle *cylinders, size_t co
                 continue;
             min_offset = offset_of(round, &given);
             own->shape = found;
+            own->is_known = true;
             own->layer = own->layer == LINE_TANGENT ? LINE_SILHOUETTE : own->layer;
         }
     }

@@ -29,7 +29,7 @@ static double standard_below(double ratio) {
 
 /* Nobody measures a pictorial view, so it can take the scales between. */
 static double pictorial_below(double ratio) {
-    static const double figures[] = {1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 8};
+    static const double figures[] = {1, 1.5, 2, 2.5, 3, 4, 5, 6, 8};
     return next_below(ratio, figures, COUNT_OF(figures));
 }
 

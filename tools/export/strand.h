@@ -31,10 +31,11 @@ typedef struct {
 typedef struct {
     arena memory;
     const projection *view;
-    double size;                   /* of the model */
-    double noise;                  /* how far rounding may have moved a point, in view space */
-    bool is_strict;                /* see fit_true_curves */
-    ARRAY(known_circle) cylinders; /* those that are seen end on, if it is strict */
+    double size;          /* of the model */
+    double noise;         /* how far rounding may have moved a point, in view space */
+    bool is_strict;       /* see fit_true_curves */
+    circle_array circles; /* these two are found only if it is */
+    flank_array flanks;
     ARRAY(strand) strands;
     curve_array curves;
 } strand_set;
