@@ -78,7 +78,7 @@ def test_views_that_build_nothing_are_no_steps():
 
 
 def test_a_sub_assembly_and_a_turn_have_their_signs():
-    steps = "[view a]\nadd = base\n[view b]\nbuild = top\nadd = lid, bolt\n[view c]\njoin = top\nup = 0,-1,0\n"
+    steps = "[view a]\nadd = base\nup = 0,1,0\n[view b]\nbuild = top\nadd = lid, bolt\n[view c]\njoin = top\nup = 0,-1,0\n"
     burin("manual", save_box(), "--style", save_style(steps), "-o", "manual.html")
     first, aside, last, ending = Path("manual.html").read_text().split('<section id="step-')[1:]
     assert "Set this aside until step 3" in aside and "What step 2 made" in last and "Turn it over" in last

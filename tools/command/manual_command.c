@@ -123,11 +123,10 @@ static void number_lookalikes(const publishing *p) {
     rule_list known = {0};
     style_sheet added = {.memory = memory};
     load_rules(memory, p->source, &known);
-    for (const manual_step *step = p->book.steps.items; step != END_OF(p->book.steps); step++) {
-        bool is_wanted = step->has_lookalikes;
-        for (const rule *r = known.items; r != END_OF(known) && is_wanted; r++)
-            is_wanted = r->key != key || (r->scope == SCOPE_VIEW && strcmp(r->target, step->view) != 0);
-        if (is_wanted)
+    for (manual_step *step = p->book.steps.items; step != END_OF(p->book.steps); step++) {
+        for (const rule *r = known.items; r != END_OF(known) && step->numbers_lookalikes; r++)
+            step->numbers_lookalikes = r->key != key || (r->scope == SCOPE_VIEW && strcmp(r->target, step->view) != 0);
+        if (step->numbers_lookalikes)
             PUSH(memory, added.rules, (rule){.scope = SCOPE_VIEW, .target = step->view, .key = key, .text = "on"});
     }
     restyle_plate(p->source, &added);

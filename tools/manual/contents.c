@@ -2,14 +2,16 @@
 
 #include "tools/export/best_view.h"
 #include "tools/export/page.h"
+#include "tools/steps/script.h"
 
 #include <string.h>
 
 /* Of the angle about the upright between the views of two steps, beyond which the reader must turn the object round to
  * follow. Up to a quarter turn and a little more, one side stays in sight. */
 #define ROUND_COSINE (-0.35)
-/* Between the tops of two pictures. Those of an upright object, from any side and from above, are nearer than this. */
-#define UPRIGHT_COSINE 0.25
+/* As shares of half an object's size: its top lies this far above its middle, and leans if it is this far to a side. */
+#define SUMMIT_LEVEL 0.6
+#define PLAIN_LEAN 0.12
 
 typedef struct {
     manual *book;
@@ -26,6 +28,36 @@ index_array shown_parts(const burin_figure *figure, arena *memory) {
     return parts;
 }
 
+typedef struct {
+    vec3 up;
+    double level;
+    box3 bounds; /* of the points above that */
+} summit;
+
+static void bound_summit(void *context, vec3 point) {
+    summit *s = context;
+    if (dot(point, s->up) > s->level)
+        s->bounds = box_with(s->bounds, point);
+}
+
+/* Stools, chairs and brackets are high at the back, so the eye goes to the low side, unless another shows far more. */
+static vec3 front_corner(const burin_figure *figure) {
+    best_view best = find_best_view(figure, true);
+    vec3 up = axis_vector(figure->up_axis);
+    vec3 middle = box_centre(figure->bounds);
+    summit top = {up, dot(middle, up) + SUMMIT_LEVEL * box_reach(figure->bounds, up), box_empty()};
+    visit_points(figure, bound_summit, &top);
+    vec3 from = best.from;
+    for (int axis = 0; axis < 3 && best.gain <= 1 && !box_is_empty(top.bounds); axis++) {
+        vec3 along = axis_vector(axis);
+        double lean = dot(sub(box_centre(top.bounds), middle), along);
+        if (axis != figure->up_axis && fabs(lean) > PLAIN_LEAN * box_reach(figure->bounds, along) &&
+            lean * dot(from, along) > 0)
+            from = add_scaled(from, along, -2 * dot(from, along));
+    }
+    return from;
+}
+
 /* The finished object, from its best side unless the style has aimed the home view. */
 static bool pose_finished(const manual *book, burin_figure *figure, burin_error *error) {
     if (!burin_show_view(figure, "home", error) || !burin_set(figure, "view.explode", "0", error) ||
@@ -34,9 +66,8 @@ static bool pose_finished(const manual *book, burin_figure *figure, burin_error 
     for (size_t i = 0; i < figure->source->parts.count; i++)
         figure->poses[i].show = book->is_left_out[i] ? SHOW_OFF : figure->poses[i].show;
     move_parts(figure);
-    if (is_auto(figure->settings.view_from.x) && !figure->goal.has_fixed_eye)
-        figure->standard_from =
-            norm(book->cover.aim.toward) > 0 ? book->cover.aim.toward : find_best_view(figure, true).from;
+    if (is_auto(figure->settings.view_from.x) && norm(figure->settings.view_up) == 0 && !figure->goal.has_fixed_eye)
+        figure->standard_from = norm(book->cover.aim.toward) > 0 ? book->cover.aim.toward : front_corner(figure);
     figure->aim_is_stale = true;
     return figure_update(figure, error);
 }
@@ -98,7 +129,7 @@ static void list_needs(const reading *r, const assembly_step *planned, manual_st
         for (const step_kind *added = planned->kinds.items; added != END_OF(planned->kinds); added++) {
             if (r->figure->poses[added->unit].number != kind->number)
                 continue;
-            step_need need = {kind, added->count, 0, sample_of(r, planned, added)};
+            step_need need = {.kind = kind, .quantity = added->count, .parts = sample_of(r, planned, added)};
             if (!kind->quantity) {
                 kind->parts = need.parts;
                 kind->shape = measure_shape(book->source, &kind->parts);
@@ -112,10 +143,21 @@ static void list_needs(const reading *r, const assembly_step *planned, manual_st
 
 static void join_sub_assembly(const reading *r, size_t last, manual_step *step) {
     manual_step *steps = r->book->steps.items;
-    PUSH(r->book->memory, step->needs, (step_need){NULL, steps[last].times, steps[last].number, steps[last].shown});
+    PUSH(r->book->memory, step->needs,
+         (step_need){.quantity = steps[last].times, .made_in = steps[last].number, .parts = steps[last].shown});
     for (size_t i = 0; i <= last; i++)
         if (!steps[i].used_in && strcasecmp(r->plan.items[i].assembly, r->plan.items[last].assembly) == 0)
             steps[i].used_in = step->number;
+}
+
+static vec3 upright_of(const camera *aim) {
+    return add_scaled(add_scaled(scale(aim->right, aim->ground.x), aim->up, aim->ground.y), aim->toward, aim->ground.z);
+}
+
+static turn_kind turn_between(const camera *earlier, const camera *later) {
+    if (is_other_way_up(upright_of(earlier), upright_of(later)))
+        return TURN_OVER;
+    return dot(earlier->right, later->right) < ROUND_COSINE ? TURN_ROUND : TURN_NONE;
 }
 
 static void note_turn(const reading *r, size_t index) {
@@ -123,29 +165,26 @@ static void note_turn(const reading *r, size_t index) {
     for (size_t i = r->overviews; i < index; i++)
         if (strcasecmp(r->plan.items[i].assembly, r->plan.items[index].assembly) == 0)
             step->before = &r->book->steps.items[i];
-    if (!step->before || !step->before->shown.count)
-        return;
-    const camera *earlier = &step->before->aim;
-    step->turn = r->plan.items[index].is_turned || dot(earlier->up, step->aim.up) < 0 ? TURN_OVER
-                 : dot(earlier->right, step->aim.right) < ROUND_COSINE                ? TURN_ROUND
-                                                                                      : TURN_NONE;
+    if (step->before && step->before->shown.count)
+        step->turn = turn_between(&step->before->aim, &step->aim);
 }
 
 /* A sub-assembly would get a balloon on each of its parts. */
-static bool has_lookalikes(const reading *r, const manual_step *step) {
+static bool find_lookalikes(manual_step *step) {
     bool found = false;
-    for (const step_need *a = step->needs.items; a != END_OF(step->needs); a++) {
+    for (step_need *a = step->needs.items; a != END_OF(step->needs); a++) {
         if (!a->kind)
             return false;
-        for (const step_need *b = step->needs.items; b != a; b++)
-            found |= look_alike(&a->kind->shape, &b->kind->shape);
+        for (step_need *b = step->needs.items; b != a; b++)
+            if (look_alike(&a->kind->shape, &b->kind->shape))
+                found = a->has_lookalike = b->has_lookalike = true;
     }
-    return found && r->book->source->steps.count;
+    return found;
 }
 
 static void add_ending(manual *book) {
     const manual_step *last = END_OF(book->steps) - 1;
-    if (dot(last->aim.up, book->cover.aim.up) > UPRIGHT_COSINE || !last->shown.count)
+    if (turn_between(&last->aim, &book->cover.aim) != TURN_OVER || !last->shown.count)
         return;
     manual_step *ending = &book->steps.items[book->steps.count++];
     *ending = book->cover;
@@ -165,7 +204,7 @@ static bool read_step(const reading *r, size_t index, burin_error *error) {
     for (size_t i = 0; i < planned->joined.count; i++)
         join_sub_assembly(r, planned->joined.items[i], step);
     list_needs(r, planned, step);
-    step->has_lookalikes = has_lookalikes(r, step);
+    step->numbers_lookalikes = r->book->source->steps.count && find_lookalikes(step);
     note_turn(r, index);
     return true;
 }

@@ -25,8 +25,9 @@ typedef struct {
 typedef struct {
     const part_kind *kind; /* NULL for a sub-assembly */
     uint32_t quantity;
-    uint32_t made_in;  /* the number of the step that finished the sub-assembly */
-    index_array parts; /* of one unit, or of the sub-assembly */
+    uint32_t made_in;   /* the number of the step that finished the sub-assembly */
+    index_array parts;  /* of one unit, or of the sub-assembly */
+    bool has_lookalike; /* among the step's other needs */
 } step_need;
 
 typedef enum { TURN_NONE, TURN_ROUND, TURN_OVER } turn_kind;
@@ -34,11 +35,11 @@ typedef enum { TURN_NONE, TURN_ROUND, TURN_OVER } turn_kind;
 typedef struct manual_step {
     const char *view; /* NULL for a cover that has none of its own */
     const char *caption;
-    uint32_t number;     /* from 1; 0 for an overview, which comes before the steps, and for the ending */
-    bool is_ending;      /* it shows the finished object the right way up, after a last step that does not */
-    bool has_lookalikes; /* among the kinds that it puts in */
-    uint32_t times;      /* how often it is done */
-    uint32_t used_in;    /* the number of the step that puts in the sub-assembly that this one works on, or 0 */
+    uint32_t number;         /* from 1; 0 for an overview, which comes before the steps, and for the ending */
+    bool is_ending;          /* it shows the finished object the right way up, after a last step that does not */
+    bool numbers_lookalikes; /* its view has balloons for those needs alone */
+    uint32_t times;          /* how often it is done */
+    uint32_t used_in;        /* the number of the step that puts in the sub-assembly that this one works on, or 0 */
     camera aim;
     double explosion;
     index_array shown; /* parts */

@@ -13,7 +13,7 @@
 enum { NAME_LINES = 5 };
 
 static part_cell cell_of(const booklet *b, const part_kind *kind, double width) {
-    return (part_cell){.shows = {kind, kind->quantity, 0, kind->parts},
+    return (part_cell){.shows = {.kind = kind, .quantity = kind->quantity, .parts = kind->parts},
                        .width = width,
                        .unit = ENLARGEMENT * b->unit,
                        .most_lines = NAME_LINES};

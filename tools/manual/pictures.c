@@ -162,11 +162,34 @@ static bool choose_step(void *context, const char *name, burin_error *error) {
     return pose_step(p->book, p->step, p->figure, error);
 }
 
+static bool has_lookalike(const manual_step *step, uint32_t number) {
+    for (const step_need *need = step->needs.items; need != END_OF(step->needs); need++)
+        if (need->kind->number == number)
+            return need->has_lookalike;
+    return false;
+}
+
+static void drop_needless_balloons(const burin_figure *figure, const manual_step *step, mark_list *marks) {
+    size_t kept = 0;
+    bool is_needless = false;
+    for (const page_mark *mark = marks->items; mark != END_OF(*marks); mark++) {
+        if (mark->group || mark->layer)
+            is_needless = mark->group && strcmp(mark->group, "balloon") == 0 &&
+                          !has_lookalike(step, figure->poses[mark->part].number);
+        if (!is_needless)
+            marks->items[kept++] = *mark;
+    }
+    marks->count = kept;
+}
+
 bool compose_step(const manual *book, const manual_step *step, const page_request *request, burin_figure *figure,
                   rasteriser *gl, page *sheet, burin_error *error) {
     const char *view = step->view ? step->view : "home";
-    return compose_page(figure, request, &view, 1, choose_step, &(posing){book, step, figure}, gl, sheet, error) ||
-           FAIL_AT(error, "view %s", view);
+    if (!compose_page(figure, request, &view, 1, choose_step, &(posing){book, step, figure}, gl, sheet, error))
+        return FAIL_AT(error, "view %s", view);
+    if (step->numbers_lookalikes)
+        drop_needless_balloons(figure, step, &sheet->views.items->marks);
+    return true;
 }
 
 typedef struct {

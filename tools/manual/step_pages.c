@@ -191,9 +191,10 @@ static page_box frame_picture(booklet *b, const step_block *block, page_box box)
         draw_figures(sheet, number, at, type, ALIGN_LEFT, true);
         draw_arrow(sheet, v2(at.x - 0.7 * type, at.y), type);
     }
-    double top = step->times > 1 ? TIMES_TYPE * b->unit : 0;
-    double bottom = step->used_in ? LINK_TYPE * b->unit : 0;
-    return (page_box){add2(box.corner, v2(0, top)), v2(box.size.x, max(box.size.y - top - bottom, 1))};
+    double side = step->used_in ? inset : 0;
+    double top = step->times > 1 ? inset + TIMES_TYPE * b->unit : side;
+    double bottom = step->used_in ? inset + LINK_TYPE * b->unit : 0;
+    return (page_box){add2(box.corner, v2(side, top)), v2(box.size.x - 2 * side, max(box.size.y - top - bottom, 1))};
 }
 
 static void place_boxes(booklet *b, const step_block *block, vec2 corner) {

@@ -117,7 +117,8 @@ static void put_kinds(web_writer *w, bool of_hardware) {
     for (const part_kind *kind = book->kinds.items; kind != END_OF(book->kinds); kind++) {
         if (is_hardware(w, kind) != of_hardware)
             continue;
-        put_kind(w, &(step_need){kind, kind->quantity, 0, kind->parts}, NULL, kind_size, inventory_share(book, kind));
+        put_kind(w, &(step_need){.kind = kind, .quantity = kind->quantity, .parts = kind->parts}, NULL, kind_size,
+                 inventory_share(book, kind));
         put_words(w, "small", of_hardware ? "" : measures_of(book, kind));
         put_text(&w->out, "</li>\n");
     }

@@ -74,8 +74,8 @@ def test_the_reader_steps_through_turns_the_model_and_sees_parts_glide_in(browse
     assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
 
     Path("printed.pdf").write_bytes(base64.b64decode(browser.execute_cdp_cmd("Page.printToPDF", {})["data"]))
-    cover, inventory, steps = (" ".join(page) for page in Booklet("printed.pdf").pages)
-    assert "Box" in cover and "1:1" in inventory and "Lay the lid" in steps and "bolt" in steps
+    cover, inventory, *steps = (" ".join(page) for page in Booklet("printed.pdf").pages)
+    assert "Box" in cover and "1:1" in inventory and re.search("Lay the lid.*bolt", " ".join(steps))
 
 
 def test_without_webgl_or_scripts_the_drawings_show(browser, address):
