@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 /* Calls `job` once for each index below `count`, on as many threads as there are cores, or as BURIN_THREADS says.
- * A loop inside a loop runs on its caller's thread. */
+ * A loop inside a loop is shared with the threads that have nothing else to do. */
 void parallel_for(size_t count, void (*job)(void *context, size_t index), void *context);
 
 #endif

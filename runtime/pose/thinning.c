@@ -2,8 +2,8 @@
 
 /* In widths of the pen. Two lines nearer than the first leave no white between them, once foreshortened. A row of like
  * lines nearer than the second reads as a tone. Larger values drop chamfers and fins that could be seen. */
-#define MIN_GAP 1.6
-#define MIN_ALIKE_GAP 3.0
+#define MIN_GAP 1.7
+#define MIN_ALIKE_GAP 3.4
 /* In widths of the pen: a heavy outline would fill a third of anything narrower than these. */
 #define MIN_MIDDLING_SIZE 11.0
 #define MIN_HEAVY_SIZE 20.0
@@ -29,14 +29,16 @@ thinning thinning_for(const burin_figure *figure, const projection *view, uint32
                       is_solid ? length_code(max(min(size.x, size.y), min(max(size.x, size.y), size.z))) : 0};
 }
 
-/* A long edge counts as having more room: it is the side of a shaft, though both its ends be in threads. */
+/* A long edge counts as having more room: it is the side of a shaft, though both its ends be in threads. So
+ * the gap at its ends only makes it finer, and stands in the field that crowds out no silhouette. */
 plate_spacing smooth_edge_spacing(const plate *source, const plate_mesh *mesh, plate_edge edge) {
     const uint8_t *gaps = source->vertex_gaps.count ? source->vertex_gaps.items + mesh->vertices.first : NULL;
     if (!gaps || !gaps[edge.a] || !gaps[edge.b])
         return 0;
     const plate_vertex *vertices = source->vertices.items + mesh->vertices.first;
     double length = distance(widen(vertices[edge.a].position), widen(vertices[edge.b].position));
-    return (uint32_t)max(max(gaps[edge.a], gaps[edge.b]), length_code(length / 2)) << 8 * SPACING_ALIKE;
+    uint32_t gap = (uint32_t)max(gaps[edge.a], gaps[edge.b]);
+    return (uint32_t)max(gap, length_code(length / 2)) << 8 * SPACING_ALIKE | gap << 8 * SPACING_ANY;
 }
 
 /* In codes. A code of 0 is beyond any limit, and a limit of 0 is none. */
@@ -46,9 +48,12 @@ static int room_above(uint32_t code, uint32_t limit) {
 
 void thin_line(const thinning *limits, plate_spacing spacing, figure_line *line) {
     int room = room_above(spacing_field(spacing, SPACING_ALIKE), limits->min_gaps[SPACING_ALIKE]);
+    uint32_t any = spacing_field(spacing, SPACING_ANY);
     if (line->kind != LINE_SILHOUETTE)
-        room = (int)min(room, room_above(spacing_field(spacing, SPACING_ANY), limits->min_gaps[SPACING_ANY]));
+        room = (int)min(room, room_above(any, limits->min_gaps[SPACING_ANY]));
     line->is_crowded = room < 0;
+    if (line->is_smooth)
+        room = (int)max(room_above(any, limits->min_gaps[SPACING_ALIKE]), 0);
     line->fineness = (float)(MAX_FINENESS * max(FADING_CODES - room, 0) / FADING_CODES);
     line->lightness = 0;
     for (int k = 0; k < 2; k++)

@@ -4,7 +4,8 @@
 
 #include "tools/scene/scene.h"
 
-/* Fills the surface's grain: the milling axis of each curved region, from how its normals turn. */
+/* Fills the surface's grain, which must have room for each facet: the milling axis of each curved region, from how its
+ * normals turn. */
 void find_grain(scene_mesh *mesh);
 
 /* From the file, or else from a material's name. Adds nothing if all are opaque. */

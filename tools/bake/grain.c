@@ -217,7 +217,6 @@ void find_grain(scene_mesh *mesh) {
     g.curved = TAKE_ZEROED(&g.scratch, bool, shape->facet_count);
     g.tried = TAKE_ZEROED(&g.scratch, bool, shape->facet_count);
     g.visits = TAKE_ZEROED(&g.scratch, uint32_t, shape->facet_count);
-    shape->grain = TAKE(&mesh->memory, uint32_t, shape->facet_count);
     study_facets(&g, mesh);
     for (uint32_t face = 0; face < shape->facet_count; face++)
         shape->grain[face] = g.curved[face] ? 0 : FLAT_GRAIN;

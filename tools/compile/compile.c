@@ -30,7 +30,9 @@ typedef struct {
     plate *target;
     lookup texts;
     int needs;
-    plate *expanded; /* for each mesh */
+    spacing_limits limits;
+    double *scales;  /* for each mesh */
+    plate *expanded; /* likewise */
 } compiler;
 
 static uint32_t add_text(compiler *c, const char *text) {
@@ -69,12 +71,28 @@ static void store_parts(compiler *c) {
     }
 }
 
+typedef struct {
+    const compiler *c;
+    size_t index;
+} mesh_job;
+
+/* The two stages are independent, and so keep two threads busy on a model of one mesh. */
+static void space_or_grain(void *context, size_t stage) {
+    const mesh_job *job = context;
+    scene_mesh *mesh = &job->c->model.meshes.items[job->index];
+    if (stage == 0 && job->c->model.settings.lines_tidy)
+        space_lines(mesh, job->c->limits, job->c->scales[job->index]);
+    if (stage == 1 && mesh->shape.grain)
+        find_grain(mesh);
+}
+
 static void finish_mesh(void *context, size_t index) {
     compiler *c = context;
     scene_mesh *mesh = &c->model.meshes.items[index];
     surface *shape = &mesh->shape;
     if (c->needs & NEEDS_METAL)
-        find_grain(mesh);
+        shape->grain = TAKE(&mesh->memory, uint32_t, shape->facet_count);
+    parallel_for(2, space_or_grain, &(mesh_job){c, index});
     shape->points = TAKE(&mesh->memory, float4, shape->point_count);
     shape->unit = (float)ldexp(1, ilogb(clamp(box_diagonal(mesh->bounds), 1e-30, 1e30)) - SURFACE_BITS);
     shape->segments = TAKE(&mesh->memory, plate_segment, mesh->segments.count);
@@ -162,6 +180,8 @@ static void store_meshes(compiler *c, plate_layout layout, const float *steps, f
         c->expanded = TAKE_ZEROED(&c->model.memory, plate, count);
     for (size_t i = 0; i < count; i++)
         store_faces(&c->model.meshes.items[i], steps[i], c->target);
+    c->limits = find_spacing_limits(&c->model);
+    c->scales = mesh_scales(&c->model, &c->model.memory);
     parallel_for(count, finish_mesh, c);
     if (layout == LAYOUT_MAPPED) {
         join_expanded(c);
@@ -235,8 +255,6 @@ static bool run_stages(compiler *c, model *source, plate_layout layout, burin_er
         smooth_seams(&c->model);
     if (c->model.settings.lines_joints == JOINTS_JOIN)
         join_coplanar_parts(&c->model);
-    if (c->model.settings.lines_tidy)
-        space_lines(&c->model);
     add_centre_lines(&c->model);
     report_stage("baking");
     if (!bake(c, error))

@@ -1,8 +1,8 @@
 /* Puts a mesh's triangles in their final order, by group and then for the vertex cache, and numbers its points in
  * order of first use. */
+#include "format/base/random.h"
 #include "format/base/sets.h"
 #include "format/base/sort.h"
-#include "tools/base/lookup.h"
 #include "tools/base/memory.h"
 #include "tools/compile/compile.h"
 
@@ -20,8 +20,32 @@ uint32_t group_rank(const repaired_mesh *mesh, uint32_t triangle) {
            (mesh->solid[mesh->shells[triangle]] ? GROUP_SOLID : 0);
 }
 
-/* meshoptimizer returns triangles, not their order, so each is looked up again by its corners. `local` has room
- * for every point, and holds NONE before and after. */
+static uint32_t home_of(const uint32_t *corners, size_t count) {
+    return (uint32_t)((hash_with((uint64_t)corners[0] << 32 | corners[1], corners[2]) >> 32) * count >> 32);
+}
+
+/* meshoptimizer returns triangles, not their order, so each is looked up again by its corners. */
+static void follow_order(uint64_t *order, const uint32_t *corners, const uint32_t *sorted, size_t count,
+                         arena *scratch) {
+    const uint64_t *before = arena_copy(scratch, order, count, sizeof *order);
+    uint32_t *firsts = TAKE(scratch, uint32_t, count);
+    uint32_t *nexts = TAKE(scratch, uint32_t, count);
+    memset(firsts, 0xff, count * sizeof *firsts);
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t *first = &firsts[home_of(corners + (size_t)i * 3, count)];
+        nexts[i] = *first;
+        *first = i;
+    }
+    for (size_t i = 0; i < count; i++) {
+        uint32_t *link = &firsts[home_of(sorted + i * 3, count)];
+        while (memcmp(corners + (size_t)*link * 3, sorted + i * 3, 3 * sizeof *sorted) != 0)
+            link = &nexts[*link];
+        order[i] = before[*link];
+        *link = nexts[*link];
+    }
+}
+
+/* `local` has room for every point, and holds NONE before and after. */
 static void order_for_cache(const repaired_mesh *mesh, uint64_t *order, size_t count, uint32_t *local) {
     arena scratch = tool_arena();
     uint32_t *corners = TAKE(&scratch, uint32_t, count * 3);
@@ -44,12 +68,7 @@ static void order_for_cache(const repaired_mesh *mesh, uint64_t *order, size_t c
         meshopt_optimizeVertexCacheStrip(sorted, corners, count * 3, valences.count);
     else
         meshopt_optimizeVertexCacheFifo(sorted, corners, count * 3, valences.count, FIFO_SIZE);
-    lookup triangles = {0};
-    for (size_t i = 0; i < count; i++)
-        lookup_add(&scratch, &triangles, corners + i * 3, 3 * sizeof *corners);
-    const uint64_t *before = arena_copy(&scratch, order, count, sizeof *order);
-    for (size_t i = 0; i < count && triangles.ends.count == count; i++)
-        order[i] = before[lookup_find(&triangles, sorted + i * 3, 3 * sizeof *sorted)];
+    follow_order(order, corners, sorted, count, &scratch);
     arena_free(&scratch);
 }
 

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { SMALL_CELL = 64, SAMPLES = 96, MAX_STALLS = 3, MAX_DEPTH = 96, SHARED_SIZE = 20000, SHARED_DEPTH = 5 };
+enum { SMALL_CELL = 64, SAMPLES = 96, MAX_STALLS = 3, MAX_DEPTH = 96, SHARED_SIZE = 3000, SHARED_DEPTH = 5 };
 
 typedef struct {
     size_t first, count; /* on the searcher's stack */

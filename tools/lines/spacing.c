@@ -2,18 +2,20 @@
  * admitted before runs alongside within that distance. Each notes how near the nearest was. A picture then leaves out
  * the strands whose distance is too small on its page, and those that remain are spread evenly, at any scale. */
 #include "format/base/sort.h"
-#include "system/parallel.h"
 #include "tools/base/memory.h"
 #include "tools/lines/strands.h"
 
 #include <assert.h>
 
-/* As a share of the scene's size: lines further apart than this are never thinned. It is 3 pixels of a thumbnail, or of
- * a small exploded view. More would cost bytes for lines that no picture drops. */
-#define WIDEST_GAP (1.0 / 90)
-/* Points have a gap only below this, since there are many more of them. */
+/* As a share of the scene's size: lines further apart than this are never thinned. It is 3 pixels of a small picture.
+ * More would cost bytes for lines that no picture drops. Points have less, since there are many more of them. */
+#define WIDEST_GAP (1.0 / 120)
 #define WIDEST_POINT_GAP (1.0 / 180)
-/* Likewise, a larger network of edges is no small detail. */
+/* The same for both, as a share of the exploded scene, which is seldom drawn as small. */
+#define WIDEST_EXPLODED_GAP (1.0 / 150)
+/* Gaps below this share of the widest are stored as that. Such lines only show apart at a great zoom. */
+#define NARROWEST_SHARE (1.0 / 32)
+/* As a share of the scene: a larger network of edges is no small detail. */
 #define LARGEST_DETAIL (1.0 / 25)
 /* A line runs alongside another if they differ by less than 35 degrees, and one is beside the other and not ahead of
  * it. They are alike if their faces agree within 30 degrees, so that both are silhouettes in the same views. */
@@ -27,11 +29,13 @@
  * would go, and leave its rim in dashes. */
 #define MAX_GAP_BY_LENGTH 0.4
 /* Of so many probes along a strand, all but one must be crowded. Lines that only converge stay. */
-enum { PROBES = 4, ROUNDS = 7 };
+enum { PROBES = 4, ROUNDS = 6 };
 /* A strand longer than this many of the widest gaps would be missed where it is alone, so all of more probes must be.
  */
-#define LONG_STRAND 12
+#define LONG_STRAND 16
 enum { LONG_PROBES = 12 };
+/* A picture wants this many codes more between like lines than between any two. */
+enum { NEEDLESS_CODES = 2 };
 
 typedef struct {
     strand_list lines;
@@ -41,7 +45,7 @@ typedef struct {
     bool *is_admitted;  /* for each strand */
     double *gaps;       /* for each strand */
     bool wants_alike;
-    double long_length;
+    double long_length, narrowest;
 } spacer;
 
 static box3 step_bounds(const void *steps, uint32_t index) {
@@ -166,10 +170,15 @@ static uint64_t *order_strands(const strand_list *lines, box3 bounds, arena *scr
     return order;
 }
 
-static void store_lengths(const strand_list *lines, const double *lengths, int field) {
-    for (const strand_step *step = lines->steps.items; step != END_OF(lines->steps); step++)
-        if (lengths[step->strand] < INFINITY)
-            *step->record |= length_code(lengths[step->strand]) << 8 * field;
+/* Every second code is exact enough, and packs better. */
+static uint32_t coarse_code(double length, double least) {
+    return (uint32_t)max(length_code(max(length, least)) & ~1U, 1);
+}
+
+static void store_lengths(const spacer *s, int field) {
+    for (const strand_step *step = s->lines.steps.items; step != END_OF(s->lines.steps); step++)
+        if (s->gaps[step->strand] < INFINITY)
+            *step->record |= coarse_code(s->gaps[step->strand], s->narrowest) << 8 * field;
 }
 
 /* The least gap of any line that is nearer to a point than its own gap, or `reach`. */
@@ -205,14 +214,25 @@ static void space_points(const spacer *s, scene_mesh *mesh, double widest, arena
                          ? gap_near(s, mesh->points[i], widest)
                          : widest;
         if (gap < widest)
-            shape->point_gaps[i] = (uint8_t)length_code(gap);
+            shape->point_gaps[i] = (uint8_t)coarse_code(gap, s->narrowest);
     }
 }
 
-static void space_mesh(scene_mesh *mesh, double scene_size) {
+/* Lines that mostly agree in their spacings pack well, so a gap that could never be the one to count is left out. */
+static void drop_needless_gaps(const strand_list *lines) {
+    for (const strand_step *step = lines->steps.items; step != END_OF(lines->steps); step++) {
+        uint32_t alike = spacing_field(*step->record, SPACING_ALIKE);
+        if (alike && alike <= spacing_field(*step->record, SPACING_ANY) + NEEDLESS_CODES)
+            *step->record &= ~(0xffU << 8 * SPACING_ANY);
+    }
+}
+
+void space_lines(scene_mesh *mesh, spacing_limits limits, double scale) {
     arena scratch = tool_arena();
     mesh->shape.spacings = TAKE_ZEROED(&mesh->memory, uint32_t, (size_t)mesh->shape.triangle_count * 3);
-    spacer s = {.lines = find_strands(mesh, &scratch), .long_length = LONG_STRAND * WIDEST_GAP * scene_size};
+    spacer s = {.lines = find_strands(mesh, &scratch),
+                .long_length = LONG_STRAND * limits.line_gap / scale,
+                .narrowest = NARROWEST_SHARE * limits.line_gap / scale};
     size_t count = s.lines.strands.count;
     const uint64_t *order = order_strands(&s.lines, mesh->bounds, &scratch);
     s.tree = bvh_build(&scratch, s.lines.steps.count, step_bounds, s.lines.steps.items);
@@ -230,30 +250,27 @@ static void space_mesh(scene_mesh *mesh, double scene_size) {
                 admit(&s, i);
             s.gaps[i] = INFINITY;
         }
-        rank_strands(&s, order, WIDEST_GAP * scene_size);
-        store_lengths(&s.lines, s.gaps, field);
+        rank_strands(&s, order, limits.line_gap / scale);
+        store_lengths(&s, field);
     }
-    space_points(&s, mesh, WIDEST_POINT_GAP * scene_size, &scratch);
+    drop_needless_gaps(&s.lines);
+    space_points(&s, mesh, limits.point_gap / scale, &scratch);
     for (size_t i = 0; i < count; i++)
-        s.gaps[i] = s.lines.strands.items[i].network_size < LARGEST_DETAIL * scene_size
+        s.gaps[i] = s.lines.strands.items[i].network_size < limits.detail / scale
                         ? s.lines.strands.items[i].network_size
                         : INFINITY;
-    store_lengths(&s.lines, s.gaps, SPACING_SIZE);
+    store_lengths(&s, SPACING_SIZE);
     arena_free(&scratch);
 }
 
-typedef struct {
-    scene *target;
-    double *scales;
-} spacing_work;
-
-static void run_job(void *context, size_t index) {
-    const spacing_work *work = context;
-    space_mesh(&work->target->meshes.items[index], box_diagonal(work->target->bounds) / work->scales[index]);
-}
-
-void space_lines(scene *target) {
-    assert(box_diagonal(target->bounds) > 0);
-    spacing_work work = {target, mesh_scales(target, &target->memory)};
-    parallel_for(target->meshes.count, run_job, &work);
+spacing_limits find_spacing_limits(const scene *source) {
+    double size = box_diagonal(source->bounds);
+    assert(size > 0);
+    box3 exploded = source->bounds;
+    for (const scene_part *part = source->parts.items; part != END_OF(source->parts); part++)
+        if (part->mesh != NONE)
+            exploded = box_join(exploded, box_moved(part->bounds, part->explosion));
+    double exploded_gap = WIDEST_EXPLODED_GAP * box_diagonal(exploded);
+    return (spacing_limits){max(WIDEST_GAP * size, exploded_gap), max(WIDEST_POINT_GAP * size, exploded_gap),
+                            LARGEST_DETAIL * size};
 }

@@ -132,6 +132,8 @@ strand_list find_strands(scene_mesh *mesh, arena *memory) {
     strander s = {.mesh = mesh, .memory = memory};
     add_edges(&s);
     for (exact_curve *curve = mesh->curves.items; curve != END_OF(mesh->curves); curve++) {
+        if (curve->record.kind != LINE_ROUND)
+            continue;
         strand_step step = {
             curve->a,
             curve->b,
@@ -141,7 +143,8 @@ strand_list find_strands(scene_mesh *mesh, arena *memory) {
         add_step(
             &s, step,
             (strand){.kind = (line_kind)curve->record.kind, .network_size = INFINITY, .is_concave = curve->is_concave},
-            curve != mesh->curves.items && distance_squared(curve[-1].b, curve->a) == 0);
+            curve != mesh->curves.items && curve[-1].record.kind == LINE_ROUND &&
+                distance_squared(curve[-1].b, curve->a) == 0);
     }
     return s.made;
 }

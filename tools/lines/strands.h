@@ -29,7 +29,14 @@ typedef struct {
 /* Of creases, material borders and round lines. The mesh's `spacings` must be there to point into. */
 strand_list find_strands(scene_mesh *mesh, arena *memory);
 
-/* Gives each line of each mesh its spacing; see plate_spacing. */
-void space_lines(scene *target);
+/* Lengths above which nothing is thinned in any picture of a scene. */
+typedef struct {
+    double line_gap, point_gap, detail;
+} spacing_limits;
+
+/* In scene space, once any explosion is planned. */
+spacing_limits find_spacing_limits(const scene *source);
+/* Gives each line its spacing; see plate_spacing. `scale` is that of the largest part that places the mesh. */
+void space_lines(scene_mesh *mesh, spacing_limits limits, double scale);
 
 #endif
