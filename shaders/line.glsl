@@ -11,6 +11,7 @@ uniform vec4 u[7];
 #define DASH_PERIOD u[5].y
 #define DASH_ORIGIN u[5].zw
 #define SLIT u[6].x
+#define HALF_PEN u[6].y
 
 uniform sampler2D unit3; // depth
 
@@ -24,6 +25,7 @@ flat VARYING vec4 v_outline;
 layout(location = 0) in vec3 a;
 layout(location = 1) in vec3 b;
 layout(location = 2) in vec4 widths; // inner at a and b, outline at a and b
+// A negative inner half width is how many pixels the next surface must lie behind the line, for it to be drawn.
 // An outline width of -1 marks a line that is dashed all along: a trail, or with HIDDEN one that is sure to be hidden.
 // -3 marks a centre line, and -5 one that nothing hides.
 layout(location = 3) in vec4 inner;
@@ -60,6 +62,8 @@ void main() {
 }
 
 #else
+float drop; // from the line to the farthest depth that is_visible has read, in pixels
+
 float depth_at(ivec2 pixel) {
     return texelFetch(unit3, clamp(pixel, ivec2(0), ivec2(SIZE) - 1), 0).r;
 }
@@ -100,7 +104,9 @@ bool is_visible(float t, out bool on_background) {
     float farthest = max(z.y, z.z) + min(max(abs(slopes.x), abs(slopes.z)), 3.0 * pixel) + 0.5 * pixel;
     float surface = min(z.y + slopes.y * fract(row) + bend, farthest);
     float rounding = 0.02 * (abs(slopes.y) + min(abs(stride.z / run), 8.0 * pixel)) + 3e-7;
-    on_background = max(max(z.x, z.y), max(z.z, z.w)) == 1.0;
+    float behind = max(max(z.x, z.y), max(z.z, z.w));
+    on_background = behind == 1.0;
+    drop = (behind - depth) / pixel;
     return depth <= surface + min(rounding, pixel + 3e-7) + TOLERANCE * (pixel + min(abs(slopes.y), 3.0 * pixel));
 }
 
@@ -139,6 +145,7 @@ void main() {
 #endif
     on_background = on_background && v_place.w > 0.0;
     float half_width = on_background && !(v_place.z > 0.0 && in_slit(along / max(v_start.w, 1e-4))) ? v_place.w : v_place.z;
+    if (half_width < 0.0) half_width = drop > -half_width ? HALF_PEN : 0.0;
     float coverage = clamp(half_width + 0.5 - length(vec2(v_place.x - along, v_place.y)), 0.0, min(2.0 * half_width, 1.0));
 #ifdef OVERLAY
     if (v_place.w > 0.0) coverage *= clamp(length(vec2(v_place.x - along, v_place.y)) - v_place.w + 0.5, 0.0, 1.0);

@@ -23,12 +23,12 @@ void prepare_lines(renderer *r) {
 bool start_lines(line_stream *out, renderer *r, const projection *view, unsigned options) {
     struct {
         clip_matrix clip;
-        float4 picture, dashes, slit;
+        float4 picture, dashes, thinning;
     } uniforms = {clip_from_view(view),
                   four(view->width, view->height, pixel_depth(view), min(figure_tolerance(r->figure) * view->scale, 4)),
                   four(DASH_LENGTH * view->pixel_ratio, (DASH_LENGTH + DASH_GAP) * view->pixel_ratio,
                        round(view->centre.x), round(view->height - view->centre.y)),
-                  four(slit_widths(r->figure), 0, 0, 0)};
+                  four(slit_widths(r->figure), r->figure->settings.lines_width * view->pixel_ratio / 2, 0, 0)};
     *out = (line_stream){r, view, 0, options & WITH(HIDDEN)};
     glBindVertexArray(r->arrays[ARRAY_LINES]);
     glBindBuffer(GL_ARRAY_BUFFER, r->buffers[BUFFER_STREAM]);
@@ -65,6 +65,8 @@ static void add_line(void *context, const figure_line *line) {
                   : !kind_is(line->kind, CHAINED)                ? 0
                   : dress->hidden.width > 0                      ? DRAW_CHAINED_ON_TOP
                                                                  : DRAW_CHAINED;
+    if (line->min_drop > 0)
+        inner.width = (float)(-2 * line->min_drop * out->view->scale / out->view->pixel_ratio);
     double start = out->view->pixel_ratio * (out->for_hidden ? 1 : mix(line->weights[0], line->weights[1], range.from));
     double end = out->view->pixel_ratio * (out->for_hidden ? 1 : mix(line->weights[0], line->weights[1], range.to));
     *next_line(out) = (line_instance){

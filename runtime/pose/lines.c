@@ -112,7 +112,7 @@ static void emit_edge(const collector *c, plate_edge edge, line_kind kind, bool 
 static bool doubles_back(const collector *c, plate_edge edge, const plate_plane *planes) {
     if (!(edge.flags & EDGE_CONCAVE))
         return false;
-    bool first_is_seen = (plane_side(planes[0], c->eye) > 0) != c->is_mirrored;
+    bool first_is_seen = (plane_side(planes[0], c->eye) > least_facing(c->eye)) != c->is_mirrored;
     return (open_side_of(c, vertex_in_view(c, edge.a), vertex_in_view(c, edge.b), outward_in_view(c, planes)) > 0) ==
            first_is_seen;
 }
@@ -130,8 +130,8 @@ static void emit_straight(const collector *c, vec3 a, vec3 b, uint32_t piece, li
 
 /* A sharp edge is a silhouette from here, and not from the bins, since here it has its spacing. */
 static void collect_edge(const collector *c, const plate_line *line, plate_spacing spacing) {
-    float left = plane_side(line->planes[0], c->eye);
-    float right = plane_side(line->planes[1], c->eye);
+    float left = plane_side(line->planes[0], c->eye) - least_facing(c->eye);
+    float right = plane_side(line->planes[1], c->eye) - least_facing(c->eye);
     line_kind kind = edge_kind(line->edge);
     if (!(line->edge.flags & EDGE_SHARP)) {
         if (c->which & (kind == LINE_BOUNDARY ? LINES_CONTOUR : LINES_INNER))

@@ -13,6 +13,7 @@ typedef struct {
     line_kind kind;
     float lightness;  /* how far a heavy pen gives way to the usual one, from 0 to 1 */
     float fineness;   /* the share of its width that it gives up, as it comes near to being crowded out */
+    float min_drop;   /* if not 0, it is drawn though crowded where the next surface lies so far behind it */
     int8_t open_side; /* of a silhouette: 1 if its surface ends to its left in the picture, -1 to its right; else 0 */
     bool is_contour;  /* it is of the outline class wherever the background lies beside it */
     bool is_smooth;   /* it is the silhouette of a curved surface */

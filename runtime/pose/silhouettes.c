@@ -15,6 +15,7 @@ typedef size_t level_test(const plate_bin_block *blocks, const uint32_t *listed,
 static size_t test_portably(const plate_bin_block *blocks, const uint32_t *listed, size_t count, homogeneous eye,
                             bool leaves, uint32_t *passed) {
     homogeneous second = leaves ? eye : (homogeneous){fabsf(eye.x), fabsf(eye.y), fabsf(eye.z), fabsf(eye.w)};
+    float least = least_facing(eye);
     size_t size = 0;
     for (size_t i = 0; i < count; i++) {
         uint32_t index = listed ? listed[i] : (uint32_t)i;
@@ -23,7 +24,7 @@ static size_t test_portably(const plate_bin_block *blocks, const uint32_t *liste
         for (int lane = 0; lane < BIN_WIDTH; lane++) {
             float a = plane_side((plate_plane){{row[0][lane], row[1][lane], row[2][lane]}, row[3][lane]}, eye);
             float b = plane_side((plate_plane){{row[4][lane], row[5][lane], row[6][lane]}, row[7][lane]}, second);
-            passes[lane] = leaves ? (a > 0) != (b > 0) : fabsf(a) <= b;
+            passes[lane] = leaves ? (a > least) != (b > least) : fabsf(a) <= b + least;
         }
         for (uint32_t lane = 0; lane < BIN_WIDTH; lane++) {
             passed[size] = index * BIN_WIDTH + lane;
@@ -51,7 +52,7 @@ AVX2 static size_t test_with_avx2(const plate_bin_block *blocks, const uint32_t 
                                               {1, 2}, {0, 1, 2}, {3},       {0, 3},      {1, 3}, {0, 1, 3},
                                               {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
     const __m256 sign = _mm256_set1_ps(-0.0F);
-    const __m256 zero = _mm256_setzero_ps();
+    const __m256 least = _mm256_set1_ps(least_facing(eye));
     const __m256 first[4] = {_mm256_set1_ps(eye.x), _mm256_set1_ps(eye.y), _mm256_set1_ps(eye.z),
                              _mm256_set1_ps(eye.w)};
     __m256 second[4];
@@ -62,8 +63,8 @@ AVX2 static size_t test_with_avx2(const plate_bin_block *blocks, const uint32_t 
         uint32_t index = listed ? listed[i] : (uint32_t)i;
         __m256 a = sides(blocks[index].row, first);
         __m256 b = sides(blocks[index].row + 4, second);
-        __m256 passes = leaves ? _mm256_xor_ps(_mm256_cmp_ps(a, zero, _CMP_GT_OQ), _mm256_cmp_ps(b, zero, _CMP_GT_OQ))
-                               : _mm256_cmp_ps(_mm256_andnot_ps(sign, a), b, _CMP_LE_OQ);
+        __m256 passes = leaves ? _mm256_xor_ps(_mm256_cmp_ps(a, least, _CMP_GT_OQ), _mm256_cmp_ps(b, least, _CMP_GT_OQ))
+                               : _mm256_cmp_ps(_mm256_andnot_ps(sign, a), _mm256_add_ps(b, least), _CMP_LE_OQ);
         unsigned mask = (unsigned)_mm256_movemask_ps(passes);
         for (uint32_t half = 0; half < BIN_WIDTH; half += 4) {
             unsigned lanes = mask >> half & 15;

@@ -14,6 +14,12 @@ static inline float plane_side(plate_plane plane, homogeneous eye) {
     return (plane.normal.x * eye.x + plane.normal.y * eye.y) + (plane.normal.z * eye.z + plane.offset * eye.w);
 }
 
+/* A plane faces the eye if its side is above this. A wall that a distant eye sees edge-on must not by mere rounding, or
+ * it would have no silhouette. */
+static inline float least_facing(homogeneous eye) {
+    return 1e-6F * (1 - eye.w);
+}
+
 /* EVERY_EDGE skips the tree. PORTABLE avoids AVX2, which is otherwise used where the processor has it. */
 enum { QUERY_EVERY_EDGE = 1, QUERY_PORTABLE = 2 };
 

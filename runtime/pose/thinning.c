@@ -2,8 +2,8 @@
 
 /* In widths of the pen. Two lines nearer than the first leave no white between them, once foreshortened. A row of like
  * lines nearer than the second reads as a tone. Larger values drop chamfers and fins that could be seen. */
-#define MIN_GAP 1.7
-#define MIN_ALIKE_GAP 3.4
+#define MIN_GAP 1.8
+#define MIN_ALIKE_GAP 3.6
 /* In widths of the pen: a heavy outline would fill a third of anything narrower than these. */
 #define MIN_MIDDLING_SIZE 11.0
 #define MIN_HEAVY_SIZE 20.0
@@ -11,6 +11,9 @@
  * its full weight. It ends at half its width, since a finer line looks broken. */
 enum { FADING_CODES = 3 };
 #define MAX_FINENESS 0.5
+/* A crowded silhouette still bounds its part where the next surface lies this far behind it, as a share of the part's
+ * girth. The turns of a thread stand less than half of it before each other. */
+#define BOUNDING_DROP 0.6
 
 thinning thinning_for(const burin_figure *figure, const projection *view, uint32_t part) {
     const pose *posed = &figure->poses[part];
@@ -22,11 +25,13 @@ thinning thinning_for(const burin_figure *figure, const projection *view, uint32
     double pen =
         s->lines_width * view->pixel_ratio / (view->scale * nearness(view, nearest) * norm(posed->placement.x));
     vec3 size = box_size(mesh_bounds(mesh));
+    double girth = max(min(size.x, size.y), min(max(size.x, size.y), size.z));
     /* An open sheet may be one face of something larger. */
     bool is_solid = figure->source->groups.items[mesh->groups.first].flags & GROUP_SOLID;
     return (thinning){{length_code(MIN_GAP * pen), length_code(MIN_ALIKE_GAP * pen)},
                       {length_code(MIN_MIDDLING_SIZE * pen), length_code(MIN_HEAVY_SIZE * pen)},
-                      is_solid ? length_code(max(min(size.x, size.y), min(max(size.x, size.y), size.z))) : 0};
+                      is_solid ? length_code(girth) : 0,
+                      (float)(BOUNDING_DROP * max(girth, MIN_MIDDLING_SIZE * pen) * norm(posed->placement.x))};
 }
 
 /* A long edge counts as having more room: it is the side of a shaft, though both its ends be in threads. So
@@ -52,6 +57,10 @@ void thin_line(const thinning *limits, plate_spacing spacing, figure_line *line)
     if (line->kind != LINE_SILHOUETTE)
         room = (int)min(room, room_above(any, limits->min_gaps[SPACING_ANY]));
     line->is_crowded = room < 0;
+    line->min_drop = line->is_crowded && line->kind == LINE_SILHOUETTE &&
+                             line->dress->pens[LINE_SILHOUETTE].width > 0 && !line->dress->is_ghost
+                         ? limits->min_drop
+                         : 0;
     if (line->is_smooth)
         room = (int)max(room_above(any, limits->min_gaps[SPACING_ALIKE]), 0);
     line->fineness = (float)(MAX_FINENESS * max(FADING_CODES - room, 0) / FADING_CODES);

@@ -59,6 +59,42 @@ static model_mesh distort(const model_mesh *source, const affine *m, arena *scra
     return copy;
 }
 
+typedef struct {
+    const builder *b;
+    const mesh_order *order;
+    scene_mesh *mesh;
+    repaired_mesh repaired;
+    features found;
+    face_map faces;
+    round_lines rounds;
+    uint64_t *triangle_order;
+} mesh_work;
+
+static void find_lines(mesh_work *work) {
+    const style *settings = &work->b->target->settings;
+    features *found = &work->found;
+    *found = find_features(&work->repaired, RADIANS(settings->lines_crease_angle), settings->lines_tidy,
+                           work->repaired.memory);
+    work->faces = work->repaired.source->cad_faces.count ? take_cad_faces(found) : recover_faces(found);
+    if (settings->lines_tidy)
+        follow_faces(found, &work->faces);
+    classify_edges(found);
+    if (!settings->lines_tidy)
+        return;
+    work->rounds = find_round_lines(found, &work->faces, work->b->model_size / work->order->scale);
+    drop_doubled_borders(found, &work->rounds);
+    trim_overshoots(found, &work->rounds);
+}
+
+/* The two stages are independent, and so keep two threads busy on a model of one mesh. */
+static void lines_or_surface(void *context, size_t stage) {
+    mesh_work *work = context;
+    if (stage == 0)
+        find_lines(work);
+    else
+        work->triangle_order = start_surface(&work->repaired, work->b->ordered, work->mesh);
+}
+
 static void build_mesh(void *context, size_t turn) {
     builder *b = context;
     uint32_t index = (uint32_t)b->largest_first[turn];
@@ -74,21 +110,13 @@ static void build_mesh(void *context, size_t turn) {
         tolerances maximum = tolerances_for(&source);
         limits = (tolerances){min(limits.noise * stretch, maximum.seam), min(limits.seam * stretch, maximum.seam)};
     }
-    const style *settings = &b->target->settings;
-    repaired_mesh repaired = repair_mesh(&source, limits, settings->lines_tidy, &scratch);
-    arena_release(&scratch, repaired.ring);
-    features found = find_features(&repaired, RADIANS(settings->lines_crease_angle), settings->lines_tidy, &scratch);
-    face_map faces = source.cad_faces.count ? take_cad_faces(&found) : recover_faces(&found);
-    if (settings->lines_tidy)
-        follow_faces(&found, &faces);
-    classify_edges(&found);
-    *mesh = (scene_mesh){.memory = tool_arena(), .limits = repaired.limits};
-    round_lines rounds =
-        settings->lines_tidy ? find_round_lines(&found, &faces, b->model_size / order->scale) : (round_lines){0};
-    drop_doubled_borders(&found, &rounds);
-    trim_overshoots(&found, &rounds);
-    make_surface(&found, &faces, b->ordered, mesh);
-    add_round_lines(&found, &rounds, mesh);
+    mesh_work work = {.b = b, .order = order, .mesh = mesh};
+    work.repaired = repair_mesh(&source, limits, b->target->settings.lines_tidy, &scratch);
+    arena_release(&scratch, work.repaired.ring);
+    *mesh = (scene_mesh){.memory = tool_arena(), .limits = work.repaired.limits};
+    parallel_for(2, lines_or_surface, &work);
+    finish_surface(&work.found, &work.faces, work.triangle_order, mesh);
+    add_round_lines(&work.found, &work.rounds, mesh);
     for (size_t i = 0; i < source.lines.count; i += 2) {
         exact_segment line = {sub(source.points.items[source.lines.items[i]], mesh->origin),
                               sub(source.points.items[source.lines.items[i + 1]], mesh->origin), LINE_AUTHORED};

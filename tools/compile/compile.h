@@ -21,8 +21,10 @@ plate *compile_model(model *source, const rule_list *rules, plate_layout layout,
 /* Repairs each mesh, finds its lines, and places the parts. Frees the model's meshes as it goes.
  * `ordered` asks for triangles in vertex-cache order. */
 void build_scene(scene *target, model *source, bool ordered);
-/* Fills all of `target` but its segments, limits and tree. */
-void make_surface(const features *found, const face_map *faces, bool ordered, scene_mesh *target);
+/* These two fill all of `target` but its segments, limits and tree. The first does what needs no lines, and returns the
+ * order of the triangles, which the second frees. */
+uint64_t *start_surface(const repaired_mesh *mesh, bool ordered, scene_mesh *target);
+void finish_surface(const features *found, const face_map *faces, uint64_t *order, scene_mesh *target);
 
 /* A triangle's material, above the two bits of its group's flags. */
 uint32_t group_rank(const repaired_mesh *mesh, uint32_t triangle);

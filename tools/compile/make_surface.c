@@ -74,7 +74,7 @@ static void order_for_cache(const repaired_mesh *mesh, uint64_t *order, size_t c
 
 static uint64_t *order_triangles(const repaired_mesh *mesh, bool ordered, scene_mesh *target, arena *scratch) {
     uint32_t count = triangle_count(mesh);
-    uint64_t *order = TAKE(scratch, uint64_t, count);
+    uint64_t *order = TAKE(&target->memory, uint64_t, count);
     bool sorted = true;
     for (uint32_t i = 0; i < count; i++) {
         order[i] = sort_key(group_rank(mesh, i), i);
@@ -156,33 +156,48 @@ static void number_faces(const features *found, const face_map *faces, const uin
                  faces->list.items[faces->of_facets[found->facets[(uint32_t)order[i]]]]);
 }
 
-void make_surface(const features *found, const face_map *faces, bool ordered, scene_mesh *target) {
-    assert(found->classes && found->facets);
-    const repaired_mesh *mesh = found->mesh;
+static uint32_t corner_before(const uint64_t *order, uint32_t corner) {
+    return (uint32_t)order[corner / 3] * 3 + corner % 3;
+}
+
+uint64_t *start_surface(const repaired_mesh *mesh, bool ordered, scene_mesh *target) {
     arena scratch = tool_arena();
     arena *memory = &target->memory;
     surface *shape = &target->shape;
     size_t corner_count = mesh->corners.count;
     target->bounds = box_empty();
-    const uint64_t *order = order_triangles(mesh, ordered, target, &scratch);
+    uint64_t *order = order_triangles(mesh, ordered, target, &scratch);
     const uint32_t *numbers = number_points(mesh, order, target, &scratch);
     shape->triangle_count = triangle_count(mesh);
     shape->corners = TAKE(memory, uint32_t, corner_count);
     shape->twins = TAKE(memory, uint32_t, corner_count);
     shape->edges = TAKE(memory, uint32_t, corner_count);
-    shape->classes = TAKE(memory, uint8_t, corner_count);
-    shape->facets = TAKE(memory, uint32_t, shape->triangle_count);
     for (uint32_t i = 0; i < shape->group_count && !shape->colours; i++)
         if (shape->groups[i].flags & GROUP_COLOURED)
             shape->colours = TAKE(memory, uint32_t, corner_count);
     for (uint32_t corner = 0; corner < corner_count; corner++) {
-        uint32_t before = (uint32_t)order[corner / 3] * 3 + corner % 3;
-        shape->corners[corner] = numbers[before];
-        shape->classes[corner] = found->classes[before];
+        shape->corners[corner] = numbers[corner_before(order, corner)];
         if (shape->colours)
-            shape->colours[corner] = mesh->source->colours.items[source_corner(mesh, before)] | 0xff000000U;
+            shape->colours[corner] =
+                mesh->source->colours.items[source_corner(mesh, corner_before(order, corner))] | 0xff000000U;
     }
     surface_find_twins(shape, &scratch);
+    target->origin = mesh->origin;
+    target->volume = mesh->volume;
+    memcpy(target->repairs, mesh->repairs, sizeof target->repairs);
+    arena_free(&scratch);
+    return order;
+}
+
+void finish_surface(const features *found, const face_map *faces, uint64_t *order, scene_mesh *target) {
+    assert(found->classes && found->facets);
+    arena scratch = tool_arena();
+    arena *memory = &target->memory;
+    surface *shape = &target->shape;
+    shape->classes = TAKE(memory, uint8_t, found->mesh->corners.count);
+    shape->facets = TAKE(memory, uint32_t, shape->triangle_count);
+    for (uint32_t corner = 0; corner < shape->triangle_count * 3; corner++)
+        shape->classes[corner] = found->classes[corner_before(order, corner)];
     reconcile_twins(shape);
     surface_find_facets(shape, &scratch);
     shape->normals = TAKE(memory, float4, shape->facet_count);
@@ -192,9 +207,7 @@ void make_surface(const features *found, const face_map *faces, bool ordered, sc
     for (size_t i = 0; i < found->facet_list.count; i++)
         target->area += found->facet_list.items[i].area;
     number_faces(found, faces, order, target);
-    target->origin = mesh->origin;
-    target->volume = mesh->volume;
     target->is_organic = found->is_one_organic_shell;
-    memcpy(target->repairs, mesh->repairs, sizeof target->repairs);
+    arena_release(memory, order);
     arena_free(&scratch);
 }

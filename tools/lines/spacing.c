@@ -11,10 +11,12 @@
  * More would cost bytes for lines that no picture drops. Points have less, since there are many more of them. */
 #define WIDEST_GAP (1.0 / 120)
 #define WIDEST_POINT_GAP (1.0 / 180)
-/* The same for both, as a share of the exploded scene, which is seldom drawn as small. */
-#define WIDEST_EXPLODED_GAP (1.0 / 150)
-/* Gaps below this share of the widest are stored as that. Such lines only show apart at a great zoom. */
-#define NARROWEST_SHARE (1.0 / 32)
+/* Both double each time that the exploded scene does, from this many times the size on. The later rounds then have the
+ * distances that they would have with no explosion. */
+#define FIRST_DOUBLING 1.5
+enum { MAX_DOUBLINGS = 2 };
+/* Narrower gaps are stored as this, which packs better. Such lines only show apart at a great zoom. */
+#define NARROWEST_GAP (1.0 / 4000)
 /* As a share of the scene: a larger network of edges is no small detail. */
 #define LARGEST_DETAIL (1.0 / 25)
 /* A line runs alongside another if they differ by less than 35 degrees, and one is beside the other and not ahead of
@@ -29,13 +31,13 @@
  * would go, and leave its rim in dashes. */
 #define MAX_GAP_BY_LENGTH 0.4
 /* Of so many probes along a strand, all but one must be crowded. Lines that only converge stay. */
-enum { PROBES = 4, ROUNDS = 6 };
+enum { PROBES = 4 };
 /* A strand longer than this many of the widest gaps would be missed where it is alone, so all of more probes must be.
  */
 #define LONG_STRAND 16
-enum { LONG_PROBES = 12 };
+enum { LONG_PROBES = 12, CLASS_SHIFT = 26 };
 /* A picture wants this many codes more between like lines than between any two. */
-enum { NEEDLESS_CODES = 2 };
+enum { NEEDLESS_CODES = 4 };
 
 typedef struct {
     strand_list lines;
@@ -133,25 +135,33 @@ static double strand_gap(const spacer *s, const strand *own, double reach, doubl
     return gaps[!is_long] < reach ? gaps[!is_long] : INFINITY;
 }
 
-static void rank_strands(spacer *s, const uint64_t *order, double widest) {
-    size_t count = s->lines.strands.count;
-    for (int round = 0; round <= ROUNDS; round++) {
-        double wanted = round < ROUNDS ? ldexp(widest, -round) : 0;
+static void rank_class(spacer *s, const uint64_t *order, size_t count, double widest) {
+    int rounds = ilogb(widest / s->narrowest) + 1;
+    for (int round = 0; round <= rounds; round++) {
+        double wanted = round < rounds ? ldexp(widest, -round) : 0;
+        double reach = min(ldexp(widest, 1 - round), widest);
         for (size_t i = 0; i < count; i++) {
             uint32_t index = (uint32_t)order[i];
             if (s->is_admitted[index] || s->gaps[index] < wanted)
                 continue;
-            s->gaps[index] = min(
-                strand_gap(s, &s->lines.strands.items[index], round ? 2 * ldexp(widest, -round) : widest, wanted / 2),
-                s->gaps[index]);
+            s->gaps[index] = min(strand_gap(s, &s->lines.strands.items[index], reach, wanted / 2), s->gaps[index]);
             if (s->gaps[index] >= wanted)
                 admit(s, index);
         }
     }
 }
 
-/* Creases before other kinds, long before short, and convex before concave. Equals go in their order across the model,
- * so that a row of them is thinned evenly. */
+/* Each class is spread before the next begins, or the roots of a thread would take the places of its crests. */
+static void rank_strands(spacer *s, const uint64_t *order, double widest) {
+    for (size_t first = 0, end = 0; first < s->lines.strands.count; first = end) {
+        while (end < s->lines.strands.count && order[end] >> (32 + CLASS_SHIFT) == order[first] >> (32 + CLASS_SHIFT))
+            end++;
+        rank_class(s, order + first, end - first, widest);
+    }
+}
+
+/* The classes are creases before other kinds, and convex before concave. Within each, long go before short, and equals
+ * in their order across the model, so that a row of them is thinned evenly. */
 static uint64_t *order_strands(const strand_list *lines, box3 bounds, arena *scratch) {
     size_t count = lines->strands.count;
     uint64_t *order = TAKE(scratch, uint64_t, count * 2);
@@ -162,23 +172,17 @@ static uint64_t *order_strands(const strand_list *lines, box3 bounds, arena *scr
             extent = box_join(extent, step_bounds(lines->steps.items, own->steps.first + k));
         double place = dot(sub(box_centre(extent), bounds.min), v3(0.31, 0.43, 0.26)) / box_diagonal(bounds);
         uint32_t shortness = (uint32_t)clamp(8 - ilogb(own->length / box_diagonal(bounds) + 1e-30), 0, 63);
-        order[i] = sort_key((uint32_t)(own->kind != LINE_CREASE) << 27 | shortness << 21 |
-                                (uint32_t)own->is_concave << 20 | (uint32_t)clamp(place * 0xfffff, 0, 0xfffff),
-                            i);
+        uint32_t class = (uint32_t)(own->kind != LINE_CREASE) << 1 | own->is_concave;
+        order[i] = sort_key(class << CLASS_SHIFT | shortness << 20 | (uint32_t)clamp(place * 0xfffff, 0, 0xfffff), i);
     }
-    sort_keys(order, order + count, count, 28);
+    sort_keys(order, order + count, count, CLASS_SHIFT + 2);
     return order;
-}
-
-/* Every second code is exact enough, and packs better. */
-static uint32_t coarse_code(double length, double least) {
-    return (uint32_t)max(length_code(max(length, least)) & ~1U, 1);
 }
 
 static void store_lengths(const spacer *s, int field) {
     for (const strand_step *step = s->lines.steps.items; step != END_OF(s->lines.steps); step++)
         if (s->gaps[step->strand] < INFINITY)
-            *step->record |= coarse_code(s->gaps[step->strand], s->narrowest) << 8 * field;
+            *step->record |= length_code(max(s->gaps[step->strand], s->narrowest)) << 8 * field;
 }
 
 /* The least gap of any line that is nearer to a point than its own gap, or `reach`. */
@@ -214,7 +218,7 @@ static void space_points(const spacer *s, scene_mesh *mesh, double widest, arena
                          ? gap_near(s, mesh->points[i], widest)
                          : widest;
         if (gap < widest)
-            shape->point_gaps[i] = (uint8_t)coarse_code(gap, s->narrowest);
+            shape->point_gaps[i] = (uint8_t)length_code(max(gap, s->narrowest));
     }
 }
 
@@ -232,7 +236,7 @@ void space_lines(scene_mesh *mesh, spacing_limits limits, double scale) {
     mesh->shape.spacings = TAKE_ZEROED(&mesh->memory, uint32_t, (size_t)mesh->shape.triangle_count * 3);
     spacer s = {.lines = find_strands(mesh, &scratch),
                 .long_length = LONG_STRAND * limits.line_gap / scale,
-                .narrowest = NARROWEST_SHARE * limits.line_gap / scale};
+                .narrowest = limits.narrowest / scale};
     size_t count = s.lines.strands.count;
     const uint64_t *order = order_strands(&s.lines, mesh->bounds, &scratch);
     s.tree = bvh_build(&scratch, s.lines.steps.count, step_bounds, s.lines.steps.items);
@@ -270,7 +274,8 @@ spacing_limits find_spacing_limits(const scene *source) {
     for (const scene_part *part = source->parts.items; part != END_OF(source->parts); part++)
         if (part->mesh != NONE)
             exploded = box_join(exploded, box_moved(part->bounds, part->explosion));
-    double exploded_gap = WIDEST_EXPLODED_GAP * box_diagonal(exploded);
-    return (spacing_limits){max(WIDEST_GAP * size, exploded_gap), max(WIDEST_POINT_GAP * size, exploded_gap),
-                            LARGEST_DETAIL * size};
+    double spread =
+        ldexp(size, (int)clamp(ilogb(box_diagonal(exploded) / size / FIRST_DOUBLING) + 1, 0, MAX_DOUBLINGS));
+    return (spacing_limits){WIDEST_GAP * spread, WIDEST_POINT_GAP * spread, LARGEST_DETAIL * size,
+                            NARROWEST_GAP * size};
 }

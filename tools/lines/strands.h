@@ -29,9 +29,9 @@ typedef struct {
 /* Of creases, material borders and round lines. The mesh's `spacings` must be there to point into. */
 strand_list find_strands(scene_mesh *mesh, arena *memory);
 
-/* Lengths above which nothing is thinned in any picture of a scene. */
+/* The lengths between which lines may be thinned in some picture of a scene. */
 typedef struct {
-    double line_gap, point_gap, detail;
+    double line_gap, point_gap, detail, narrowest;
 } spacing_limits;
 
 /* In scene space, once any explosion is planned. */

@@ -107,6 +107,22 @@ static void add_outline(const tracing *work, line_job *job, const figure_line *l
         add_ink(work, job, line, within(range, job->rest.items[i]), LINE_OUTLINE, &in_slit);
 }
 
+/* Of a crowded silhouette, the stretches that stand well clear of what is behind them. */
+static void add_standing(const tracing *work, line_job *job, const figure_line *line, interval range,
+                         double tolerance) {
+    const projection *view = work->occluders->view;
+    vec3 ends[2] = {point_along(line->a, line->b, range.from), point_along(line->a, line->b, range.to)};
+    for (int k = 0; k < 2; k++)
+        ends[k] = add_scaled(ends[k], unit(toward_eye(view, ends[k])), -line->min_drop);
+    find_hidden(work->occluders, ends[0], ends[1], line->open_side * OUTLINE_PROBE * leeway_of(work, line),
+                &job->memory, &job->covered);
+    intervals_rest(&job->memory, &job->covered, (interval){0, 1}, min(tolerance / (range.to - range.from), 0.5),
+                   &job->beside);
+    pen used = {(float)work->figure->settings.lines_width, line->dress->pens[line->kind].colour};
+    for (size_t i = 0; i < job->beside.count; i++)
+        add_ink(work, job, line, within(range, job->beside.items[i]), line->kind, &used);
+}
+
 /* A stretch is outline where the background lies on either side of it. */
 static void add_contour(const tracing *work, line_job *job, const figure_line *line, interval range, double tolerance) {
     pen inner = pen_of(line, line->kind);
@@ -114,8 +130,12 @@ static void add_contour(const tracing *work, line_job *job, const figure_line *l
     for (size_t i = 0; i < job->bare.count; i++)
         add_outline(work, job, line, within(range, job->bare.items[i]), tolerance);
     intervals_rest(&job->memory, &job->bare, (interval){0, 1}, 0, &job->rest);
-    for (size_t i = 0; i < job->rest.count; i++)
-        add_ink(work, job, line, within(range, job->rest.items[i]), line->kind, &inner);
+    for (size_t i = 0; i < job->rest.count; i++) {
+        if (line->min_drop > 0)
+            add_standing(work, job, line, within(range, job->rest.items[i]), tolerance);
+        else
+            add_ink(work, job, line, within(range, job->rest.items[i]), line->kind, &inner);
+    }
 }
 
 static bool holds_both_ends(const interval_set *set) {
