@@ -78,7 +78,9 @@ def test_views_that_build_nothing_are_no_steps():
 
 
 def test_a_sub_assembly_and_a_turn_have_their_signs():
-    steps = "[view a]\nadd = base\nup = 0,1,0\n[view b]\nbuild = top\nadd = lid, bolt\n[view c]\njoin = top\nup = 0,-1,0\n"
+    steps = (
+        "[view a]\nadd = base\nup = 0,1,0\n[view b]\nbuild = top\nadd = lid, bolt\n[view c]\njoin = top\nup = 0,-1,0\n"
+    )
     burin("manual", save_box(), "--style", save_style(steps), "-o", "manual.html")
     first, aside, last, ending = Path("manual.html").read_text().split('<section id="step-')[1:]
     assert "Set this aside until step 3" in aside and "What step 2 made" in last and "Turn it over" in last
@@ -97,6 +99,16 @@ def test_only_new_parts_that_look_alike_get_balloons():
     assert numbers(2, "[view first]\nadd = base\n[view both]\nadd = a, b") == ["2", "3"]
     assert numbers(2, "[view first]\nadd = base\n[view both]\nadd = a, b\nballoons = off") == []
     assert numbers(1, "[view first]\nadd = base, a\n[view second]\nadd = b") == []
+
+
+@pytest.mark.parametrize("back", [-1, 1])
+def test_the_cover_looks_at_a_stair_from_its_foot(back):
+    treads = [
+        Item(f"tread {i}", block((-40, 20 * i, -15), (40, 20 * i + 20, 15)), at=(0, 0, 15 * back * i)) for i in range(3)
+    ]
+    burin("manual", save_assembly(*treads), "--up", "y", "-o", "manual.html")
+    toward_eye = re.search('data-from="(.*?)"', Path("manual.html").read_text())[1].split(",")
+    assert float(toward_eye[2]) * back < 0
 
 
 def test_a_wordless_manual_has_only_its_title_and_units():

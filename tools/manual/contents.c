@@ -1,7 +1,7 @@
 #include "tools/manual/contents.h"
 
-#include "tools/export/best_view.h"
 #include "tools/export/page.h"
+#include "tools/manual/front.h"
 #include "tools/steps/script.h"
 
 #include <string.h>
@@ -9,9 +9,6 @@
 /* Of the angle about the upright between the views of two steps, beyond which the reader must turn the object round to
  * follow. Up to a quarter turn and a little more, one side stays in sight. */
 #define ROUND_COSINE (-0.35)
-/* As shares of half an object's size: its top lies this far above its middle, and leans if it is this far to a side. */
-#define SUMMIT_LEVEL 0.6
-#define PLAIN_LEAN 0.12
 
 typedef struct {
     manual *book;
@@ -28,36 +25,6 @@ index_array shown_parts(const burin_figure *figure, arena *memory) {
     return parts;
 }
 
-typedef struct {
-    vec3 up;
-    double level;
-    box3 bounds; /* of the points above that */
-} summit;
-
-static void bound_summit(void *context, vec3 point) {
-    summit *s = context;
-    if (dot(point, s->up) > s->level)
-        s->bounds = box_with(s->bounds, point);
-}
-
-/* Stools, chairs and brackets are high at the back, so the eye goes to the low side, unless another shows far more. */
-static vec3 front_corner(const burin_figure *figure) {
-    best_view best = find_best_view(figure, true);
-    vec3 up = axis_vector(figure->up_axis);
-    vec3 middle = box_centre(figure->bounds);
-    summit top = {up, dot(middle, up) + SUMMIT_LEVEL * box_reach(figure->bounds, up), box_empty()};
-    visit_points(figure, bound_summit, &top);
-    vec3 from = best.from;
-    for (int axis = 0; axis < 3 && best.gain <= 1 && !box_is_empty(top.bounds); axis++) {
-        vec3 along = axis_vector(axis);
-        double lean = dot(sub(box_centre(top.bounds), middle), along);
-        if (axis != figure->up_axis && fabs(lean) > PLAIN_LEAN * box_reach(figure->bounds, along) &&
-            lean * dot(from, along) > 0)
-            from = add_scaled(from, along, -2 * dot(from, along));
-    }
-    return from;
-}
-
 /* The finished object, from its best side unless the style has aimed the home view. */
 static bool pose_finished(const manual *book, burin_figure *figure, burin_error *error) {
     if (!burin_show_view(figure, "home", error) || !burin_set(figure, "view.explode", "0", error) ||
@@ -66,7 +33,7 @@ static bool pose_finished(const manual *book, burin_figure *figure, burin_error 
     for (size_t i = 0; i < figure->source->parts.count; i++)
         figure->poses[i].show = book->is_left_out[i] ? SHOW_OFF : figure->poses[i].show;
     move_parts(figure);
-    if (is_auto(figure->settings.view_from.x) && norm(figure->settings.view_up) == 0 && !figure->goal.has_fixed_eye)
+    if (is_auto(figure->settings.view_from.x) && !(norm(figure->settings.view_up) > 0) && !figure->goal.has_fixed_eye)
         figure->standard_from = norm(book->cover.aim.toward) > 0 ? book->cover.aim.toward : front_corner(figure);
     figure->aim_is_stale = true;
     return figure_update(figure, error);

@@ -6,8 +6,11 @@
 #include "tools/base/report.h"
 #include "tools/manual/pictures.h"
 #include "tools/manual/signs.h"
+#include "tools/style/part_globs.h"
 
 #include "manual_style.h"
+
+#include <string.h>
 
 /* In pixels. A phone shows a step at about half this size, and a desktop at a little more than it. */
 #define STEP_WIDTH 640.0
@@ -64,7 +67,12 @@ static void put_words(web_writer *w, const char *tag, const char *text) {
     if (!text[0])
         return;
     put_format(&w->out, "<%s" ANY_LANGUAGE ">", tag);
-    put_markup(&w->out, text);
+    /* Names from CAD have underscores for blanks. */
+    for (size_t size; *text; text += size) {
+        size = strcspn(text, "_") + (strchr(text, '_') != NULL);
+        put_markup(&w->out, arena_text(w->book->memory, text, size));
+        put_text(&w->out, text[size] ? "<wbr>" : "");
+    }
     put_format(&w->out, "</%s>\n", tag);
 }
 
@@ -80,10 +88,24 @@ static void put_drawing(web_writer *w, const manual_step *step, const char *word
     put_text(&w->out, "</div>\n</section>\n");
 }
 
+/* What makes the player's home view the same as the cover's drawing. The last value stays open. */
+static void put_home_keys(web_writer *w, const manual_step *cover) {
+    const plate *source = w->book->source;
+    index_array unused = {0};
+    for (uint32_t i = 0; i < source->parts.count; i++)
+        if (w->book->is_left_out[i] && source->parts.items[i].mesh != NONE)
+            PUSH(w->book->memory, unused, i);
+    vec3 from = cover->aim.toward;
+    put_format(&w->out, "\" data-from=\"%.4f,%.4f,%.4f\" data-hide=\"", from.x, from.y, from.z);
+    put_markup(&w->out, unused.count ? globs_of_parts(source, unused.items, unused.count, w->book->memory) : "");
+}
+
 static void open_section(web_writer *w, const manual_step *step, const char *id, const char *label) {
     put_format(&w->out, "<section id=\"%s\" data-label=\"%s\" data-explode=\"%.6g\" data-view=\"", id, label,
                step->needs.count ? step->explosion : 0);
     put_markup(&w->out, step->view ? step->view : "home");
+    if (!step->view)
+        put_home_keys(w, step);
     put_text(&w->out, "\">\n<header>\n");
 }
 

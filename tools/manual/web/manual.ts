@@ -85,7 +85,10 @@ function poseModel(): void {
   updateControls();
   coverDrawing();
   if (!isLive()) return;
-  viewer.setAttribute("view", sections[current].dataset.view ?? "home");
+  const { view = "home", from, hide } = sections[current].dataset;
+  viewer.setAttribute("view", view);
+  if (hide) viewer.set("view.hide", hide);
+  if (from) viewer.set("view.from", from);
   viewer.set("view.caption", "");
   if (!stillness.matches) glideIn(WAIT);
 }
