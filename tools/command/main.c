@@ -14,11 +14,11 @@ const command commands[] = {
      "burin compile pump.step\nburin compile base.stl lid.stl -o box.plate --style metal\nburin compile house.obj "
      "--style house.ini --depfile house.d\n",
      run_compile},
-    {"render", RENDER, "MODEL...|PLATE -o OUT.png|svg|pdf|eps", "Draw a figure, with no need of a display.",
+    {"render", RENDER, "MODEL...|PLATE -o OUT.png|svg|pdf|eps|dxf", "Draw a figure, with no need of a display.",
      "burin render pump.plate -o pump.png\nburin render pump.plate -o pump.svg --style line --explode 1 --balloons "
      "--legend\n"
-     "burin render bracket.stl -o bracket.pdf --style line --sheet third --page A4-landscape --set "
-     "lines.hidden=dashed\nburin render pump.plate -o 'step-{view}.svg' --view all\n",
+     "burin render bracket.stl -o bracket.pdf --style drawing --sheet third --section x --dimensions\n"
+     "burin render bracket.stl -o bracket.dxf --view top\nburin render pump.plate -o 'step-{view}.svg' --view all\n",
      run_render},
     {"html", HTML, "MODEL...|PLATE -o PAGE.html", "Write one web page that shows the model and opens from disk.",
      "burin html pump.plate -o pump.html\n", run_html},

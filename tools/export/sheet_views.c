@@ -1,5 +1,6 @@
 #include "tools/export/sheet_views.h"
 
+#include "tools/base/report.h"
 #include "tools/export/sheet_frame.h"
 
 #include <string.h>
@@ -68,6 +69,8 @@ static bool measure_view(const view_set *set, sheet_view *view, burin_error *err
     const section *cut = &set->figure->cut;
     view->aim = set->figure->goal;
     view->is_cut = cut->active;
+    if (norm(view->section) > 0 && cut->lines.count == 0)
+        WARN("the section's plane meets no part; burin info gives the model's bounds");
     view->parent = NONE;
     bool is_flat = view->aim.distance == 0;
     if (is_flat && cut->active && !cut->is_corner && is_along(view->aim.toward, cut->planes[0].normal))
