@@ -136,14 +136,18 @@ static void note_turn(const reading *r, size_t index) {
         step->turn = turn_between(&step->before->aim, &step->aim);
 }
 
+static bool is_put_in(const burin_figure *figure, const step_need *need) {
+    return figure->poses[need->parts.items[0]].show == SHOW_HIGHLIGHT;
+}
+
 /* A sub-assembly would get a balloon on each of its parts. */
-static bool find_lookalikes(manual_step *step) {
+static bool find_lookalikes(const burin_figure *figure, manual_step *step) {
     bool found = false;
     for (step_need *a = step->needs.items; a != END_OF(step->needs); a++) {
         if (!a->kind)
             return false;
         for (step_need *b = step->needs.items; b != a; b++)
-            if (look_alike(&a->kind->shape, &b->kind->shape))
+            if (is_put_in(figure, a) && is_put_in(figure, b) && look_alike(&a->kind->shape, &b->kind->shape))
                 found = a->has_lookalike = b->has_lookalike = true;
     }
     return found;
@@ -171,7 +175,7 @@ static bool read_step(const reading *r, size_t index, burin_error *error) {
     for (size_t i = 0; i < planned->joined.count; i++)
         join_sub_assembly(r, planned->joined.items[i], step);
     list_needs(r, planned, step);
-    step->numbers_lookalikes = r->book->source->steps.count && find_lookalikes(step);
+    step->numbers_lookalikes = r->book->source->steps.count && find_lookalikes(r->figure, step);
     note_turn(r, index);
     return true;
 }

@@ -6,8 +6,8 @@
 #include "tools/base/moments.h"
 #include "tools/export/best_view.h"
 
-/* The correlation of height with place, over all that faces up. Below it, the slope may be chance. */
-#define PLAIN_SLOPE 0.2
+/* Of the line that fits all that faces up. A gentler one tells nothing: the arms of a wall bracket have it. */
+#define PLAIN_SLOPE 0.25
 
 static void add_if_facing(void *sums, const vec3 corners[3], uint32_t piece_number, bool is_cap) {
     (void)piece_number, (void)is_cap;
@@ -33,7 +33,7 @@ vec3 front_corner(const burin_figure *figure) {
             visit_part_triangles(figure, &above, part, (plate_range){0, mesh_of(figure, part)->triangles.count},
                                  add_if_facing, &sums);
     for (int i = 0; i < 2; i++) {
-        double slope = covariance(&sums, i, 2) / sqrt(covariance(&sums, i, i) * covariance(&sums, 2, 2));
+        double slope = covariance(&sums, i, 2) / covariance(&sums, i, i);
         double along = dot(best.from, sides[i]);
         if (fabs(slope) > PLAIN_SLOPE && slope * along > 0)
             best.from = add_scaled(best.from, sides[i], -2 * along);

@@ -64,17 +64,21 @@ static double flow_grid(const booklet *b, cell_array *cells, int columns, double
     return flow_cells(b, cells, b->body.size.x).y;
 }
 
-static void fit_grid(const booklet *b, cell_array *cells, double height) {
+static bool fit_grid(const booklet *b, cell_array *cells, double height) {
     static const double shapes[] = {1, 0.85, 0.7};
     int most = (int)max(b->body.size.x / (NARROWEST_CELL * b->unit), 1);
     for (int columns = (int)clamp(round(b->body.size.x / (WIDEST_CELL * b->unit)), 1, most); columns <= most; columns++)
         for (size_t i = 0; i < COUNT_OF(shapes); i++)
             if (flow_grid(b, cells, columns, shapes[i]) <= height)
-                return;
+                return true;
+    return false;
 }
 
 static void place_grid(booklet *b, cell_array *cells, double used) {
-    fit_grid(b, cells, b->body.size.y - used);
+    if (cells->count && !fit_grid(b, cells, b->body.size.y - used) && used > 0 && fit_grid(b, cells, b->body.size.y)) {
+        start_leaf(b);
+        used = 0;
+    }
     for (const part_cell *first = cells->items, *end; first != END_OF(*cells); first = end) {
         if (first != cells->items || (used > 0 && used + first->height > b->body.size.y)) {
             start_leaf(b);

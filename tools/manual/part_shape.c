@@ -6,7 +6,8 @@
 /* A surface of revolution, and a regular prism, spreads alike in two directions. A screw's slot or thread upsets that
  * by a few hundredths. */
 #define ROUND_SPREADS 0.9
-/* A square's corners reach 1.41 times as far as its sides. Of square things, only a nut counts as round. */
+/* A hexagon's corners reach 1.15 times as far as its sides, and a square's 1.41. Of square things, only a nut counts as
+ * round. */
 #define ROUND_CORNERS 1.2
 #define THICKEST_NUT 0.6
 /* The axis of a threaded surface's spread is a degree or two off the true one, which its mesh's axes mostly have. */
@@ -15,8 +16,9 @@
 #define ALONG_SINE 0.02
 /* Axes found from the faces must make a box this much smaller than the mesh's own do. */
 #define PLAIN_SAVING 0.97
-/* Parts that differ by this factor in some measure are told apart at a glance. */
-#define PLAIN_DIFFERENCE 1.7
+/* Parts that differ by these factors are told apart at a glance. */
+#define PLAINLY_LONGER 1.7
+#define PLAINLY_THICKER 2.5
 
 typedef struct {
     vec3 corners[3];
@@ -138,8 +140,9 @@ part_shape measure_shape(const plate *source, const index_array *parts) {
         axis = away_from_head(&facets, spread.mean, axis, &widest);
         shape = shape_along(&facets, axis, broadest_normal(&facets, axis));
         double across = max(shape.size.y, shape.size.z);
-        shape.is_round = norm(pin) > 0 || 2 * norm(reject(widest, axis)) < ROUND_CORNERS * across ||
-                         shape.size.x < THICKEST_NUT * across;
+        bool has_corners = 2 * norm(reject(widest, axis)) > ROUND_CORNERS * across;
+        shape.is_round = across < ROUND_CORNERS * min(shape.size.y, shape.size.z) &&
+                         (!has_corners || shape.size.x < THICKEST_NUT * across);
     }
     if (!shape.is_round)
         shape = tightest_shape(&facets, &placement);
@@ -156,5 +159,6 @@ vec3 falling_sizes(const part_shape *shape) {
 bool look_alike(const part_shape *a, const part_shape *b) {
     vec3 larger = max3(falling_sizes(a), falling_sizes(b));
     vec3 smaller = min3(falling_sizes(a), falling_sizes(b));
-    return a->is_round == b->is_round && max_component(add_scaled(larger, smaller, -PLAIN_DIFFERENCE)) <= 0;
+    return a->is_round == b->is_round && larger.x <= PLAINLY_LONGER * smaller.x &&
+           max_component(add_scaled(larger, smaller, -PLAINLY_THICKER)) <= 0;
 }

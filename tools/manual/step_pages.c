@@ -238,9 +238,7 @@ typedef struct {
 } division;
 
 static bool suits(const booklet *b, const division *tried, size_t first) {
-    size_t left = b->book->steps.count - first;
-    /* Only the last step may leave some of its page empty. */
-    if (tried->count > left || (tried->count == 1 && left > 1))
+    if (tried->count > b->book->steps.count - first)
         return false;
     for (size_t i = 0; i < tried->count; i++) {
         const manual_step *step = &b->book->steps.items[first + i];
@@ -253,8 +251,8 @@ static bool suits(const booklet *b, const division *tried, size_t first) {
 
 static division divide_page(const booklet *b, size_t first) {
     static const division divisions[] = {
-        {3, {1 / 3.0, 1 / 3.0, 1 / 3.0}}, {2, {0.5, 0.5}},         {2, {0.4, 0.6}}, {2, {0.6, 0.4}},
-        {2, {1 / 3.0, 2 / 3.0}},          {2, {2 / 3.0, 1 / 3.0}}, {1, {2 / 3.0}}};
+        {3, {1 / 3.0, 1 / 3.0, 1 / 3.0}}, {2, {0.5, 0.5}},        {2, {0.4, 0.6}}, {2, {0.6, 0.4}},
+        {2, {1 / 3.0, 2 / 3.0}},          {2, {2 / 3.0, 1 / 3.0}}};
     for (size_t i = 0; i < COUNT_OF(divisions); i++)
         if (suits(b, &divisions[i], first))
             return divisions[i];
