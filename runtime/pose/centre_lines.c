@@ -65,7 +65,9 @@ void collect_centre_line(const collector *c, const plate_curve *axis, uint32_t p
         }
     } else if (fabs(facing) > SIDE_ON || radii.z > 0 || shows_hidden || !is_kept(figure, posed, sub(start, deep))) {
         vec3 across = reject(toward, along);
-        emit_centre(c, piece, a, b, scale(unit(across), radii.z),
+        /* The corners of a head may reach further than the figure does toward the eye. */
+        double lift = clamp(0.99 * (view->front - max(a.z, b.z)), 0, radii.z * norm(across)) / dot(across, across);
+        emit_centre(c, piece, a, b, scale(across, lift),
                     scale(along, (fabs(facing) * min(radii.x, radii.y) + overshoot) / norm(across)));
     }
 }

@@ -83,6 +83,15 @@ def test_the_steps_of_a_shaft_share_one_line():
     assert centre_lines(model, "0,0,-1") == like(cross(0, 0, 9))
 
 
+@pytest.mark.parametrize("degrees", [0, 10])
+def test_the_line_of_a_screw_goes_through_its_hexagon_head(degrees):
+    shank, head = solids.circle(4, sides=24), solids.circle(7.5, sides=6)
+    screw = solids.extrude(shank, 0, 12).opened(12) + solids.extrude(head, 12, 17).opened(12)
+    underside = meshes.reversed_faces(meshes.soup(solids.lid(head, 12, shank).turned(degrees)))
+    model = meshes.save_binary_stl("screw.stl", meshes.joined(meshes.soup(screw.turned(degrees)), underside))
+    assert centre_lines(model, FRONT) == like([upright(0, 0, 17)])
+
+
 def test_a_pin_and_its_hole_share_one_line_which_moves_with_the_pin():
     model, x = meshes.save_obj("a.obj", bolted_plate()), HOLES[1][0]
     assert centre_lines(model, FRONT) == like([upright(x, -6, THICKNESS + 4)])

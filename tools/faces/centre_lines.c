@@ -18,7 +18,9 @@ enum { SECTORS = 64, MIN_SECTORS = 37 };
 #define WIDEST_HEAD 2.7
 /* As a share of the shaft's radius: how far the middle of such a mesh may be from the axis. */
 #define CENTRED 0.15
-enum { RADIUS_BITS = 11 };
+/* Of its narrowest to its widest way across: a square head has 0.71, and a crank less. */
+#define ROUNDISH 0.69
+enum { DIRECTIONS = 8, RADIUS_BITS = 11 };
 
 /* A face, or a band of them. Lengths along the axis count from its point nearest to the mesh's origin. */
 typedef struct {
@@ -199,6 +201,18 @@ static double radius_seen(const band *bands, size_t count, bool from_end) {
     return widest;
 }
 
+static double narrowest_width(const scene_mesh *mesh, const band *shaft) {
+    double narrowest = INFINITY;
+    for (int step = 0; step < DIRECTIONS; step++) {
+        vec3 direction = rotate(shaft->across, shaft->axis, PI * step / DIRECTIONS);
+        interval reach = {INFINITY, -INFINITY};
+        for (uint32_t i = 0; i < mesh->shape.point_count; i++)
+            reach = stretched(reach, dot(mesh->points[i], direction));
+        narrowest = min(reach.to - reach.from, narrowest);
+    }
+    return narrowest;
+}
+
 /* Makes a shaft take in the whole mesh, if that is a screw or a pin. */
 static void take_in_head(const scene_mesh *mesh, band *shaft) {
     double radius = shaft->radii.to;
@@ -211,7 +225,8 @@ static void take_in_head(const scene_mesh *mesh, band *shaft) {
         if (whole.radii.to > WIDEST_HEAD * radius)
             return;
     }
-    *shaft = whole;
+    if (whole.radii.to < (1 + SAME_PLACE) * radius || narrowest_width(mesh, shaft) > ROUNDISH * 2 * whole.radii.to)
+        *shaft = whole;
 }
 
 /* The radius is rounded up, so that its bits pack well. */
@@ -270,7 +285,8 @@ static void add_line(scene_mesh *mesh, const band *whole, vec3 radii) {
                        .record = axis_record(radii, whole->radii.to, group)});
 }
 
-/* A shaft and its bore are seen from different places, so each has a line. The bore's reaches to the shaft's. */
+/* A bore that goes beyond its shaft, as through the plate under a boss, is seen from elsewhere and has a line of its
+ * own. That reaches to the shaft's. */
 static void add_axis(const axis_finder *f, const band *bands, size_t count) {
     band shaft;
     band hole;
@@ -280,6 +296,9 @@ static void add_axis(const axis_finder *f, const band *bands, size_t count) {
         add_line(f->mesh, &shaft, scale(v3(1, 1, 1), shaft.radii.to));
     }
     if (!join_bands(f, bands, count, true, &hole))
+        return;
+    double slack = SAME_PLACE * hole.radii.to;
+    if (has_shaft && hole.span.from > shaft.span.from - slack && hole.span.to < shaft.span.to + slack)
         return;
     if (has_shaft)
         hole.span = (interval){min(hole.span.from, shaft.span.to), max(hole.span.to, shaft.span.from)};
