@@ -35,6 +35,25 @@ static void add_edge(filler *f, vec2 a, vec2 b) {
     PUSH(&f->scratch, f->edges, (plane_edge){turned(a, SWEEP_ANGLE), turned(b, SWEEP_ANGLE)});
 }
 
+/* On the page, at z = 0. In perspective, where a corner may lie behind the eye, it is everywhere. */
+static box3 page_bounds(const projection *view, box3 bounds) {
+    box3 box = box_empty();
+    for (int corner = 0; corner < 8; corner++)
+        box = box_with(box, lift(flatten(project(view, to_view(view, box_corner(bounds, corner))))));
+    return view->distance > 0 ? box_grown(box_at(v3(0, 0, 0)), INFINITY) : box_grown(box, 1);
+}
+
+/* Often a few highlighted parts are all that is filled, and lines elsewhere bound nothing. */
+static box3 filled_bounds(const burin_figure *figure, const projection *view) {
+    box3 box = box_empty();
+    for (uint32_t i = 0; i < figure->pieces.count; i++) {
+        const pose *posed = &figure->poses[figure->pieces.items[i].part];
+        if (hides_things(posed) && look_of(figure, i)->settings.shading_model == SHADING_FLAT)
+            box = box_join(box, page_bounds(view, posed->bounds));
+    }
+    return box;
+}
+
 /* Whatever the style draws, fills need every line at which the colour can change, and need it unsketched. */
 static void find_edges(filler *f) {
     const projection *view = f->occluders->view;
@@ -47,11 +66,19 @@ static void find_edges(filler *f) {
         for (int kind = 0; kind < LINE_KINDS; kind++)
             dress->pens[kind].width = (float)(!dress->is_ghost && kind_is((uint32_t)kind, BOUNDS_FILLS));
     }
+    box3 filled = filled_bounds(f->figure, view);
+    plain.poses = arena_copy(&f->scratch, plain.poses, plain.source->parts.count, sizeof(pose));
+    for (pose *posed = plain.poses; posed != plain.poses + plain.source->parts.count; posed++)
+        if (!boxes_meet(page_bounds(view, posed->bounds), filled))
+            posed->show = SHOW_OFF;
     ink_array inks = {0};
     find_inks(&plain, f->occluders, &f->scratch, &inks);
     merge_inks(view, pixel_tolerance(f->occluders), &f->scratch, &inks);
-    for (size_t i = 0; i < inks.count; i++)
-        add_edge(f, inks.items[i].shape.corners[0], inks.items[i].shape.corners[1]);
+    for (size_t i = 0; i < inks.count; i++) {
+        const vec2 *ends = inks.items[i].shape.corners;
+        if (boxes_meet(box_with(box_at(lift(ends[0])), lift(ends[1])), filled))
+            add_edge(f, ends[0], ends[1]);
+    }
     vec2 frame[4] = {v2(-1, -1), v2(view->width + 1, -1), v2(view->width + 1, view->height + 1),
                      v2(-1, view->height + 1)};
     for (int k = 0; k < 4; k++)
