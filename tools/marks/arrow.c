@@ -4,7 +4,13 @@
 #define USUAL_PART 9.0
 #define LIGHTEST 0.72
 #define HEAVIEST 1.3
-enum { WORD_SIDES = 8, WORD_GAPS = 4 };
+/* In type sizes: from an arrow's middle line to words beside it, and to the start of a leader. Each further gap is
+ * this many times the one before. */
+#define WORD_GAP 0.9
+#define LEADER_GAP 0.45
+#define GAP_GROWTH 1.35
+#define LEADER_COST 50.0
+enum { WORD_SIDES = 24, WORD_GAPS = 11 };
 
 typedef struct {
     const burin_figure *figure;
@@ -70,38 +76,37 @@ arrow *look_at_arrow(sighted_mark *item, const sight *seen, arena *memory) {
     return a;
 }
 
-size_t prepare_arrow(sighted_mark *item, const canvas *on) {
+bool prepare_arrow(sighted_mark *item, const canvas *on) {
     arrow *a = item->state;
     double across = max(a->along.to - a->along.from, 2 * a->radius) * on->view.scale / type_size(item, on);
     a->weight = item->about->point_count ? 1 : clamp(sqrt(across / USUAL_PART), LIGHTEST, HEAVIEST);
     a->words = set_mark_text(item, on, item->about->settings.text, false);
     bool is_free = a->words.lines.count && is_auto(item->about->settings.position.x);
-    bool is_in = is_in_picture(on, a->origin) || (item->about->point_count == 2 && is_in_picture(on, item->about->points[1]));
-    return !is_in ? 0 : is_free ? WORD_SIDES * WORD_GAPS : 1;
+    bool is_in =
+        is_in_picture(on, a->origin) || (item->about->point_count == 2 && is_in_picture(on, item->about->points[1]));
+    item->word_ways = is_free ? WORD_PLACES * WORD_SIDES * WORD_GAPS : 0;
+    return is_in;
 }
 
 /* Words that stand further off get a leader. */
-bool add_arrow_words(draft *made, spot near, size_t way) {
-    static const double gaps[WORD_GAPS] = {0.8, 3, 6, 12};
+bool add_arrow_words(draft *made, const spot near[WORD_PLACES]) {
     const arrow *a = made->item->state;
-    if (a->words.lines.count == 0)
+    size_t way = made->word_way;
+    vec2 given = given_position(made->item, made->on, half_size(&a->words, made->size));
+    if (!is_auto(given.x))
+        add_text_beside(made, &a->words, end_pinned(made->on, near[0], given), v2(0, 0), 0);
+    if (way == NO_WAY)
         return true;
-    vec2 half = half_size(&a->words, made->size);
-    vec2 given = given_position(made->item, made->on, half);
-    if (!is_auto(given.x)) {
-        add_text_beside(made, &a->words, end_pinned(made->on, near, given), v2(0, 0), 0);
-        return true;
-    }
+    size_t place = take_digit(&way, WORD_PLACES);
     double angle = 2 * PI * (double)take_digit(&way, WORD_SIDES) / WORD_SIDES;
     vec2 side = v2(cos(angle), sin(angle));
-    double gap = gaps[way] * made->size;
-    annotation_end start = end_at(near, 0);
-    size_t first_word = made->strokes.count;
-    add_text_beside(made, &a->words, start, side, gap);
-    for (size_t i = 0; i < first_word; i++)
+    double gap = (way ? 2 * pow(GAP_GROWTH, (double)way) : WORD_GAP) * made->size;
+    annotation_end start = end_at(near[place], 0);
+    for (size_t i = 0; i < made->strokes.count; i++)
         made->strokes.items[i].shuns_own_text = true;
+    add_text_beside(made, &a->words, start, side, gap);
     if (way > 0)
-        add_thin_line(made, SORT_LEADER, "leader", nudged(start, scale2(side, 0.6 * made->size)),
+        add_thin_line(made, SORT_LEADER, "leader", nudged(start, scale2(side, LEADER_GAP * made->size)),
                       nudged(start, scale2(side, gap - 0.3 * made->size)));
-    return charge(made, way ? 40 + gap : 0);
+    return charge(made, 5.0 * (double)place + (way ? LEADER_COST + gap : 0));
 }

@@ -28,7 +28,7 @@ static void look_at_curved(sighted_mark *item, const sight *seen, arena *memory)
 }
 
 static size_t prepare_curved(sighted_mark *item, const canvas *on) {
-    return prepare_arrow(item, on) * HEAD_ANGLES * (item->about->point_count ? 1 : LEVELS);
+    return !prepare_arrow(item, on) ? 0 : HEAD_ANGLES * (item->about->point_count ? 1 : LEVELS);
 }
 
 static spot on_ring(const ring *r, double angle) {
@@ -36,7 +36,8 @@ static spot on_ring(const ring *r, double angle) {
 }
 
 static ring make_ring(const canvas *on, spot centre, vec3 axis, double radius) {
-    vec3 toward = plate_direction(&on->view, unit(toward_eye(&on->view, to_view(&on->view, posed_point(on->figure, centre)))));
+    vec3 toward =
+        plate_direction(&on->view, unit(toward_eye(&on->view, to_view(&on->view, posed_point(on->figure, centre)))));
     double facing = dot(axis, toward);
     if (fabs(facing) < LEAST_TILT)
         axis = add_scaled(scale(unit(reject(axis, toward)), sqrt(1 - LEAST_TILT * LEAST_TILT)), toward,
@@ -79,16 +80,20 @@ static bool add_shaft(draft *made, const ring *r, double from, double to, double
 
 /* Round the part's rear end, beyond that by one or two steps, round its middle, or round its front end. */
 static spot ring_centre(const arrow *a, size_t level, double step) {
-    return on_axis(a, level < 3 ? a->along.from - (double)level * step : mix(a->along.from, a->along.to, ((double)level - 2) / 2));
+    return on_axis(a, level < 3 ? a->along.from - (double)level * step
+                                : mix(a->along.from, a->along.to, ((double)level - 2) / 2));
 }
 
 static bool draw_curved(draft *made, size_t way) {
     const mark *about = made->item->about;
     const arrow *a = made->item->state;
     double size = a->weight * made->size;
-    double pixel = 1 / (made->on->view.scale * nearness(&made->on->view, to_view(&made->on->view, posed_point(made->on->figure, a->origin)).z));
+    double pixel =
+        1 / (made->on->view.scale *
+             nearness(&made->on->view, to_view(&made->on->view, posed_point(made->on->figure, a->origin)).z));
     double radius = auto_or(about->settings.radius, about->point_count ? POINT_RADIUS * size * pixel
-                                                                       : max(a->radius + CLEARANCE * size * pixel, SMALLEST_RADIUS * size * pixel));
+                                                                       : max(a->radius + CLEARANCE * size * pixel,
+                                                                             SMALLEST_RADIUS * size * pixel));
     double sweep = is_auto(about->settings.angle) ? clamp(LONGEST_ARC * size * pixel / radius, LEAST_SWEEP, USUAL_SWEEP)
                                                   : RADIANS(about->settings.angle);
     double tip = 2 * PI * (double)take_digit(&way, HEAD_ANGLES) / HEAD_ANGLES;
@@ -102,9 +107,10 @@ static bool draw_curved(draft *made, size_t way) {
     if (!charge(made, cost + HIDDEN_HEAD_COST * (is_hidden_at(made, &r, tip) || is_hidden_at(made, &r, neck))) ||
         !add_shaft(made, &r, tip - sweep, mix(neck, tip, 0.12), SHAFT_WIDTH * size))
         return false;
-    add_head(made, end_at(on_ring(&r, tip), 0), end_at(on_ring(&r, neck), 0), BOLD_HEAD_LENGTH * size, BOLD_HEAD_WIDTH * size);
+    add_head(made, end_at(on_ring(&r, tip), 0), end_at(on_ring(&r, neck), 0), BOLD_HEAD_LENGTH * size,
+             BOLD_HEAD_WIDTH * size);
     made->strokes.items[made->strokes.count - 1].sort = SORT_ARROW;
-    return add_arrow_words(made, on_ring(&r, tip - sweep / 2), way);
+    return add_arrow_words(made, (spot[]){on_ring(&r, tip - sweep / 2), on_ring(&r, neck), on_ring(&r, tip - sweep)});
 }
 
 const form_methods curved_arrow_form = {look_at_curved, prepare_curved, draw_curved};

@@ -14,6 +14,8 @@
 /* Of a direction, less than this share shows when it is taken to be seen end on. */
 #define END_ON 0.2
 
+#define NO_WAY SIZE_MAX
+
 /* One picture of a view. */
 typedef struct {
     const burin_figure *figure;
@@ -21,8 +23,8 @@ typedef struct {
     projection view;
     box3 drawing; /* as much of it as is in the picture */
     double margin;
-    double shrinkage;      /* of type and insets, where they would not fit */
-    bool may_grow;         /* room can still be made beyond the picture */
+    double shrinkage;        /* of type and insets, where they would not fit */
+    bool may_grow;           /* room can still be made beyond the picture */
     const char *stated_unit; /* see plan_request */
     arena *memory;
 } canvas;
@@ -30,7 +32,7 @@ typedef struct {
 /* What a stroke must keep clear of goes by its sort. */
 typedef enum {
     SORT_TEXT,
-    SORT_INSET,  /* or balloon */
+    SORT_INSET, /* or balloon */
     SORT_ARROW,
     SORT_REGION, /* that an inset shows */
     SORT_LEADER,
@@ -56,6 +58,7 @@ typedef struct {
     double fitness;      /* how well this view suits it, for a sheet; 0 if it is left out */
     const char *absence; /* why it is left out, if the user would wonder */
     void *state;         /* its form's own */
+    size_t word_ways;    /* if its words are placed after the rest is settled, in how many ways; else 0 */
 } sighted_mark;
 
 typedef struct {
@@ -65,6 +68,7 @@ typedef struct {
     stroke_list strokes;
     double cost, limit; /* a draft that costs more than the limit need not be finished */
     double column;      /* drafts with the same number here stand in line; NaN if that is of no matter */
+    size_t word_way;    /* see word_ways; NO_WAY leaves the words out */
 } draft;
 
 typedef struct {
@@ -110,7 +114,8 @@ double share_seen(const projection *view, vec3 posed, vec3 direction);
 double share_hidden(const sight *seen, vec3 a, vec3 b);
 /* 1 for a view from a corner, and 0 for one along an axis. */
 double is_pictorial(const sight *seen);
-/* Where the style puts the middle of something with this half size, brought on to the page; NaN if it leaves it free. */
+/* Where the style puts the middle of something with this half size, brought on to the page; NaN if it leaves it free.
+ */
 vec2 given_position(const sighted_mark *item, const canvas *on, vec2 half);
 /* The mark's words, broken to suit the picture. */
 text_block set_mark_text(const sighted_mark *item, const canvas *on, const char *text, bool is_bold);
@@ -132,7 +137,8 @@ annotation_end nudged(annotation_end end, vec2 by);
 /* The result is good until the next is added. */
 plate_annotation *add_stroke(draft *made, int shape, stroke_sort sort, const char *role, annotation_end from,
                              annotation_end to);
-plate_annotation *add_thin_line(draft *made, stroke_sort sort, const char *role, annotation_end from, annotation_end to);
+plate_annotation *add_thin_line(draft *made, stroke_sort sort, const char *role, annotation_end from,
+                                annotation_end to);
 /* With its tip at `tip` and its base toward `toward`, or away from that with a negative length. */
 plate_annotation *add_head(draft *made, annotation_end tip, annotation_end toward, double length, double width);
 /* `at`, with its nudge, is the middle of the first line's height. `toward` matters with ANNOTATION_TURNS. */

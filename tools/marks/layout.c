@@ -14,8 +14,8 @@ enum { SCATTER = 7919, MAX_PASSES = 4, UNTANGLING_PASSES = 2 };
 #define MAX_EFFORT 2e8
 enum { HASTY_WAYS = 64 };
 
-const form_methods *const mark_forms[MARK_FORMS] = {&note_form,   &straight_arrow_form, &curved_arrow_form, &detail_form,
-                                                    &length_form, &extent_form,         &round_form};
+const form_methods *const mark_forms[MARK_FORMS] = {
+    &note_form, &straight_arrow_form, &curved_arrow_form, &detail_form, &length_form, &extent_form, &round_form};
 
 typedef struct {
     const canvas *on;
@@ -50,8 +50,8 @@ static double cost_among_others(search *s, const placed_mark *own, const placed_
         if (other == lifted || !other->is_placed)
             continue;
         cost += cost_between(s, own, other);
-        is_in_line |= other->column == own->column &&
-                      fabs(other->blots.items[0].a.y - own->blots.items[0].a.y) < COLUMN_REACH;
+        is_in_line |=
+            other->column == own->column && fabs(other->blots.items[0].a.y - own->blots.items[0].a.y) < COLUMN_REACH;
     }
     return cost + (is_in_line ? 0 : COLUMN_WORTH);
 }
@@ -70,8 +70,11 @@ static double try_way(search *s, const placed_mark *own, size_t way, double limi
     const canvas *on = s->on;
     placed_mark *trial = &s->trial;
     draft made = {on, own->item, type_size(own->item, on), trial->strokes, .limit = limit, .column = NAN};
+    made.word_way = own->settled_way == NO_WAY ? NO_WAY : way;
     made.strokes.count = trial->blots.count = 0;
-    bool is_drawn = mark_forms[own->item->about->form]->draw(&made, way);
+    bool is_drawn =
+        mark_forms[own->item->about->form]->draw(&made, own->settled_way == NO_WAY ? way : own->settled_way);
+    trial->way = way;
     trial->strokes = made.strokes;
     trial->column = made.column;
     trial->bounds = box_empty();
@@ -99,6 +102,7 @@ static void copy_draft(arena *memory, placed_mark *target, const placed_mark *so
     APPEND(memory, target->blots, source->blots.items, source->blots.count);
     target->bounds = source->bounds;
     target->column = source->column;
+    target->way = source->way;
     target->own_cost = source->own_cost;
     target->is_placed = true;
 }
@@ -150,9 +154,23 @@ static void untangle(search *s, placed_mark *first, placed_mark *second) {
     }
 }
 
+static void place_words(search *s, placed_mark *own) {
+    if (!own->item->word_ways || !own->is_placed)
+        return;
+    own->settled_way = own->way;
+    own->way_count = own->item->word_ways;
+    own->least_costs = TAKE_ZEROED(s->on->memory, float, own->way_count);
+    own->is_placed = false;
+    improve(s, own);
+}
+
 static void settle(search *s, placed_mark *marks, size_t count) {
-    bool has_moved = true;
-    for (int pass = 0; pass < (count > 1 ? MAX_PASSES : 1) && has_moved; pass++) {
+    for (size_t i = 0; i < count; i++)
+        improve(s, &marks[i]);
+    for (size_t i = 0; i < count; i++)
+        place_words(s, &marks[i]);
+    bool has_moved = count > 1;
+    for (int pass = 1; pass < MAX_PASSES && has_moved; pass++) {
         has_moved = false;
         for (size_t i = 0; i < count; i++)
             has_moved |= improve(s, &marks[i]);
@@ -173,12 +191,13 @@ static placed_mark obstacles(const canvas *on, const mark_list *others, double p
         drawn.at = scale2(drawn.at, 1 / pixel_ratio);
         drawn.to = scale2(drawn.to, 1 / pixel_ratio);
         drawn.size /= pixel_ratio;
-        drawn.width = drawn.shape == MARK_TEXT ? set_text(drawn.text, INFINITY, drawn.is_bold, on->memory).width * drawn.size
-                                               : drawn.width / pixel_ratio;
-        stroke_sort sort = drawn.shape == MARK_TEXT                    ? SORT_TEXT
-                           : drawn.shape == MARK_WEDGE                 ? SORT_ARROW
+        drawn.width = drawn.shape == MARK_TEXT
+                          ? set_text(drawn.text, INFINITY, drawn.is_bold, on->memory).width * drawn.size
+                          : drawn.width / pixel_ratio;
+        stroke_sort sort = drawn.shape == MARK_TEXT                     ? SORT_TEXT
+                           : drawn.shape == MARK_WEDGE                  ? SORT_ARROW
                            : drawn.shape == MARK_RING && drawn.size > 5 ? SORT_INSET
-                                                                       : SORT_LEADER;
+                                                                        : SORT_LEADER;
         PUSH(on->memory, all.blots, blot_of(on->figure, &drawn, sort));
         all.bounds = box_join(all.bounds, all.blots.items[all.blots.count - 1].bounds);
     }
@@ -207,7 +226,10 @@ mark_layout lay_out_marks(const canvas *on, sighted_mark *items, size_t count, c
                 continue;
             size_t ways = mark_forms[turns[turn]]->prepare(item, on);
             PUSH(on->memory, s.made.marks,
-                 (placed_mark){.item = item, .way_count = ways, .least_costs = TAKE_ZEROED(on->memory, float, ways)});
+                 (placed_mark){.item = item,
+                               .way_count = ways,
+                               .settled_way = NO_WAY,
+                               .least_costs = TAKE_ZEROED(on->memory, float, ways)});
         }
     }
     PUSH(on->memory, s.made.marks, obstacles(on, others, pixel_ratio));

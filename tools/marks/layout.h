@@ -10,7 +10,8 @@ typedef struct {
     blot_list blots; /* one for each stroke */
     box3 bounds;
     double own_cost, column;
-    size_t way_count;
+    size_t way, way_count;
+    size_t settled_way; /* once it is not NO_WAY, the other ways are those of its words */
     float *least_costs; /* for each way, what it is known to cost at least, apart from the other marks */
     bool is_placed;
 } placed_mark;

@@ -3,6 +3,9 @@
 
 /* A vertex that is no further than this many tolerances from a face of the bounds touches that face. */
 #define TOUCHING 3.0
+/* One that is within this share of their size from a corner stands for the corner, so that a chamfer does not double
+ * the extension lines that meet there. */
+#define AT_CORNER 0.012
 #define MOVED_APART "its parts have moved apart"
 enum { BOX_EDGES = 4 };
 
@@ -29,7 +32,8 @@ static void look_at_length(sighted_mark *item, const sight *seen, arena *memory)
     const mark *about = item->about;
     length_state *l = item->state = TAKE_ZEROED(memory, length_state, 1);
     double length = dot(sub(about->points[1].point, about->points[0].point), about->direction);
-    l->spans[l->span_count++] = (span){{about->points[0], about->points[1]}, .along = scale(about->direction, length < 0 ? -1 : 1)};
+    l->spans[l->span_count++] =
+        (span){{about->points[0], about->points[1]}, .along = scale(about->direction, length < 0 ? -1 : 1)};
     l->length = fabs(length);
     if (!move_alike(seen->figure, about->points[0].part, about->points[1].part)) {
         item->absence = MOVED_APART;
@@ -38,7 +42,7 @@ static void look_at_length(sighted_mark *item, const sight *seen, arena *memory)
     judge_view(item, seen, &l->spans[0]);
     item->absence = item->fitness > 0 ? NULL : "it is seen end on";
     for (int i = 0; i < 2; i++)
-        item->fitness *= is_behind_something(seen, posed_point(seen->figure, about->points[i])) ? 0.9 : 1;
+        item->fitness *= is_in_plain_sight(seen, posed_point(seen->figure, about->points[i])) ? 1 : 0.9;
 }
 
 typedef struct {
@@ -64,10 +68,13 @@ static void offer_witness(void *context, spot vertex) {
         bool is_cut_away = !is_kept(s->figure, &s->figure->poses[vertex.part], posed_point(s->figure, vertex));
         for (int edge = 0; edge < BOX_EDGES; edge++) {
             int corner = end << s->axis | (edge & 1) << (s->axis + 1) % 3 | (edge >> 1) << (s->axis + 2) % 3;
-            double gap = distance(vertex.point, box_corner(s->bounds, corner)) + (is_cut_away ? box_diagonal(s->bounds) : 0);
+            double gap =
+                distance(vertex.point, box_corner(s->bounds, corner)) + (is_cut_away ? box_diagonal(s->bounds) : 0);
             if (gap < s->gaps[edge][end]) {
                 s->gaps[edge][end] = gap;
-                s->found->spans[edge].ends[end] = vertex;
+                s->found->spans[edge].ends[end] =
+                    (spot){vertex.part,
+                           gap < AT_CORNER * box_diagonal(s->bounds) ? box_corner(s->bounds, corner) : vertex.point};
             }
         }
     }
@@ -92,7 +99,8 @@ static void look_at_extent(sighted_mark *item, const sight *seen, arena *memory)
         item->absence = move_alike(figure, item->parts.items[0], item->parts.items[i]) ? item->absence : MOVED_APART;
     if (item->absence)
         return;
-    witness_search s = {figure, largest_axis(item->about->direction), box_empty(), TOUCHING * figure_tolerance(figure), .found = l};
+    witness_search s = {figure, largest_axis(item->about->direction), box_empty(), TOUCHING * figure_tolerance(figure),
+                        .found = l};
     for (l->span_count = 0; l->span_count < BOX_EDGES; l->span_count++) {
         l->spans[l->span_count] = (span){.along = item->about->direction, .is_trimmed = true};
         s.gaps[l->span_count][0] = s.gaps[l->span_count][1] = INFINITY;

@@ -8,6 +8,8 @@
 #define BOLD_WIDTH 1.16
 /* In metres: a larger model is a building or a site, and is measured in those. */
 #define LARGEST_IN_MILLIMETRES 10.0
+/* Of a value: what a file's 32-bit numbers lose. */
+#define FLOAT_ERROR 5e-7
 enum { USUAL_FIGURES = 4, MAX_DECIMALS = 9 };
 enum { UNIT_NONE, UNIT_MM, UNIT_CM, UNIT_M, UNIT_IN, UNIT_FT };
 
@@ -105,9 +107,13 @@ const char *common_unit_name(const plate *source, arena *memory) {
     return name;
 }
 
-/* The fewest that give the value as well as it is known, up to the usual figures. */
+/* The fewest that give the value as well as it is known, up to the usual figures. One that is surely round with a
+ * figure more, such as 152.25, keeps that. */
 static int decimals_for(double value, double error) {
     int most = (int)clamp(USUAL_FIGURES - 1 - floor(log10(value)), 0, MAX_DECIMALS);
+    double finer = pow(10, most + 1);
+    double slack = max(error, FLOAT_ERROR * value) * finer;
+    most += slack < 0.05 && fabs(round(value * finer) - value * finer) <= slack;
     double shown = round(value * pow(10, most)) / pow(10, most);
     int decimals = 0;
     for (; decimals < most; decimals++) {

@@ -8,7 +8,7 @@
 #define SIDE_ON 0.3
 /* In type sizes: the heads stand within a circle or arc that has this much room for their line. */
 #define ROOM_WITHIN 4.5
-#define TEXT_RISE 0.68
+
 #define TEXT_GAP 0.25
 #define HIDDEN_COST 400.0
 /* For a leader along a centre line, and for one that stands in for a length. */
@@ -50,7 +50,9 @@ static void look_at_round(sighted_mark *item, const sight *seen, arena *memory) 
     int in_sight = 0;
     for (size_t i = 0; i < (size_t)ANGLES * LEVELS; i++)
         in_sight += !is_hidden(seen, on_face(face, (double)(i % 2), radius_at(face, r, i / 2)));
-    item->fitness = (facing > 0.999 ? 2 : facing < 0.001 && r->is_diameter && !face->is_hollow ? 1.5 : 0.2 + facing) *
+    item->fitness = (facing > 0.999                                         ? 2
+                     : facing < 0.001 && r->is_diameter && !face->is_hollow ? 1.5
+                                                                            : 0.2 + facing) *
                     (0.05 + min((double)in_sight / ANGLES, 1));
 }
 
@@ -60,7 +62,8 @@ static size_t prepare_round(sighted_mark *item, const canvas *on) {
     if (!is_in_picture(on, on_face(face, 0.5, face->middle)))
         return 0;
     double factor = r->is_diameter ? 2 : 1;
-    r->words = set_value(item, on, r->is_diameter ? "Ø" : "R", factor * face->radius, factor * figure_tolerance(on->figure));
+    r->words =
+        set_value(item, on, r->is_diameter ? "Ø" : "R", factor * face->radius, factor * figure_tolerance(on->figure));
     r->leader_ways = (size_t)ANGLES * LEVELS * SENSES * (is_auto(item->about->settings.position.x) ? RUNGS : 1);
     return r->leader_ways + (r->is_side_on && r->is_diameter ? LEVELS * span_ways(item) : 0);
 }
@@ -98,7 +101,8 @@ static bool draw_leader(draft *made, const round_face *face, const round_state *
     if ((is_inward && r->is_diameter) || !charge(made, (r->is_side_on ? SIDE_COST : 0) + length))
         return false;
     level = r->is_side_on ? mix(0.3, 0.7, level) : level;
-    spot points[3] = {on_face(face, level, outward), on_face(face, level, v3(0, 0, 0)), on_face(face, level, scale(outward, -1))};
+    spot points[3] = {on_face(face, level, outward), on_face(face, level, v3(0, 0, 0)),
+                      on_face(face, level, scale(outward, -1))};
     vec2 tip = pixel_of_spot(on, points[0]);
     vec2 radial = unit2(pixels_along(on, points[0], scale(outward, is_inward ? -1 : 1)));
     vec2 elbow = add2(tip, scale2(radial, length));

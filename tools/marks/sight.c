@@ -137,13 +137,21 @@ double inset_of(const sight *seen, vec2 sample) {
     return sample_field(seen, seen->insets, sample);
 }
 
-/* It must be behind all four samples round it, or no point on an edge would be seen. */
-bool is_behind_something(const sight *seen, vec3 posed) {
+/* How many of the four samples round a posed point lie in front of it. */
+static int count_in_front(const sight *seen, vec3 posed) {
     const part_map *map = &seen->map;
     vec3 at = project(&seen->view, to_view(&seen->view, posed));
     if (!(at.x >= 0 && at.y >= 0 && at.x < map->width - 1 && at.y < map->height - 1))
-        return false;
+        return 0;
     const float *depths = map->depths + (size_t)at.y * (size_t)map->width + (size_t)at.x;
-    return min(min(depths[0], depths[1]), min(depths[map->width], depths[map->width + 1])) >
-           at.z + DEPTH_ALLOWANCE / seen->view.scale;
+    double limit = at.z + DEPTH_ALLOWANCE / seen->view.scale;
+    return (depths[0] > limit) + (depths[1] > limit) + (depths[map->width] > limit) + (depths[map->width + 1] > limit);
+}
+
+bool is_behind_something(const sight *seen, vec3 posed) {
+    return count_in_front(seen, posed) == 4;
+}
+
+bool is_in_plain_sight(const sight *seen, vec3 posed) {
+    return count_in_front(seen, posed) == 0;
 }

@@ -39,8 +39,9 @@ vec3 point_at(const projection *view, vec2 pixel, double depth);
 /* These take any position on the grid's plane, also beyond it. */
 double clearance_of(const sight *seen, vec2 sample);
 double inset_of(const sight *seen, vec2 sample);
-/* Whether something stands in front of a posed point. */
+/* Of a posed point. For one that lies behind an edge of something, neither holds. */
 bool is_behind_something(const sight *seen, vec3 posed);
+bool is_in_plain_sight(const sight *seen, vec3 posed);
 /* Points well within what is seen of these parts, toward every side. Failing those, one on their surface. */
 size_t find_leader_ends(const sight *seen, const index_array *parts, leader_end ends[MAX_LEADER_ENDS]);
 

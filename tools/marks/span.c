@@ -1,10 +1,10 @@
 #include "tools/marks/span.h"
 
-/* In type sizes: an extension line's gap from its feature and its run past the heads, the value's height above its
- * line, and the line's run behind a head that stands outside. */
+/* In type sizes: an extension line's gap from its feature and its run past the heads, and the line's run behind a head
+ * that stands outside. */
 #define FEATURE_GAP 0.2
 #define OVERRUN 0.45
-#define TEXT_RISE 0.68
+
 #define TAIL 1.7
 /* Extension lines must cross the dimension at an angle with at least this sine. */
 #define LEAST_SINE 0.42
@@ -21,12 +21,13 @@ typedef struct {
     const span *measured;
     vec3 outward;
     spot heads[2];
-    double length;  /* on the page */
-    double place;   /* of the value's middle, in pixels from the first head */
+    double length; /* on the page */
+    double place;  /* of the value's middle, in pixels from the first head */
 } span_draft;
 
 double rung_distance(size_t rung) {
-    return rung <= EVEN_RUNGS ? 1.6 + 0.75 * (double)rung : (1.6 + 0.75 * EVEN_RUNGS) * pow(1.05, (double)(rung - EVEN_RUNGS));
+    return rung <= EVEN_RUNGS ? 1.6 + 0.75 * (double)rung
+                              : (1.6 + 0.75 * EVEN_RUNGS) * pow(1.05, (double)(rung - EVEN_RUNGS));
 }
 
 size_t span_ways(const sighted_mark *item) {
@@ -34,8 +35,8 @@ size_t span_ways(const sighted_mark *item) {
 }
 
 text_block set_value(const sighted_mark *item, const canvas *on, const char *sign, double length, double error) {
-    const char *words = spell_dimension(on->figure->source, &item->about->settings, sign, length, error,
-                                        on->stated_unit, on->memory);
+    const char *words =
+        spell_dimension(on->figure->source, &item->about->settings, sign, length, error, on->stated_unit, on->memory);
     return set_text(words, INFINITY, false, on->memory);
 }
 
@@ -83,26 +84,32 @@ static void add_measure(draft *made, const span_draft *d, const text_block *word
     double overhangs[2] = {half - d->place, d->place + half - d->length};
     annotation_end ends[2];
     for (int i = 0; i < 2; i++)
-        ends[i] = end_at(d->heads[i], overhangs[i] > 0.5 * size ? -overhangs[i] : is_tight ? -TAIL * size : HEAD_LENGTH * size / 2);
+        ends[i] = end_at(d->heads[i], overhangs[i] > 0.5 * size ? -overhangs[i]
+                                      : is_tight                ? -TAIL * size
+                                                                : HEAD_LENGTH * size / 2);
     add_thin_line(made, SORT_MEASURE, "measure", ends[0], ends[1]);
     for (int i = 0; i < 2; i++)
-        add_head(made, end_at(d->heads[i], 0), end_at(d->heads[!i], 0), (is_tight ? -1 : 1) * HEAD_LENGTH * size, HEAD_WIDTH * size);
+        add_head(made, end_at(d->heads[i], 0), end_at(d->heads[!i], 0), (is_tight ? -1 : 1) * HEAD_LENGTH * size,
+                 HEAD_WIDTH * size);
     /* Within the heads the value is tied to a point of the line, and so stays there at any size. */
     double share = clamp(d->place / d->length, 0, 1);
     int far = share < 0.5;
     spot at = {d->heads[!far].part, lerp(d->heads[0].point, d->heads[1].point, share)};
     double rise = (TEXT_RISE + LINE_PITCH * ((double)words->lines.count - 1)) * size;
-    add_text(made, words, ALIGN_CENTRE | ANNOTATION_TURNS, nudged(end_at(at, -fabs(d->place - share * d->length)), v2(0, -rise)),
-             end_at(d->heads[far], 0));
+    add_text(made, words, ALIGN_CENTRE | ANNOTATION_TURNS,
+             nudged(end_at(at, -fabs(d->place - share * d->length)), v2(0, -rise)), end_at(d->heads[far], 0));
 }
 
 /* False if the value has no room there. */
 static bool slide_value(draft *made, span_draft *d, double half, size_t slide) {
     double room = d->length / 2 - half - 0.25 * made->size;
     double beyond = half + (HEAD_LENGTH + 0.3) * made->size;
-    double places[SLIDES] = {d->length / 2, d->length / 2 - 0.6 * room, d->length / 2 + 0.6 * room, -beyond, d->length + beyond};
+    double places[SLIDES] = {d->length / 2, d->length / 2 - 0.6 * room, d->length / 2 + 0.6 * room, -beyond,
+                             d->length + beyond};
     d->place = places[slide];
-    return (slide > 2 || room > (slide ? made->size : 0)) && charge(made, slide > 2 ? OUTSIDE_COST : slide ? SLIDE_COST : 0);
+    return (slide > 2 || room > (slide ? made->size : 0)) && charge(made, slide > 2 ? OUTSIDE_COST
+                                                                          : slide   ? SLIDE_COST
+                                                                                    : 0);
 }
 
 bool draw_span(draft *made, const span *measured, const text_block *words, size_t way) {
@@ -127,18 +134,21 @@ bool draw_span(draft *made, const span *measured, const text_block *words, size_
         return false;
     double reach = max(dot(between, d.outward), 0) + stand_off / gain;
     if (!is_auto(given.x)) {
-        vec2 above = scale2(v2(across.y, -across.x), (across.x - 1e-3 * across.y < 0 ? -1 : 1) * TEXT_RISE * made->size);
+        vec2 above =
+            scale2(v2(across.y, -across.x), (across.x - 1e-3 * across.y < 0 ? -1 : 1) * TEXT_RISE * made->size);
         given = sub2(given, above);
         reach = cross2(across, sub2(given, pixel_of_spot(on, base))) / cross2(across, out);
     }
     for (int i = 0; i < 2; i++) {
-        vec3 point = add_scaled(add_scaled(base.point, d.outward, reach), measured->along, i * dot(between, measured->along));
+        vec3 point =
+            add_scaled(add_scaled(base.point, d.outward, reach), measured->along, i * dot(between, measured->along));
         d.heads[i] = (spot){measured->ends[i].part, point};
     }
     vec2 first = pixel_of_spot(on, d.heads[0]);
     d.length = distance2(first, pixel_of_spot(on, d.heads[1]));
     d.place = dot2(sub2(given, first), across);
-    if (!(d.length > 0) || reach < 0 || !charge(made, 50 * (1 - sine)) || (is_auto(given.x) && !slide_value(made, &d, half.x, slide)))
+    if (!(d.length > 0) || reach < 0 || !charge(made, 50 * (1 - sine)) ||
+        (is_auto(given.x) && !slide_value(made, &d, half.x, slide)))
         return false;
     add_measure(made, &d, words);
     return add_extension(made, &d, 0) && add_extension(made, &d, 1);

@@ -4,6 +4,9 @@
 
 #include "tools/marks/draft.h"
 
+/* In type sizes: from a dimension's line up to the middle of its value. */
+#define TEXT_RISE 0.72
+
 typedef struct {
     spot ends[2];
     vec3 along;      /* of unit length, from the first toward the second */

@@ -1,4 +1,5 @@
-/* A bold straight arrow. Given a part, it lies on the part's axis, in the gap before it or else behind it, or beside it. */
+/* A bold straight arrow. Given a part, it lies on the part's axis, in the gap before it or else behind it, or beside
+ * it. */
 #include "tools/marks/arrow.h"
 
 /* In type sizes, at weight 1. */
@@ -23,7 +24,7 @@ static void look_at_straight(sighted_mark *item, const sight *seen, arena *memor
 }
 
 static size_t prepare_straight(sighted_mark *item, const canvas *on) {
-    return prepare_arrow(item, on) * (item->about->point_count ? 1 : PLACES * SLIDES);
+    return !prepare_arrow(item, on) ? 0 : item->about->point_count ? 1 : PLACES * SLIDES;
 }
 
 static void add_bold_arrow(draft *made, spot tail, spot tip, double weight) {
@@ -63,8 +64,8 @@ static bool place_by_part(draft *made, const arrow *a, double step, size_t *way,
         ends[i].point = add(ends[i].point, aside);
     }
     const burin_figure *figure = made->on->figure;
-    return charge(made, cost) &&
-           charge(made, HIDDEN_COST * share_hidden(made->on->seen, posed_point(figure, ends[0]), posed_point(figure, ends[1])));
+    return charge(made, cost) && charge(made, HIDDEN_COST * share_hidden(made->on->seen, posed_point(figure, ends[0]),
+                                                                         posed_point(figure, ends[1])));
 }
 
 static bool draw_straight(draft *made, size_t way) {
@@ -87,7 +88,10 @@ static bool draw_straight(draft *made, size_t way) {
     }
     int tail = pulls && !is_aimed;
     add_bold_arrow(made, ends[tail], ends[!tail], a->weight);
-    return add_arrow_words(made, ends[about->point_count == 1 && pulls && is_aimed], way);
+    spot middle = {
+        ends[0].part,
+        lerp(ends[0].point, sub(posed_point(on->figure, ends[1]), on->figure->poses[ends[0].part].offset), 0.5)};
+    return add_arrow_words(made, (spot[]){middle, ends[0], ends[1]});
 }
 
 const form_methods straight_arrow_form = {look_at_straight, prepare_straight, draw_straight};

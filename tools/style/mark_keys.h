@@ -6,8 +6,16 @@
 #include "style/style.h"
 
 /* [marks] has no name, and gives the others their defaults. */
-typedef enum { SECTION_NOTE, SECTION_ARROW, SECTION_DETAIL, SECTION_DIMENSION, SECTION_MARKS, MARK_SECTIONS } mark_section;
-#define MARK_SECTION_WORDS {"note", "arrow", "detail", "dimension", "marks"}
+typedef enum {
+    SECTION_NOTE,
+    SECTION_ARROW,
+    SECTION_DETAIL,
+    SECTION_DIMENSION,
+    SECTION_MARKS,
+    MARK_SECTIONS
+} mark_section;
+#define MARK_SECTION_WORDS                                                                                             \
+    { "note", "arrow", "detail", "dimension", "marks" }
 
 /* Which sections have a key. */
 enum { OF_NOTE = 1, OF_ARROW = 2, OF_DETAIL = 4, OF_DIMENSION = 8, OF_MARKS = 16, OF_EACH = 15, OF_ALL = 31 };
@@ -35,7 +43,7 @@ enum { TYPE_POINT = 64, TYPE_PAIR };
     X(measure,  "kind",      CHOICE, "auto", "auto length diameter radius overall", 0, 0, OF_DIMENSION, "What it measures; auto is a length with from and to or with along, and else a round face.") \
     X(along,    "along",     CHOICE, "auto", "auto x y z", 0, 0, OF_DIMENSION, "Measures a length along this axis alone.") \
     X(unit,     "unit",      CHOICE, "auto", "auto mm cm m in ft", 0, 0, OF_DIMENSION | OF_MARKS, "The unit of the value; auto is in or ft for such a model, m for one over 10 m, and else mm.") \
-    X(decimals, "decimals",  NUMBER, "auto", "", 0, 9, OF_DIMENSION | OF_MARKS, "Digits after the point; auto gives up to four figures in all.") \
+    X(decimals, "decimals",  NUMBER, "auto", "", 0, 9, OF_DIMENSION | OF_MARKS, "Digits after the point; auto gives about four figures in all.") \
     X(view,     "view",      TEXT,   "",     "", 0, 0, OF_EACH, "The views that it belongs to, with commas between; without any, all.") \
     X(position, "position",  PAIR,   "auto", "", -10, 10, OF_EACH, "Where its text or inset goes: 0,0 is the top left of the drawing and 1,1 its bottom right.") \
     X(size,     "size",      WIDTH,  "15",   "", 4, 400, OF_ALL, "The size of type, which lines and arrows follow.") \
