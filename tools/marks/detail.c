@@ -19,11 +19,11 @@
 #define SHORTEST_TIE 1.2
 #define LABEL_GAP 0.35
 #define TIE_COST 0.6
-enum { LABEL_PLACES = 4 };
+enum { LABEL_PLACES = 4, RING_SAMPLES = 16 };
 
 typedef struct {
     spot centre;
-    double reach; /* in model units at the pivot; 0 for a point */
+    double reach;          /* in model units at the pivot; 0 for a point */
     double region, radius; /* on the page */
     text_block words;
     place_grid grid;
@@ -78,7 +78,20 @@ static outline outline_of(const sight *seen, const index_array *parts, const spo
     return o;
 }
 
-/* The shown parts of the subject that is seen best. Returns in how many samples. */
+/* The share of a ring round a part that is clear paper. */
+static double openness(const sight *seen, uint32_t part) {
+    box3 bounds = seen->figure->poses[part].bounds;
+    vec2 middle = pixel_of(&seen->view, box_centre(bounds));
+    double radius = box_diagonal(bounds) * seen->view.scale / 2;
+    int clear = 0;
+    for (int i = 0; i < RING_SAMPLES; i++) {
+        double angle = 2 * PI * i / RING_SAMPLES;
+        clear += clearance_of(seen, add2(middle, scale2(v2(cos(angle), sin(angle)), radius))) > 0;
+    }
+    return (double)clear / RING_SAMPLES;
+}
+
+/* The shown parts of the subject that is seen best, and with least behind it. Returns how well, in samples. */
 static double best_subject(const sighted_mark *item, const sight *seen, arena *memory, index_array *parts) {
     const subject *best = NULL;
     double largest = -1;
@@ -86,7 +99,7 @@ static double best_subject(const sighted_mark *item, const sight *seen, arena *m
         double area = -1;
         for (size_t i = 0; i < one->parts.count; i++)
             if (is_shown(&seen->figure->poses[one->parts.items[i]]))
-                area = max(area, 0) + seen->areas[one->parts.items[i]];
+                area = max(area, 0) + seen->areas[one->parts.items[i]] * (1 + openness(seen, one->parts.items[i]));
         best = area > largest ? one : best;
         largest = max(area, largest);
     }
@@ -149,8 +162,8 @@ static size_t prepare_detail(sighted_mark *item, const canvas *on) {
     return (is_auto(s->position.x) ? d->grid.columns * d->grid.rows : 1) * (d->words.lines.count ? LABEL_PLACES : 1);
 }
 
-static void add_circle(draft *made, int shape, stroke_sort sort, const char *role, annotation_end ends[2], double radius,
-                       double width) {
+static void add_circle(draft *made, int shape, stroke_sort sort, const char *role, annotation_end ends[2],
+                       double radius, double width) {
     plate_annotation *circle = add_stroke(made, shape, sort, role, ends[0], ends[1]);
     circle->flags |= ANNOTATION_SCALES;
     circle->size = (float)radius;
@@ -176,7 +189,8 @@ static bool draw_detail(draft *made, size_t way) {
         middle = take_place(&d->grid, &way);
     double gap = distance2(middle, pixel_of_spot(made->on, d->centre)) - ring - d->radius;
     /* On a page with no room for the tie, the inset may lie over its own ring. */
-    if (is_free && !charge(made, TIE_COST * fabs(gap) + 8.0 * (double)way + (gap < SHORTEST_TIE * made->size ? 2000 : 0)))
+    if (is_free &&
+        !charge(made, TIE_COST * fabs(gap) + 8.0 * (double)way + (gap < SHORTEST_TIE * made->size ? 2000 : 0)))
         return false;
     annotation_end ends[3] = {end_pinned(made->on, d->centre, middle), end_at(d->centre, 0), end_at(d->centre, 0)};
     add_circle(made, ANNOTATION_RING, SORT_REGION, "ring", ends + 1, ring, THIN_LINE * made->size);

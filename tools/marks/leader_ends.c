@@ -6,6 +6,8 @@
 #define DEEP_ENOUGH 6.0
 /* Samples of leader that one sample further from the edges is worth. */
 #define DEPTH_WORTH 14.0
+/* In samples: on a thin part, where all is edge, an end stays up to this far short of the tip. */
+enum { TIP_CLEARANCE = 8 };
 
 /* The middle of the triangle that looks largest, and is seen if any is. */
 static leader_end end_on_surface(const sight *seen, const index_array *parts) {
@@ -28,6 +30,18 @@ static leader_end end_on_surface(const sight *seen, const index_array *parts) {
         }
     }
     return best;
+}
+
+/* How far the same part goes on from a sample, up to the clearance. */
+static double run_of_part(const part_map *map, int x, int y, vec2 side) {
+    int run = 0;
+    for (; run < TIP_CLEARANCE; run++) {
+        int column = (int)clamp(x + side.x * (run + 1) + 0.5, 0, map->width - 1);
+        int row = (int)clamp(y + side.y * (run + 1) + 0.5, 0, map->height - 1);
+        if (map->parts[row * map->width + column] != map->parts[y * map->width + x])
+            break;
+    }
+    return run;
 }
 
 size_t find_leader_ends(const sight *seen, const index_array *parts, leader_end ends[MAX_LEADER_ENDS]) {
@@ -53,6 +67,8 @@ size_t find_leader_ends(const sight *seen, const index_array *parts, leader_end 
                            (seen->is_cropped ? 1.5 * distance2(v2(x, y), middle) : 0);
             for (int k = 0; k < MAX_LEADER_ENDS; k++) {
                 double score = depth + dot2(v2(x, y), sides[k]);
+                if (score > scores[k])
+                    score -= 1.5 * (TIP_CLEARANCE - run_of_part(map, x, y, sides[k]));
                 samples[k] = score > scores[k] ? v2(x, y) : samples[k];
                 scores[k] = max(score, scores[k]);
             }

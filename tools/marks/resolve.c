@@ -1,6 +1,7 @@
 /* From what a style says of a mark to what it stands for in a plate. */
 #include "tools/base/spelling.h"
 #include "tools/marks/mark.h"
+#include "tools/style/style_file.h"
 
 #include <string.h>
 
@@ -26,13 +27,17 @@ static bool resolve_globs(resolver *r) {
     if (globs[0])
         find_subjects(r->source, globs, r->memory, &r->made);
     r->parts = parts_of_mark(r->source, &r->made, r->memory);
-    if (r->parts.count && (!globs[0] || r->made.subjects.count))
+    const char *rest = globs;
+    const char *idle = globs[0] ? idle_glob(r->source, globs, &rest, false, r->memory) : NULL;
+    if (!idle && r->parts.count && (!globs[0] || r->made.subjects.count))
         return true;
+    globs = idle ? idle : globs;
     spelling guess = {.word = globs};
     for (const plate_part *part = r->source->parts.items; part != END_OF(r->source->parts); part++)
         consider(&guess, plate_text(r->source, part->name), strlen(plate_text(r->source, part->name)));
-    error_set(r->error, BURIN_ERROR_DATA, "'%s' matches no part", globs);
-    return suggest(&guess, r->error);
+    bool is_near = guess.best_distance <= strlen(globs);
+    error_set(r->error, BURIN_ERROR_DATA, "'%s' matches no part%s", globs, is_near ? "" : "; burin info lists them");
+    return is_near && suggest(&guess, r->error);
 }
 
 static bool add_point(resolver *r, const char *key, vec3 given) {
@@ -63,7 +68,8 @@ static bool resolve_points(resolver *r) {
 static bool add_mark(resolver *r, mark_form form) {
     r->made.form = form;
     PUSH(r->memory, *r->marks, r->made);
-    return r->marks->count <= MAX_MARKS || FAIL(r->error, LIMIT, "the style is beyond the limit of %d marks", MAX_MARKS);
+    return r->marks->count <= MAX_MARKS ||
+           FAIL(r->error, LIMIT, "the style is beyond the limit of %d marks", MAX_MARKS);
 }
 
 static bool resolve_detail(resolver *r) {

@@ -83,23 +83,30 @@ bool check_baked_keys(const plate *target, const rule_list *own, const rule_list
 static bool matches_any(const plate *source, const char *glob, bool materials) {
     part_names all = names_in_plate(source);
     for (uint32_t i = 0; i < (materials ? source->materials.count : source->parts.count); i++)
-        if (materials ? globs_match(glob, plate_text(source, source->materials.items[i].name)) : names_part(&all, i, glob))
+        if (materials ? globs_match(glob, plate_text(source, source->materials.items[i].name))
+                      : names_part(&all, i, glob))
             return true;
     return false;
 }
 
-static void check_list(const plate *source, const char *globs, bool materials, arena *scratch) {
+const char *idle_glob(const plate *source, const char *globs, const char **rest, bool materials, arena *memory) {
     bool any = matches_any(source, globs, materials);
     for (size_t i = 0; any && !materials && i < source->parts.count; i++)
         if (strcmp(globs, plate_text(source, source->parts.items[i].name)) == 0)
-            return;
-    for (const char *at = globs; *(at += strspn(at, ", "));) {
-        size_t size = strchr(at, '\\') ? strlen(at) : strcspn(at, ",");
-        const char *glob = arena_text(scratch, at, size);
+            return NULL;
+    while (*(*rest += strspn(*rest, ", "))) {
+        size_t size = strchr(*rest, '\\') ? strlen(*rest) : strcspn(*rest, ",");
+        const char *glob = arena_text(memory, *rest, size);
+        *rest += size;
         if (!matches_any(source, glob, materials))
-            WARN("'%s' matches no %s; burin info lists them", glob, materials ? "material" : "part");
-        at += size;
+            return glob;
     }
+    return NULL;
+}
+
+static void check_list(const plate *source, const char *globs, bool materials, arena *scratch) {
+    for (const char *rest = globs, *glob; (glob = idle_glob(source, globs, &rest, materials, scratch));)
+        WARN("'%s' matches no %s; burin info lists them", glob, materials ? "material" : "part");
 }
 
 void check_globs(const plate *source, const rule_list *rules) {

@@ -35,6 +35,8 @@ void own_section(plate *target, int section);
 uint32_t store_text(plate *target, const char *text);
 /* Appends a rule to the plate's settings, and its words to the plate's text. */
 void store_rule(plate *target, const rule *stored);
+/* The next of a list's globs that matches no part, or no material; else NULL. `*rest` starts as `globs`. */
+const char *idle_glob(const plate *source, const char *globs, const char **rest, bool materials, arena *memory);
 /* Warns of each glob in the rules that matches no part or material. */
 void check_globs(const plate *source, const rule_list *rules);
 
