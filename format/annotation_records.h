@@ -19,12 +19,13 @@ enum {
 enum {
     ANNOTATION_ALIGNMENT = 3, /* of text: left, centre or right */
     ANNOTATION_BOLD = 4,
-    ANNOTATION_TURNS = 8,   /* text runs along the line between the ends, and its nudge turns with it */
-    ANNOTATION_RIGID = 16,  /* it is left out while the parts of its ends have moved apart */
-    ANNOTATION_SCALES = 32, /* `size` and `advance` grow with the picture, as shifts do */
-    ANNOTATION_SHORT = 64,  /* the second end only gives a direction: it lies its `advance` from the first */
-    ANNOTATION_PAPER = 128, /* it has the paper's colour */
-    ANNOTATION_PINNED = 256 /* the first end lies at its shift; twice this says so of the second */
+    ANNOTATION_TURNS = 8,    /* text runs along the line between the ends, and its nudge turns with it */
+    ANNOTATION_RIGID = 16,   /* it is left out while the parts of its ends have moved apart */
+    ANNOTATION_SCALES = 32,  /* `size` and `advance` grow with the picture, as shifts do */
+    ANNOTATION_SHORT = 64,   /* the second end only gives a direction: it lies its `advance` from the first */
+    ANNOTATION_PAPER = 128,  /* it has the paper's colour */
+    ANNOTATION_PINNED = 256, /* the first end lies at its shift; twice this says so of the second */
+    ANNOTATION_WITHIN = 1024 /* it is seen through the last inset before it */
 };
 
 /* It lies where `point` is seen, `advance` further toward the other end, plus `nudge`. */

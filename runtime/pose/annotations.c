@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* A layout for a larger picture gives way to the one before when it would shrink below this. */
-#define SMALLEST_GROWTH 0.85
+#define SMALLEST_GROWTH 0.7
 /* In type sizes: a backing covers capitals and most of the descenders, and spares a dimension's line. */
 #define BACKING_HEIGHT 1.15
 
@@ -17,12 +17,13 @@ static vec3 offset_of(const burin_figure *figure, const annotation_end *end) {
 static bool locate(const burin_figure *figure, const projection *view, const annotation_end *end, double pinned_growth,
                    vec3 *place) {
     vec3 point = to_view(view, add(widen(end->point), offset_of(figure, end)));
-    if ((end->part != NONE && !is_shown(&figure->poses[end->part])) || (view->distance > 0 && point.z >= view->distance))
+    if ((end->part != NONE && !is_shown(&figure->poses[end->part])) ||
+        (view->distance > 0 && point.z >= view->distance))
         return false;
     vec3 seen = project(view, point);
-    *place = pinned_growth > 0
-                 ? v3(view->width / 2 + end->shift[0] * pinned_growth, view->height / 2 + end->shift[1] * pinned_growth, 0)
-                 : v3(seen.x, seen.y, 0);
+    *place = pinned_growth > 0 ? v3(view->width / 2 + end->shift[0] * pinned_growth,
+                                    view->height / 2 + end->shift[1] * pinned_growth, 0)
+                               : v3(seen.x, seen.y, 0);
     return pinned_growth == 0 || (seen.x >= 0 && seen.y >= 0 && seen.x <= view->width && seen.y <= view->height);
 }
 
@@ -83,12 +84,18 @@ page_mark backing_of(const burin_figure *figure, const page_mark *text) {
                        .colour = paper_colour(&figure->settings)};
 }
 
-projection inset_projection(const projection *view, const page_mark *inset, vec2 *corner) {
+projection magnified(const projection *view, const page_mark *inset) {
     projection near = *view;
+    near.scale *= inset->width;
+    near.centre = add2(inset->at, scale2(sub2(view->centre, inset->to), inset->width));
+    return near;
+}
+
+projection inset_projection(const projection *view, const page_mark *inset, vec2 *corner) {
+    projection near = magnified(view, inset);
     *corner = v2(floor(inset->at.x - inset->size), floor(inset->at.y - inset->size));
     near.width = near.height = ceil(2 * inset->size) + 1;
-    near.scale *= inset->width;
-    near.centre = add2(sub2(inset->at, *corner), scale2(sub2(view->centre, inset->to), inset->width));
+    near.centre = sub2(near.centre, *corner);
     return near;
 }
 
@@ -129,10 +136,18 @@ bool mark_annotations(burin_figure *figure, const projection *view) {
         return false;
     double growth = clamp(growth_of(figure, figure->frame), 1e-3, 1e3);
     annotation_scale factors = {growth, min(growth, view->pixel_ratio)};
+    projection near = *view;
+    bool has_inset = false;
     for (const plate_annotation *record = figure->frame + 1;
          record != END_OF(source->annotations) && record->shape != ANNOTATION_FRAME; record++) {
         page_mark made;
-        if (!project_annotation(figure, view, record, factors, &made))
+        bool is_within = record->flags & ANNOTATION_WITHIN;
+        bool is_drawn =
+            (has_inset || !is_within) && project_annotation(figure, is_within ? &near : view, record, factors, &made);
+        has_inset = record->shape == ANNOTATION_INSET ? is_drawn : has_inset;
+        if (record->shape == ANNOTATION_INSET && is_drawn)
+            near = magnified(view, &made);
+        if (!is_drawn)
             continue;
         if (made.shape == MARK_TEXT) {
             made.text = plate_text(source, record->text);

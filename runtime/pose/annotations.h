@@ -17,6 +17,8 @@ bool project_annotation(const burin_figure *figure, const projection *view, cons
                         annotation_scale factors, page_mark *made);
 /* The stroke of paper that lies under such text where it may cover the drawing. */
 page_mark backing_of(const burin_figure *figure, const page_mark *text);
+/* The same picture, with what a MARK_INSET shows where that lies. */
+projection magnified(const projection *view, const page_mark *inset);
 /* What a MARK_INSET shows, in a square of whole pixels round it, whose top left goes to `corner`. */
 projection inset_projection(const projection *view, const page_mark *inset, vec2 *corner);
 

@@ -64,12 +64,12 @@ static void mark_balloon(burin_figure *figure, balloon *b, double width, bool is
 bool place_marks(burin_figure *figure, const projection *view, bool is_backed) {
     assert(!figure->stale && view->pixel_ratio > 0);
     figure->marks.count = 0;
-    if (!place_balloons(figure, view))
+    if (!mark_annotations(figure, view) || !place_balloons(figure, view))
         return false;
     if (figure->settings.view_balloons &&
         !RESERVE(&figure->memory, figure->marks, figure->source->parts.count * MARKS_PER_BALLOON))
         return false;
     for (size_t i = 0; i < figure->balloons.count; i++)
         mark_balloon(figure, &figure->balloons.items[i], view->pixel_ratio, is_backed);
-    return mark_annotations(figure, view);
+    return true;
 }

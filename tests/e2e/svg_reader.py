@@ -91,7 +91,7 @@ class Drawing:
             self._gather(child, frozenset(), None)
 
     def _gather(self, node, classes, part):
-        assert "transform" not in node.attrib
+        assert "transform" not in node.attrib or node.tag == SVG + "text"
         classes |= set(node.get("class", "").split())
         part = node.findtext(SVG + "title", part)
         if node.tag == SVG + "path":

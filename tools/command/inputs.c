@@ -102,7 +102,9 @@ static plate *open_input(invocation *call, int needs, burin_error *error) {
 static int needs_of_marks(const mark_rule_list *rules) {
     int needs = 0;
     for (const mark_rule *r = rules->items; r != END_OF(*rules); r++)
-        needs |= r->section == SECTION_ARROW ? NEEDS_EXPLOSION : r->section == SECTION_NOTE ? NEEDS_PROTOTYPES : 0;
+        needs |= r->section == SECTION_ARROW || r->key == &mark_keys[MARK_KEY_arrow] ? NEEDS_EXPLOSION
+                 : r->section == SECTION_NOTE                                        ? NEEDS_PROTOTYPES
+                                                                                     : 0;
     return needs;
 }
 
@@ -115,7 +117,8 @@ plate *load_inputs(invocation *call, plate_layout layout, int needs, burin_error
     APPEND(&call->memory, call->files_read, call->styling.files.items, call->styling.files.count);
     if (loaded)
         check_globs(loaded, &call->styling.rules);
-    if (!loaded || (pose_steps(call, loaded, error) && settle_marks(loaded, &call->styling.marks, is_for_players, error)))
+    if (!loaded ||
+        (pose_steps(call, loaded, error) && settle_marks(loaded, &call->styling.marks, is_for_players, error)))
         return loaded;
     burin_close(loaded);
     return NULL;

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* In pixels at 96 to the inch: a telephone, and a figure in a page or a window. */
-static const vec2 pictures[] = {{380, 340}, {800, 560}};
+static const vec2 pictures[] = {{400, 360}, {820, 580}};
 /* The drawing keeps at least this share of the size that it would have without marks. */
 #define LEAST_SHARE 0.4
 enum { ROUNDS = 3 };
@@ -35,12 +35,13 @@ static projection fit_picture(const burin_figure *figure, vec2 picture, box3 fit
 }
 
 static void add_layout(baker *b, const canvas *on, const mark_layout *laid, box3 fitted, box3 all) {
-    plate_annotation frame = {.shape = ANNOTATION_FRAME,
-                              .view = text_number(b, b->figure->view),
-                              .width = (float)box_size(all).x,
-                              .size = (float)box_size(all).y,
-                              .ends = {{NONE, .shift = {(float)(fitted.min.x - all.min.x), (float)(fitted.min.y - all.min.y)}},
-                                       {NONE, .shift = {(float)(all.max.x - fitted.max.x), (float)(all.max.y - fitted.max.y)}}}};
+    plate_annotation frame = {
+        .shape = ANNOTATION_FRAME,
+        .view = text_number(b, b->figure->view),
+        .width = (float)box_size(all).x,
+        .size = (float)box_size(all).y,
+        .ends = {{NONE, .shift = {(float)(fitted.min.x - all.min.x), (float)(fitted.min.y - all.min.y)}},
+                 {NONE, .shift = {(float)(all.max.x - fitted.max.x), (float)(all.max.y - fitted.max.y)}}}};
     PUSH(&b->memory, b->records, frame);
     for (const placed_mark *placed = laid->marks.items; placed != END_OF(laid->marks); placed++) {
         stroke_list strokes = strokes_with_halos(on, placed, true);
@@ -58,7 +59,7 @@ static void add_layout(baker *b, const canvas *on, const mark_layout *laid, box3
     }
 }
 
-/* The players scale a layout as a whole, so it need only come near to fitting. */
+/* The players scale a layout as a whole, so it need only come near to fitting. Their balloons give way to it. */
 static void bake_picture(baker *b, size_t index, vec2 picture) {
     burin_figure *figure = b->figure;
     bool is_cropped = b->plan->views[index].seen.is_cropped;
@@ -68,11 +69,10 @@ static void bake_picture(baker *b, size_t index, vec2 picture) {
     projection view = projection_for(figure, picture, 0);
     for (int round = 1, is_last = false; !is_last; round++) {
         arena scratch = tool_arena();
-        if (!place_marks(figure, &view, false))
-            exit_out_of_memory();
+
         canvas on = make_canvas(b->plan, index, &view, margin, &scratch);
         on.may_grow = !is_cropped;
-        mark_layout laid = lay_out_view(b->plan, index, &on, &figure->marks, 1);
+        mark_layout laid = lay_out_view(b->plan, index, &on, &(mark_list){0}, 1);
         if (!is_cropped) {
             fitted = fitted_box(figure, &view);
             all = box_with_marks(&on, &laid);
@@ -121,8 +121,9 @@ bool bake_marks(plate *target, const plate *opened, burin_error *error) {
         if (strcmp(b.figure->views.items[i], "home") != 0)
             PUSH(&b.memory, names, b.figure->views.items[i]);
     text_number(&b, "");
-    bool is_baked = plan_marks(b.figure, (plan_request){.views = names.items, .view_count = names.count}, &b.plan, error) &&
-                    (!b.plan || bake_views(&b, names.items, names.count, error));
+    bool is_baked =
+        plan_marks(b.figure, (plan_request){.views = names.items, .view_count = names.count}, &b.plan, error) &&
+        (!b.plan || bake_views(&b, names.items, names.count, error));
     free_mark_plan(b.plan);
     burin_figure_destroy(b.figure);
     if (is_baked)

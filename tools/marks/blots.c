@@ -36,7 +36,8 @@ static void draw_in(blot *own, double by) {
 }
 
 blot blot_of(const burin_figure *figure, const page_mark *drawn, stroke_sort sort) {
-    blot own = {drawn->at, drawn->to, max(drawn->width, drawn->shape == MARK_WEDGE ? drawn->size : 0) / 2, .sort = sort};
+    blot own = {drawn->at, drawn->to, max(drawn->width, drawn->shape == MARK_WEDGE ? drawn->size : 0) / 2,
+                .sort = sort};
     if (drawn->shape == MARK_TEXT) {
         page_mark backing = backing_of(figure, drawn);
         vec2 more = scale2(v2(cos(drawn->angle), sin(drawn->angle)), (TEXT_MIDDLE - TEXT_ROUNDING) * drawn->size);
@@ -97,7 +98,14 @@ static double cost_of_inset(const canvas *on, const blot *own, double wanted) {
     return 200 * whole.worst + 700 * whole.covered + 2500 * sum.covered + 1500 * sum.on_edges;
 }
 
+static bool leaves_disc(const canvas *on, const blot *own) {
+    vec2 middle = v2(on->view.width / 2, on->view.height / 2);
+    return max(distance2(own->a, middle), distance2(own->b, middle)) + own->radius + 2 * EDGE_CLEARANCE > middle.x;
+}
+
 double cost_on_drawing(const canvas *on, const blot *own, double type_size) {
+    if (on->is_round && leaves_disc(on, own))
+        return RUINOUS;
     if (own->sort == SORT_TRIM || own->sort == SORT_REGION)
         return 0;
     if (own->sort == SORT_INSET)

@@ -1,6 +1,8 @@
 /* A detail: a round inset, a thin ring round the place that it shows, and a line between the two. */
 #include "tools/marks/draft.h"
 
+#include <string.h>
+
 /* The inset's radius is this share of the drawing's longer side, within these bounds. */
 #define INSET_SHARE 0.135
 #define SMALLEST_INSET 44.0
@@ -10,18 +12,24 @@
 #define USUAL_SCALE 2.0
 #define LEAST_SCALE 1.6
 #define POINT_SCALE 3.0
+#define WIDENING 1.22
 /* Of a part's radius: the ring round it, and the most that is taken to show its hole too. */
 #define PART_SURROUND 1.14
 #define HOLE_SURROUND 2.3
+/* Of a part's size. */
+#define LEAST_SEEN 0.15
+/* In bytes. A longer label is a caption, and not a count or a letter. */
+#define LONGEST_BOLD 6
 /* In type sizes. */
 #define RIM_WIDTH 0.12
 #define SMALLEST_RING 0.3
 #define SHORTEST_TIE 1.2
 #define LABEL_GAP 0.35
 #define TIE_COST 0.6
-enum { LABEL_PLACES = 4, RING_SAMPLES = 16 };
+enum { LABEL_PLACES = 4, RING_SAMPLES = 16, WIDENINGS = 4 };
 
 typedef struct {
+    subject shown; /* it has no parts if the style names none */
     spot centre;
     double reach;          /* in model units at the pivot; 0 for a point */
     double region, radius; /* on the page */
@@ -34,17 +42,22 @@ typedef struct {
     box3 bounds; /* in samples, with depths */
     vec2 middle;
     double reach;
+    bool takes_hidden;
 } outline;
 
 static void bound_vertex(void *context, spot vertex) {
     outline *o = context;
     const projection *view = &o->seen->view;
-    o->bounds = box_with(o->bounds, project(view, to_view(view, posed_point(o->seen->figure, vertex))));
+    vec3 posed = posed_point(o->seen->figure, vertex);
+    if (o->takes_hidden || !is_behind_something(o->seen, posed))
+        o->bounds = box_with(o->bounds, project(view, to_view(view, posed)));
 }
 
 static void reach_vertex(void *context, spot vertex) {
     outline *o = context;
-    o->reach = max(distance2(pixel_of(&o->seen->view, posed_point(o->seen->figure, vertex)), o->middle), o->reach);
+    vec3 posed = posed_point(o->seen->figure, vertex);
+    if (o->takes_hidden || !is_behind_something(o->seen, posed))
+        o->reach = max(distance2(pixel_of(&o->seen->view, posed), o->middle), o->reach);
 }
 
 /* The mouth of the first hole that a pin which stands off goes into. False if there is none. */
@@ -66,9 +79,14 @@ static bool find_mouth(const burin_figure *figure, uint32_t part, spot *mouth) {
     return best > -INFINITY;
 }
 
+/* Of what is seen of the parts, or of all of them where that is next to nothing. */
 static outline outline_of(const sight *seen, const index_array *parts, const spot *also) {
     outline o = {.seen = seen, .bounds = box_empty()};
     visit_spots(seen->figure->source, parts, bound_vertex, &o);
+    o.takes_hidden = max(box_size(o.bounds).x, box_size(o.bounds).y) <
+                     LEAST_SEEN * box_diagonal(bounds_of_parts(seen->figure->source, parts)) * seen->view.scale;
+    if (o.takes_hidden)
+        visit_spots(seen->figure->source, parts, bound_vertex, &o);
     if (also)
         bound_vertex(&o, *also);
     o.middle = flatten(box_centre(o.bounds));
@@ -92,7 +110,7 @@ static double openness(const sight *seen, uint32_t part) {
 }
 
 /* The shown parts of the subject that is seen best, and with least behind it. Returns how well, in samples. */
-static double best_subject(const sighted_mark *item, const sight *seen, arena *memory, index_array *parts) {
+static double best_subject(const sighted_mark *item, const sight *seen, arena *memory, subject *shown) {
     const subject *best = NULL;
     double largest = -1;
     for (const subject *one = item->about->subjects.items; one != END_OF(item->about->subjects); one++) {
@@ -105,20 +123,21 @@ static double best_subject(const sighted_mark *item, const sight *seen, arena *m
     }
     for (size_t i = 0; best && i < best->parts.count; i++)
         if (is_shown(&seen->figure->poses[best->parts.items[i]]))
-            PUSH(memory, *parts, best->parts.items[i]);
+            PUSH(memory, shown->parts, best->parts.items[i]);
+    shown->root = best ? best->root : NONE;
     return largest;
 }
 
 static void look_at_detail(sighted_mark *item, const sight *seen, arena *memory) {
     detail *d = item->state = TAKE_ZEROED(memory, detail, 1);
     const burin_figure *figure = seen->figure;
+    double area = best_subject(item, seen, memory, &d->shown);
     if (item->about->point_count) {
         d->centre = item->about->points[0];
         item->fitness = is_behind_something(seen, posed_point(figure, d->centre)) ? 0.1 : 1;
         return;
     }
-    index_array parts = {0};
-    double area = best_subject(item, seen, memory, &parts);
+    index_array parts = d->shown.parts;
     outline o = outline_of(seen, &parts, NULL);
     spot mouth;
     if (find_mouth(figure, parts.items[0], &mouth) && !is_behind_something(seen, posed_point(figure, mouth))) {
@@ -151,13 +170,26 @@ static void size_detail(detail *d, const mark_settings *s, const canvas *on) {
     d->region = max(d->region, d->radius * 1e-4);
 }
 
+/* Where the arrow has no room round the part, the inset shows more, if it may. */
+static void add_arrow(sighted_mark *item, const canvas *on, bool may_widen) {
+    detail *d = item->state;
+    item->extras.count = 0;
+    for (int i = 0; i < (may_widen ? WIDENINGS : 1) && item->extras.count == 0; i++) {
+        double region = d->region * pow(WIDENING, i);
+        item->extras = lay_out_inset_arrow(on, item, &d->shown, d->centre, d->radius, d->radius / region);
+        d->region = item->extras.count ? region : d->region;
+    }
+}
+
 static size_t prepare_detail(sighted_mark *item, const canvas *on) {
     detail *d = item->state;
     const mark_settings *s = &item->about->settings;
     if (!is_in_picture(on, d->centre))
         return 0;
     size_detail(d, s, on);
-    d->words = set_mark_text(item, on, s->text, true);
+    d->words = set_mark_text(item, on, s->text, strlen(s->text) <= LONGEST_BOLD);
+    if (s->arrow && d->shown.parts.count)
+ add_arrow(item, on, is_auto(s->radius) && is_auto(s->scale));
     d->grid = make_grid(on, v2(d->radius / 7, d->radius / 7));
     return (is_auto(s->position.x) ? d->grid.columns * d->grid.rows : 1) * (d->words.lines.count ? LABEL_PLACES : 1);
 }

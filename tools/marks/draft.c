@@ -7,7 +7,7 @@
 /* A grid reaches this share of the picture's longer side beyond it. */
 #define GRID_REACH 0.25
 /* Finer grids take longer, and the eye sees no gain. */
-enum { MAX_GRID_SIDE = 110, HIDING_SAMPLES = 10 };
+enum { MAX_GRID_SIDE = 110, HIDING_SAMPLES = 10, EVENING_STEPS = 8 };
 
 bool is_in_picture(const canvas *on, spot place) {
     const projection *view = &on->view;
@@ -42,7 +42,8 @@ double is_pictorial(const sight *seen) {
 
 vec2 given_position(const sighted_mark *item, const canvas *on, vec2 half) {
     vec3 shares = item->about->settings.position;
-    vec2 at = v2(mix(on->drawing.min.x, on->drawing.max.x, shares.x), mix(on->drawing.min.y, on->drawing.max.y, shares.y));
+    vec2 at =
+        v2(mix(on->drawing.min.x, on->drawing.max.x, shares.x), mix(on->drawing.min.y, on->drawing.max.y, shares.y));
     if (is_auto(shares.x) || (on->may_grow && !on->seen->is_cropped))
         return at;
     vec2 edge = add2(half, v2(3, 3));
@@ -51,7 +52,15 @@ vec2 given_position(const sighted_mark *item, const canvas *on, vec2 half) {
 
 text_block set_mark_text(const sighted_mark *item, const canvas *on, const char *text, bool is_bold) {
     double room = TEXT_SHARE * max(on->view.width, on->view.height) / type_size(item, on);
-    return set_text(text, clamp(room, NARROWEST_TEXT, WIDEST_TEXT), is_bold, on->memory);
+    text_block block = set_text(text, clamp(room, NARROWEST_TEXT, WIDEST_TEXT), is_bold, on->memory);
+    /* Lines are evened out, so that no word is left alone on the last. */
+    for (int step = 0; step < EVENING_STEPS && block.lines.count > 1; step++) {
+        text_block narrower = set_text(text, 0.95 * block.width, is_bold, on->memory);
+        if (narrower.lines.count > block.lines.count)
+            break;
+        block = narrower;
+    }
+    return block;
 }
 
 /* It is tied to the drawing's middle, so that it offers the same places after the picture has grown. */
@@ -101,11 +110,13 @@ plate_annotation *add_stroke(draft *made, int shape, stroke_sort sort, const cha
                         .flags = (uint16_t)flags,
                         .colour = is_auto(colour.a) ? 0 : colour_bytes(colour),
                         .ends = {from, to}},
-                       .sort = sort, .role = role});
+                       .sort = sort,
+                       .role = role});
     return &made->strokes.items[made->strokes.count - 1].record;
 }
 
-plate_annotation *add_thin_line(draft *made, stroke_sort sort, const char *role, annotation_end from, annotation_end to) {
+plate_annotation *add_thin_line(draft *made, stroke_sort sort, const char *role, annotation_end from,
+                                annotation_end to) {
     plate_annotation *line = add_stroke(made, ANNOTATION_LINE, sort, role, from, to);
     line->width = (float)(THIN_LINE * made->size);
     return line;

@@ -23,7 +23,9 @@ typedef struct {
     projection view;
     box3 drawing; /* as much of it as is in the picture */
     double margin;
+    double usual_size;       /* of type */
     double shrinkage;        /* of type and insets, where they would not fit */
+    bool is_round;           /* it is an inset */
     bool may_grow;           /* room can still be made beyond the picture */
     const char *stated_unit; /* see plan_request */
     arena *memory;
@@ -59,6 +61,7 @@ typedef struct {
     const char *absence; /* why it is left out, if the user would wonder */
     void *state;         /* its form's own */
     size_t word_ways;    /* if its words are placed after the rest is settled, in how many ways; else 0 */
+    stroke_list extras;  /* drawn last, whichever way is chosen */
 } sighted_mark;
 
 typedef struct {
@@ -83,6 +86,10 @@ typedef struct {
 extern const form_methods note_form, straight_arrow_form, curved_arrow_form, detail_form, length_form, extent_form,
     round_form;
 
+/* For a detail of a subject whose parts are all shown. Empty if that has no joint, or the arrow no room. */
+stroke_list lay_out_inset_arrow(const canvas *on, const sighted_mark *detail, const subject *moved, spot centre,
+                                double radius, double magnification);
+
 /* The lowest digit of a way, in a base, which is then dropped. */
 static inline size_t take_digit(size_t *way, size_t base) {
     size_t digit = *way % base;
@@ -95,7 +102,7 @@ static inline bool charge(draft *made, double cost) {
     return made->cost < made->limit;
 }
 static inline double type_size(const sighted_mark *item, const canvas *on) {
-    return item->about->settings.size * on->shrinkage;
+    return auto_or(item->about->settings.size, on->usual_size) * on->shrinkage;
 }
 static inline vec2 pixel_of_spot(const canvas *on, spot place) {
     return pixel_of(&on->view, posed_point(on->figure, place));

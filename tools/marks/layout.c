@@ -165,10 +165,13 @@ static void place_words(search *s, placed_mark *own) {
 }
 
 static void settle(search *s, placed_mark *marks, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        improve(s, &marks[i]);
-    for (size_t i = 0; i < count; i++)
+    size_t arrows = 0;
+    for (; arrows < count && marks[arrows].item->about->section == SECTION_ARROW; arrows++)
+        improve(s, &marks[arrows]);
+    for (size_t i = 0; i < arrows; i++)
         place_words(s, &marks[i]);
+    for (size_t i = arrows; i < count; i++)
+        improve(s, &marks[i]);
     bool has_moved = count > 1;
     for (int pass = 1; pass < MAX_PASSES && has_moved; pass++) {
         has_moved = false;

@@ -108,12 +108,12 @@ const char *common_unit_name(const plate *source, arena *memory) {
 }
 
 /* The fewest that give the value as well as it is known, up to the usual figures. One that is surely round with a
- * figure more, such as 152.25, keeps that. */
+ * figure more, such as 152.25 or 12.125, keeps that. */
 static int decimals_for(double value, double error) {
     int most = (int)clamp(USUAL_FIGURES - 1 - floor(log10(value)), 0, MAX_DECIMALS);
     double finer = pow(10, most + 1);
     double slack = max(error, FLOAT_ERROR * value) * finer;
-    most += slack < 0.05 && fabs(round(value * finer) - value * finer) <= slack;
+    most += (most < 2 || fmod(round(value * finer), 10) == 5) && slack < 0.05 && fabs(round(value * finer) - value * finer) <= slack;
     double shown = round(value * pow(10, most)) / pow(10, most);
     int decimals = 0;
     for (; decimals < most; decimals++) {

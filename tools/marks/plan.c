@@ -7,7 +7,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Type shrinks in these steps where marks do not fit. At 0.6 the usual type is 9 pixels high, which can still be read. */
+/* In pixels. Type has its usual size in a picture with a side this long, and is one smaller for each step less. */
+#define USUAL_TYPE 15.0
+#define SMALL_TYPE 12.0
+#define LARGE_PICTURE 720.0
+#define PICTURE_STEP 100.0
+/* Type shrinks in these steps where marks do not fit. At 0.6 the usual type is 9 pixels high, which can still be read.
+ */
 static const double shrinkages[] = {1, 0.85, 0.72, 0.6};
 
 static bool belongs_to(const mark_settings *settings, const char *view) {
@@ -72,7 +78,8 @@ void survey_marks(mark_plan *plan, size_t view) {
     plan_view *own = &plan->views[view];
     for (const mark *about = plan->marks.items; about != END_OF(plan->marks); about++) {
         sighted_mark item = {.about = about};
-        if (!belongs_to(&about->settings, plan->request.views[view]) || !gather_shown_parts(plan->figure, &item, &own->memory))
+        if (!belongs_to(&about->settings, plan->request.views[view]) ||
+            !gather_shown_parts(plan->figure, &item, &own->memory))
             continue;
         if (!own->seen.figure)
             own->seen = take_sight(plan->figure, &own->memory);
@@ -112,6 +119,10 @@ canvas make_canvas(mark_plan *plan, size_t view, const projection *picture, doub
     on.view.width *= shrink;
     on.view.height *= shrink;
     on.view.pixel_ratio = 1;
+    on.usual_size = plan->request.is_sheet
+                        ? USUAL_TYPE
+                        : clamp(round(USUAL_TYPE - (LARGE_PICTURE - max(on.view.width, on.view.height)) / PICTURE_STEP),
+                                SMALL_TYPE, USUAL_TYPE);
     const projection *grid = &on.seen->view;
     double pixels = on.view.scale / grid->scale;
     vec3 origin = lift(sub2(on.view.centre, scale2(grid->centre, pixels)));
@@ -124,7 +135,8 @@ canvas make_canvas(mark_plan *plan, size_t view, const projection *picture, doub
 box3 fitted_box(const burin_figure *figure, const projection *picture) {
     const camera *goal = &figure->goal;
     vec3 middle = lift(add2(picture->centre, scale2(v2(goal->pan.x, -goal->pan.y), picture->scale)));
-    return (box3){add_scaled(middle, lift(goal->extent), -picture->scale), add_scaled(middle, lift(goal->extent), picture->scale)};
+    return (box3){add_scaled(middle, lift(goal->extent), -picture->scale),
+                  add_scaled(middle, lift(goal->extent), picture->scale)};
 }
 
 box3 box_with_marks(const canvas *on, const mark_layout *laid) {
@@ -146,7 +158,8 @@ mark_layout lay_out_view(mark_plan *plan, size_t view, canvas *on, const mark_li
     return laid;
 }
 
-mark_room room_for_marks(mark_plan *plan, size_t view, const projection *picture, double margin, const mark_list *others) {
+mark_room room_for_marks(mark_plan *plan, size_t view, const projection *picture, double margin,
+                         const mark_list *others) {
     if (plan->views[view].items.count == 0 || plan->views[view].seen.is_cropped)
         return (mark_room){0};
     arena scratch = tool_arena();

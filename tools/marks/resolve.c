@@ -74,6 +74,8 @@ static bool add_mark(resolver *r, mark_form form) {
 
 static bool resolve_detail(resolver *r) {
     const mark_settings *s = &r->made.settings;
+    if (s->arrow && !s->part[0])
+        return FAIL(r->error, DATA, "its arrow needs a part to follow");
     return is_auto(s->radius) || is_auto(s->scale) || is_auto(s->diameter)
                ? add_mark(r, FORM_DETAIL)
                : FAIL(r->error, DATA, "it takes two of radius, scale and diameter, which settle the third");

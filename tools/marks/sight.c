@@ -84,17 +84,11 @@ static void measure_samples(sight *seen) {
     spread_distances(seen->insets, map->width, map->height);
 }
 
-sight take_sight(const burin_figure *figure, arena *memory) {
-    sight seen = {.figure = figure, .is_cropped = figure->goal.has_fixed_eye || figure->settings.view_zoom > 1};
-    vec2 extent = figure->goal.extent;
-    double longer = max(extent.x, extent.y);
-    if (seen.is_cropped)
-        extent = scale2(v2(longer, longer), CROPPED_REACH);
-    double density = SIGHT_SIDE / (2 * longer) / (seen.is_cropped ? sqrt(CROPPED_REACH) : 1);
-    int width = (int)clamp(2 * extent.x * density, 1, 2 * SIGHT_SIDE) + 2 * SIGHT_MARGIN;
-    int height = (int)clamp(2 * extent.y * density, 1, 2 * SIGHT_SIDE) + 2 * SIGHT_MARGIN;
+sight sight_through(const burin_figure *figure, const projection *view, arena *memory) {
+    sight seen = {.figure = figure, .view = *view};
+    int width = (int)view->width;
+    int height = (int)view->height;
     size_t count = (size_t)width * (size_t)height;
-    seen.view = projection_for(figure, v2(width, height), density);
     seen.map = (part_map){.width = width,
                           .height = height,
                           .step = 1,
@@ -112,6 +106,23 @@ sight take_sight(const burin_figure *figure, arena *memory) {
             visit_part_triangles(figure, &seen.view, part, (plate_range){0, mesh_of(figure, part)->triangles.count},
                                  draw_ghost, &seen);
     measure_samples(&seen);
+    return seen;
+}
+
+sight take_sight(const burin_figure *figure, arena *memory) {
+    const style *s = &figure->settings;
+    bool is_cropped =
+        figure->goal.has_fixed_eye || s->view_zoom > 1 || !is_auto(s->view_target.x) || !is_auto(s->view_pan.x);
+    vec2 extent = figure->goal.extent;
+    double longer = max(extent.x, extent.y);
+    if (is_cropped)
+        extent = scale2(v2(longer, longer), CROPPED_REACH);
+    double density = SIGHT_SIDE / (2 * longer) / (is_cropped ? sqrt(CROPPED_REACH) : 1);
+    int width = (int)clamp(2 * extent.x * density, 1, 2 * SIGHT_SIDE) + 2 * SIGHT_MARGIN;
+    int height = (int)clamp(2 * extent.y * density, 1, 2 * SIGHT_SIDE) + 2 * SIGHT_MARGIN;
+    projection view = projection_for(figure, v2(width, height), density);
+    sight seen = sight_through(figure, &view, memory);
+    seen.is_cropped = is_cropped;
     return seen;
 }
 

@@ -13,7 +13,7 @@ typedef struct {
     float *insets;     /* likewise, to the nearest edge */
     uint32_t *areas;   /* for each part, how many samples show it */
     box3 drawn;        /* round all samples that are drawn on */
-    bool is_cropped;   /* the drawing is meant to run off the picture */
+    bool is_cropped;   /* the user has framed the picture, so the drawing may run off it, and marks get no room */
 } sight;
 
 /* Where a leader may end. */
@@ -26,6 +26,8 @@ enum { MAX_LEADER_ENDS = 12 };
 
 /* The figure must be updated, and be posed alike whenever the sight is used. */
 sight take_sight(const burin_figure *figure, arena *memory);
+/* Likewise, with a sample for each pixel of a picture. */
+sight sight_through(const burin_figure *figure, const projection *view, arena *memory);
 
 static inline vec3 posed_point(const burin_figure *figure, spot place) {
     return add(place.point, figure->poses[place.part].offset);

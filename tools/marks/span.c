@@ -12,10 +12,12 @@
 #define EXTENSION_COST 0.3
 #define CRANK_COST 0.9
 #define HIDDEN_COST 0.9
+/* For extension lines that follow none of the model's axes. */
+#define OBLIQUE_COST 70.0
 /* For a value that is off the middle, and beyond an end. */
 #define SLIDE_COST 45.0
 #define OUTSIDE_COST 110.0
-enum { OUTWARD_WAYS = 8, PLANES = 2, SLIDES = 5, EVEN_RUNGS = 20, TRIM_STEPS = 32 };
+enum { OUTWARD_WAYS = 10, PLANES = 2, SLIDES = 5, EVEN_RUNGS = 20, TRIM_STEPS = 32 };
 
 typedef struct {
     const span *measured;
@@ -40,9 +42,14 @@ text_block set_value(const sighted_mark *item, const canvas *on, const char *sig
     return set_text(words, INFINITY, false, on->memory);
 }
 
-/* At right angles to the length and to one of the model's axes, or else to the line of sight. Zero for none. */
-static vec3 outward_way(const canvas *on, vec3 along, size_t way) {
-    vec3 outward = cross(along, way / 2 < 3 ? axis_vector((int)(way / 2)) : on->view.toward);
+/* At right angles to the length and to one of the model's axes, or to the line of sight; or in the plane of
+ * both ends, which needs no crank. Zero for none. */
+static vec3 outward_way(const canvas *on, const span *measured, size_t way) {
+    vec3 along = measured->along;
+    vec3 aside = reject(sub(measured->ends[1].point, measured->ends[0].point), along);
+    vec3 outward = way / 2 < 3    ? cross(along, axis_vector((int)(way / 2)))
+                   : way / 2 == 3 ? cross(along, on->view.toward)
+                                  : unit(norm(aside) * on->view.scale > 1 ? aside : v3(0, 0, 0));
     bool is_square = max_component(absolute(along)) > 0.9999;
     return norm(outward) < 0.1 || (way / 2 == 3 && is_square) ? v3(0, 0, 0) : scale(unit(outward), way % 2 ? -1 : 1);
 }
@@ -114,7 +121,9 @@ static bool slide_value(draft *made, span_draft *d, double half, size_t slide) {
 
 bool draw_span(draft *made, const span *measured, const text_block *words, size_t way) {
     const canvas *on = made->on;
-    span_draft d = {measured, .outward = outward_way(on, measured->along, take_digit(&way, OUTWARD_WAYS))};
+    size_t outward = take_digit(&way, OUTWARD_WAYS);
+    span_draft d = {measured, .outward = outward_way(on, measured, outward)};
+    made->cost += outward / 2 < 3 ? 0 : OBLIQUE_COST;
     size_t plane = take_digit(&way, PLANES);
     size_t slide = take_digit(&way, SLIDES);
     vec2 half = half_size(words, made->size);

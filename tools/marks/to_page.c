@@ -39,6 +39,8 @@ stroke_list strokes_with_halos(const canvas *on, const placed_mark *placed, bool
             PUSH(on->memory, all, halo_of(stroke, type_size(placed->item, on)));
     }
     APPEND(on->memory, all, placed->strokes.items, placed->strokes.count);
+    if (placed->is_placed)
+        APPEND(on->memory, all, placed->item->extras.items, placed->item->extras.count);
     return all;
 }
 
@@ -67,13 +69,16 @@ static void append_mark(arena *memory, mark_list *marks, size_t first, page_mark
 static void append_placed(const canvas *on, const placed_mark *placed, const projection *picture, arena *memory,
                           mark_list *marks) {
     stroke_list strokes = strokes_with_halos(on, placed, false);
-    size_t halo_count = strokes.count - placed->strokes.count;
+    size_t halo_count = strokes.count - placed->strokes.count - placed->item->extras.count;
+    projection near = *picture;
     size_t first = marks->count;
     for (size_t i = 0; i < strokes.count; i++) {
         page_mark made;
-        if (!project_annotation(on->figure, picture, &strokes.items[i].record,
+        const plate_annotation *record = &strokes.items[i].record;
+        if (!project_annotation(on->figure, record->flags & ANNOTATION_WITHIN ? &near : picture, record,
                                 (annotation_scale){picture->pixel_ratio, picture->pixel_ratio}, &made))
             continue;
+        near = made.shape == MARK_INSET ? magnified(picture, &made) : near;
         made.role = strokes.items[i].role;
         made.text = made.shape == MARK_TEXT ? format_text(memory, "%s", strokes.items[i].text) : NULL;
         if (made.text && touches_drawing(on, &placed->blots.items[i - halo_count])) {
@@ -90,7 +95,8 @@ static void append_placed(const canvas *on, const placed_mark *placed, const pro
     marks->items[first].part = NONE;
 }
 
-bool draw_marks(mark_plan *plan, size_t view, const projection *picture, double margin, arena *memory, mark_list *marks) {
+bool draw_marks(mark_plan *plan, size_t view, const projection *picture, double margin, arena *memory,
+                mark_list *marks) {
     if (plan->views[view].items.count == 0)
         return true;
     arena scratch = tool_arena();
@@ -102,7 +108,8 @@ bool draw_marks(mark_plan *plan, size_t view, const projection *picture, double 
         if (placed->is_placed)
             append_placed(&on, placed, picture, memory, marks);
         else
-            placed->item->absence = placed->way_count ? "this view has no way to draw it" : "it lies outside the picture";
+            placed->item->absence =
+                placed->way_count ? "this view has no way to draw it" : "it lies outside the picture";
     }
     if (marks->count > first)
         marks->items[first].layer = "marks";

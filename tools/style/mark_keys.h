@@ -40,13 +40,14 @@ enum { TYPE_POINT = 64, TYPE_PAIR };
     X(radius,   "radius",    NUMBER, "auto", "", 1e-18, 1e18, OF_ARROW | OF_DETAIL, "In model units: of a curved arrow, or of the place that a detail shows.") \
     X(scale,    "scale",     NUMBER, "auto", "", 1, 1000, OF_DETAIL, "How many times it magnifies.") \
     X(diameter, "diameter",  WIDTH,  "auto", "", 16, 4000, OF_DETAIL, "Of the inset, on the page.") \
+    X(arrow,    "arrow",     CHOICE, "none", "none push pull turn", 0, 0, OF_DETAIL, "An arrow within the inset, which follows its part's joint.") \
     X(measure,  "kind",      CHOICE, "auto", "auto length diameter radius overall", 0, 0, OF_DIMENSION, "What it measures; auto is a length with from and to or with along, and else a round face.") \
     X(along,    "along",     CHOICE, "auto", "auto x y z", 0, 0, OF_DIMENSION, "Measures a length along this axis alone.") \
     X(unit,     "unit",      CHOICE, "auto", "auto mm cm m in ft", 0, 0, OF_DIMENSION | OF_MARKS, "The unit of the value; auto is in or ft for such a model, m for one over 10 m, and else mm.") \
     X(decimals, "decimals",  NUMBER, "auto", "", 0, 9, OF_DIMENSION | OF_MARKS, "Digits after the point; auto gives about four figures in all.") \
     X(view,     "view",      TEXT,   "",     "", 0, 0, OF_EACH, "The views that it belongs to, with commas between; without any, all.") \
     X(position, "position",  PAIR,   "auto", "", -10, 10, OF_EACH, "Where its text or inset goes: 0,0 is the top left of the drawing and 1,1 its bottom right.") \
-    X(size,     "size",      WIDTH,  "15",   "", 4, 400, OF_ALL, "The size of type, which lines and arrows follow.") \
+    X(size,     "size",      WIDTH,  "auto", "", 4, 400, OF_ALL, "The size of type, which lines and arrows follow; auto is 15, or down to 12 in a small picture.") \
     X(colour,   "colour",    COLOUR, "auto", "", 0, 0, OF_ALL, "Its ink; auto follows lines.colour.") \
     X(show,     "show",      CHOICE, "on",   "off on", 0, 0, OF_ALL, "off leaves it out.")
 /* clang-format on */

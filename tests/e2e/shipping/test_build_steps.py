@@ -22,7 +22,8 @@ PAGE = "documentation-tools.md"
 @pytest.fixture(scope="module")
 def idler(tmp_path_factory, examples):
     plate = tmp_path_factory.mktemp("idler") / "idler.plate"
-    burin("compile", examples / "idler.gltf", "--style", ROOT / "examples/idler.ini", "-o", plate)
+    style = "--style", ROOT / "examples/idler.ini", "--set", "marks.show=off"
+    burin("compile", examples / "idler.gltf", *style, "-o", plate)
     return plate
 
 

@@ -26,7 +26,8 @@ DEGREES_PER_PIXEL = 0.4
 @pytest.fixture(scope="module")
 def built_site(browser, serve, examples, tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
-    idler = examples / "idler.gltf", "--style", ROOT / "examples/idler.ini"
+    # A file lays out its marks for its own size, and the player scales a stored layout.
+    idler = examples / "idler.gltf", "--style", ROOT / "examples/idler.ini", "--set", "marks.show=off"
     temple = examples / "temple.obj", "--style", ROOT / "examples/temple.ini"
     burin("compile", *idler, "-o", folder / "idler.plate")
     burin("compile", *idler, "--layout", "mapped", "-o", folder / "mapped.plate")
