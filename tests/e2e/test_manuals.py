@@ -62,8 +62,8 @@ def test_a_model_and_its_plate_give_the_same_bytes_on_any_number_of_threads():
 
 
 def test_plain_named_views_are_steps_after_their_overview():
-    views = "[view all]\nexplode = 1\n[view a]\nisolate = base\n[view b]\nhide = bolt\n[view c]\n[view cover]\ncaption = Mk 2"
-    made = booklet(style=views)
+    views = "[view all]\nexplode = 1\n[view a]\nisolate = base\n[view b]\nhide = bolt\n[view c]\n"
+    made = booklet(style=views + "[view cover]\ncaption = Mk 2")
     assert [name for name, _ in made.bookmarks[2:]] == ["◎", "1", "2", "3"]
     assert made.pages[0] == ["Box", "Mk", "2"]
     assert [word for page in made.pages[2:] for word in page if word.isalpha() and word != "Box"] == [

@@ -136,7 +136,8 @@ static bool gather_contents(publishing *p, burin_error *error) {
     p->book = (manual){.source = p->source,
                        .memory = &p->call->memory,
                        .title = title_of(p->call),
-                       .is_wordless = p->call->given.wordless != NULL};
+                       .is_wordless = p->call->given.wordless != NULL,
+                       .is_quiet = p->call->given.quiet != NULL};
     if (!read_contents(&p->book, error))
         return false;
     if (!p->book.steps.count && !(supply_steps(p->call, p->source, error) && read_contents(&p->book, error)))
@@ -160,6 +161,7 @@ static bool write_one_step(const publishing *p, text_buffer *out, burin_error *e
     report_stage("drawing");
     bool is_written = figure && compose_step(book, step, &p->request, figure, &gl, &sheet, error) &&
                       encode_page(&sheet, p->request.format, out, error);
+    report_remarks(book, step, &sheet);
     page_free(&sheet);
     rasteriser_free(&gl);
     burin_figure_destroy(figure);

@@ -1,5 +1,6 @@
 #include "tools/export/pdf_document.h"
 
+#include "tools/base/lookup.h"
 #include "tools/base/memory.h"
 #include "tools/export/cairo_painter.h"
 
@@ -11,6 +12,8 @@ typedef struct {
     painter paints;
     cairo_surface_t *canvas;
     PangoLayout *layout; /* one for measuring and painting, so that lines break alike */
+    arena memory;
+    lookup painted; /* texts; each is warned of once */
 } document;
 
 static void start_layout(document *d) {
@@ -63,9 +66,10 @@ static vec2 measure_paragraph(const typesetter *self, const paragraph *text) {
     return scale2(v2(width, height), text->size / LAYOUT_SIZE / PANGO_SCALE);
 }
 
-static void paint_paragraph(const document *d, const paragraph *text) {
+static void paint_paragraph(document *d, const paragraph *text) {
     const painter *p = &d->paints;
-    lay_out(d, text, true);
+    size_t known = d->painted.ends.count;
+    lay_out(d, text, lookup_add(&d->memory, &d->painted, text->text, strlen(text->text)) == known);
     p->cairo.cairo_save(p->context);
     p->cairo.cairo_move_to(p->context, text->corner.x, text->corner.y);
     p->cairo.cairo_scale(p->context, text->size / LAYOUT_SIZE, text->size / LAYOUT_SIZE);
@@ -110,7 +114,7 @@ static void paint_leaf(document *d, const leaf *side, size_t page_number) {
 
 bool write_document(vec2 size, const char *title, document_author *author, void *context, text_buffer *out,
                     burin_error *error) {
-    document d = {.base.measure = measure_paragraph};
+    document d = {.base.measure = measure_paragraph, .memory = tool_arena()};
     leaf_array leaves = {0};
     if (!load_painter(&d.paints, true, error))
         return false;
@@ -121,5 +125,6 @@ bool write_document(vec2 size, const char *title, document_author *author, void 
     for (size_t i = 0; i < leaves.count && is_made; i++)
         paint_leaf(&d, &leaves.items[i], i + 1);
     d.paints.pango.g_object_unref(d.layout);
+    arena_free(&d.memory);
     return finish_painting(&d.paints, d.canvas, is_made ? error : NULL) && is_made;
 }

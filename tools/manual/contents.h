@@ -53,7 +53,7 @@ typedef struct {
     const plate *source;
     arena *memory;
     const char *title;
-    bool is_wordless;
+    bool is_wordless, is_quiet;
     double millimetres; /* to a model unit; 0 if that is not known */
     rgba paper, ink;
     bool is_shaded; /* some view needs OpenGL */
@@ -72,7 +72,7 @@ index_array shown_parts(const burin_figure *figure, arena *memory);
  */
 bool read_plain_views(burin_figure *figure, arena *memory, step_list *steps, size_t *overviews, burin_error *error);
 
-/* `book` has its plate, memory, title and is_wordless already. It stays without steps if the plate's style has none. */
+/* `book` has its plate, memory, title and flags already. It stays without steps if the plate's style has none. */
 bool read_contents(manual *book, burin_error *error);
 /* Puts the figure into a step's view, or the cover's. */
 bool pose_step(const manual *book, const manual_step *step, burin_figure *figure, burin_error *error);

@@ -6,6 +6,11 @@
 #include "tools/export/compose.h"
 #include "tools/manual/contents.h"
 
+/* The room for a pen round a shot. */
+#define PEN_ROOM 2.0
+/* Of the width of the sign for a turn, what each of its two shots takes. */
+#define TURN_SHOT_SHARE 0.36
+
 /* Some parts by themselves, as assembled, in lines. */
 typedef struct {
     index_array parts;
@@ -14,18 +19,20 @@ typedef struct {
     double scale; /* 0 to fit */
 } part_shot;
 
-typedef struct {
+typedef struct picture {
     vec2 size;
     const manual_step *step; /* or else it is made of the shots, with the arrow for a turn between them */
     part_shot shots[2];
     turn_kind turn;
     page drawn;
+    struct picture *earlier;
 } picture;
 
 /* Start with {.book = ...}. */
 typedef struct {
     const manual *book;
-    ARRAY(picture *) pictures;
+    picture *latest;
+    size_t count;
 } picture_set;
 
 const picture *ask_for_step(picture_set *set, const manual_step *step, vec2 size);
@@ -45,6 +52,8 @@ const char *measures_of(const manual *book, const part_kind *kind);
 /* As compose_page, for one step or the cover. */
 bool compose_step(const manual *book, const manual_step *step, const page_request *request, burin_figure *figure,
                   rasteriser *gl, page *sheet, burin_error *error);
+/* Tells the user of the step's marks that its picture leaves out. */
+void report_remarks(const manual *book, const manual_step *step, const page *drawn);
 bool draw_pictures(picture_set *set, burin_error *error);
 void free_pictures(picture_set *set);
 

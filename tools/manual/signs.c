@@ -64,12 +64,16 @@ double figures_width(const char *text, double size) {
     return width;
 }
 
-static void add_arc(page *sheet, point_array *points, vec2 centre, vec2 radii, interval angles) {
+/* Returns its end. */
+static vec2 add_arc(page *sheet, point_array *points, vec2 centre, vec2 radii, interval angles) {
     int steps = (int)ceil(fabs(angles.to - angles.from) / (PI / 2) * QUARTER_STEPS);
+    vec2 end = centre;
     for (int i = 0; i <= steps; i++) {
         double angle = mix(angles.from, angles.to, (double)i / steps);
-        PUSH(&sheet->memory, *points, add2(centre, v2(radii.x * cos(angle), radii.y * sin(angle))));
+        end = add2(centre, v2(radii.x * cos(angle), radii.y * sin(angle)));
+        PUSH(&sheet->memory, *points, end);
     }
+    return end;
 }
 
 static page_mark path_through(const point_array *points, double width) {
@@ -85,8 +89,7 @@ void draw_frame(page *sheet, page_box box, double radius, double width, bool is_
             v2(mix(radius, box.size.x - radius, corners[i].x), mix(radius, box.size.y - radius, corners[i].y));
         add_arc(sheet, &points, add2(box.corner, centre), v2(radius, radius), (interval){i * PI / 2, (i + 1) * PI / 2});
     }
-    vec2 start = points.items[0];
-    PUSH(&sheet->memory, points, start);
+    PUSH(&sheet->memory, points, v2(box.corner.x + box.size.x, box.corner.y + box.size.y - radius));
     page_mark mark = path_through(&points, width);
     if (is_dashed) {
         mark.dashes = arena_copy(&sheet->memory, (double[]){4 * width, 3.5 * width}, 2, sizeof(double));
@@ -126,14 +129,14 @@ void draw_arrow(page *sheet, vec2 middle, double length) {
 void draw_turning_arrow(page *sheet, vec2 middle, double radius, bool is_over) {
     double shaft = radius / 5;
     point_array points = {0};
+    vec2 end;
     if (is_over) {
-        add_arc(sheet, &points, middle, v2(0.68 * radius, 0.68 * radius), (interval){0.7 * PI, 1.95 * PI});
+        end = add_arc(sheet, &points, middle, v2(0.68 * radius, 0.68 * radius), (interval){0.7 * PI, 1.95 * PI});
     } else {
-        add_arc(sheet, &points, middle, v2(0.85 * radius, 0.42 * radius), (interval){1.8 * PI, 0.5 * PI});
+        end = add_arc(sheet, &points, middle, v2(0.85 * radius, 0.42 * radius), (interval){1.8 * PI, 0.5 * PI});
         draw_line(sheet, v2(middle.x, middle.y - 1.1 * radius), v2(middle.x, middle.y + 1.1 * radius), shaft / 3);
     }
     add_mark(sheet, path_through(&points, shaft));
-    vec2 end = points.items[points.count - 1];
     draw_head(sheet, end, is_over ? v2(-0.15, 1) : v2(1, -0.12), shaft);
 }
 

@@ -86,6 +86,7 @@ def show_booklet(app: Sphinx, node: burin_figure, figure: Figure, publisher: Pub
     if not app.registry.has_latex_package("pdfpages"):
         app.add_latex_package("pdfpages")
     pages = f"\\includepdf[pages=-]{{{publish_manual(publisher, figure, '.pdf')}}}"
+    assert isinstance(node.parent, nodes.figure)
     node.parent.replace_self(nodes.raw("", pages, format="latex"))
 
 
