@@ -81,9 +81,8 @@ static void query_silhouettes(const plate *source, arena *memory) {
 
 static void choose_view(burin_figure *figure, uint32_t *choices) {
     static const char *const settings[][2] = {
-        {"view.perspective", "40"},    {"view.explode", "1"},    {"view.cut", "x"},
-        {"lines.hidden", "dashed"},    {"sketch.amount", "0.7"}, {"lines.tangent", "on"},
-        {"view.uncut_fasteners", "on"}};
+        {"view.perspective", "40"}, {"view.explode", "1"},   {"view.cut", "x"},      {"lines.hidden", "dashed"},
+        {"sketch.amount", "0.7"},   {"lines.tangent", "on"}, {"lines.centre", "on"}, {"view.uncut_fasteners", "on"}};
     if (burin_view_count(figure) && choose(choices, 2))
         burin_show_view(figure, burin_view_name(figure, burin_view_count(figure) - 1), NULL);
     for (size_t i = 0; i < COUNT_OF(settings); i++)
