@@ -42,7 +42,8 @@ def test_a_small_screw_keeps_a_few_turns_and_does_not_fill_in():
     assert shank_ink(4, "--set", "lines.thinning=off").mean() > 0.7
     rows = shank_ink(4).mean(axis=1)
     assert rows.mean() < 0.45
-    turns = np.flatnonzero((rows[1:] > 0.3) & (rows[:-1] <= 0.3))
+    runs = np.split(np.arange(len(rows)), np.flatnonzero(rows < 0.02))[1:-1]
+    turns = [np.average(run, weights=rows[run]) for run in runs if rows[run].sum() > 0.3]
     assert len(turns) >= 3 and np.diff(turns).max() < 2 * np.diff(turns).min()
 
 

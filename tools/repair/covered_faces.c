@@ -27,6 +27,11 @@ static neighbours neighbours_of(const cover_search *s, uint32_t corner) {
     return at == corner ? found : (neighbours){0};
 }
 
+/* A CAD file has no two-sided faces, so two of its faces that lie back to back belong to solids that touch. */
+static bool is_contact(const repaired_mesh *mesh, uint32_t corner, uint32_t other) {
+    return mesh->source->cad_faces.count && mesh->corners.items[corner] != mesh->corners.items[other];
+}
+
 /* Whether the region may go on at this edge: across it, or by lying on another face there. */
 static bool follow_edge(cover_search *s, uint32_t corner) {
     neighbours others = neighbours_of(s, corner);
@@ -34,7 +39,7 @@ static bool follow_edge(cover_search *s, uint32_t corner) {
     for (uint32_t i = 0; i < others.count; i++) {
         uint32_t other = others.corners[i];
         double cosine = dot(inward, inward_from_edge(s->mesh, other));
-        if (cosine > FLUSH_COSINE && s->states[other / 3] != ON_TRIAL) {
+        if (cosine > FLUSH_COSINE && s->states[other / 3] != ON_TRIAL && !is_contact(s->mesh, corner, other)) {
             APPEND(s->scratch, s->covers, ((uint32_t[]){corner, other}), 2);
             return true;
         }
