@@ -74,10 +74,12 @@ static double side_cosine(const strand_step *a, int first, const strand_step *b,
     return dot(widen(a->sides[first]), widen(b->sides[second]));
 }
 
-/* Whether the other is seen wherever this one would be. A concave edge is never a silhouette that shows. */
+/* Whether the other is seen wherever this one would be. A concave edge is never a silhouette that shows. It goes with
+ * the crests beside it if they are a row, as in a thread, and not if it is the foot of one step. */
 static bool may_stand_for(const spacer *s, const strand_step *own, const strand_step *other) {
     const strand *strands = s->lines.strands.items;
-    if (s->wants_alike && strands[other->strand].is_concave && !strands[own->strand].is_concave)
+    if (s->wants_alike && strands[other->strand].is_concave != strands[own->strand].is_concave &&
+        (strands[other->strand].is_concave || s->gaps[other->strand] == INFINITY))
         return false;
     for (int k = 0; k < 2; k++) {
         double left = side_cosine(own, 0, other, k);
