@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { IGES_COLUMNS = 72 };
+enum { IGES_COLUMNS = 72, MAX_IGES_GLOBAL = 10 * IGES_COLUMNS };
 /* Comments and descriptions before FILE_SCHEMA reach a few kilobytes. Past this size the file's name decides. */
 enum { MAX_EXCHANGE_HEADER = 1 << 20 };
 
@@ -72,6 +72,22 @@ static const char *exchange_format(arena *scratch, const char *path, file_bytes 
 static bool is_iges(file_bytes text) {
     return text.size > IGES_COLUMNS + 8 && text.bytes[IGES_COLUMNS] == 'S' && text.bytes[IGES_COLUMNS + 7] == '1' &&
            strspn(text.bytes + IGES_COLUMNS + 1, " 0") == 6;
+}
+
+/* In the global section, whose records end in G and their number, the program and its version come just before the
+ * bits of an integer. */
+bool is_unsigned_iges(file_bytes head) {
+    char global[MAX_IGES_GLOBAL + 1] = "";
+    size_t size = 0;
+    for (const char *line = is_iges(head) ? head.bytes : ""; *line; line += strspn(line, "\r\n")) {
+        size_t length = strcspn(line, "\r\n");
+        if (length > IGES_COLUMNS && line[IGES_COLUMNS] == 'G' && size + IGES_COLUMNS <= MAX_IGES_GLOBAL) {
+            memcpy(global + size, line, IGES_COLUMNS);
+            size += IGES_COLUMNS;
+        }
+        line += length;
+    }
+    return strstr(global, ",7Hunknown,7Hunknown,32,") != NULL;
 }
 
 static const char *text_format(file_bytes text) {

@@ -12,6 +12,9 @@ typedef struct {
 /* By content, then by name. `head` is the start of the file; more is read if that is needed. */
 file_format model_format_of(arena *scratch, const char *path, file_bytes head);
 
+/* Whether it is an IGES file that gives its program as unknown, as those of Fusion do. */
+bool is_unsigned_iges(file_bytes head);
+
 /* What the file is, if that is no model at all; else NULL. */
 const char *wrong_kind(file_bytes head);
 /* Whether the name is that of a program's own format. */

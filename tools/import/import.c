@@ -58,6 +58,7 @@ static bool import_one(const char *path, const import_options *options, model *t
     file_bytes head;
     bool read = read_file(&scratch, path, HEAD_SIZE, &head, error) &&
                 (read_any(path, head, options, &scratch, target, error) || FAIL_AT(error, "%s", path));
+    target->up_is_doubtful |= read && is_unsigned_iges(head);
     arena_free(&scratch);
     model_add_file(target, path);
     for (size_t i = 0; read && i < target->warnings.count; i++)

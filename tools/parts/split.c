@@ -5,6 +5,7 @@
 #include "tools/base/text.h"
 #include "tools/parts/inventory.h"
 #include "tools/parts/parts.h"
+#include "tools/repair/upward_rays.h"
 
 #include <string.h>
 
@@ -12,39 +13,24 @@ typedef struct {
     const repaired_mesh *mesh;
     arena *memory;
     double *volumes; /* of each shell; negative for a cavity */
-    bvh triangles;
-    index_array near;
+    upward_rays rays;
 } splitter;
-
-static box3 triangle_box(const void *mesh, uint32_t triangle) {
-    return triangle_bounds(mesh, triangle);
-}
 
 /* The shell whose material surrounds a cavity. A ray from the cavity's highest point goes up through that material
  * and ends on the shell, or on another of its cavities. Solids that overlap the material are entered first, or are
  * too small to hold the cavity. */
 static uint32_t shell_above(splitter *s, uint32_t cavity, vec3 top) {
     const repaired_mesh *mesh = s->mesh;
-    /* No designed edge or face runs this way. */
-    vec3 direction = unit(v3(0.0731, 0.0419, 1));
-    double reach = box_diagonal(s->triangles.nodes.items[0].box);
-    bvh_along_segment(&s->triangles, top, add_scaled(top, direction, reach), mesh->limits.noise, s->memory, &s->near);
     box3 hollow = mesh->shell_bounds[cavity];
-    uint32_t nearest = cavity;
-    for (size_t i = 0; i < s->near.count; i++) {
-        uint32_t first = s->near.items[i] * 3;
-        uint32_t shell = mesh->shells[first / 3];
-        if (s->volumes[shell] <= -s->volumes[cavity] || !box_holds(mesh->shell_bounds[shell], hollow.min) ||
-            !box_holds(mesh->shell_bounds[shell], hollow.max))
-            continue;
-        double distance = ray_hits_triangle(top, direction, point_at(mesh, first), point_at(mesh, first + 1),
-                                            point_at(mesh, first + 2));
-        if (distance > 0 && distance < reach && dot(triangle_area_vector(mesh, first / 3), direction) > 0) {
-            reach = distance;
-            nearest = shell;
-        }
+    shell_hit nearest = {cavity, INFINITY, true};
+    cast_upward(&s->rays, top, INFINITY);
+    for (const shell_hit *hit = s->rays.hits.items; hit != END_OF(s->rays.hits); hit++) {
+        box3 bounds = mesh->shell_bounds[hit->shell];
+        if (hit->leaves && hit->distance < nearest.distance && s->volumes[hit->shell] > -s->volumes[cavity] &&
+            box_holds(bounds, hollow.min) && box_holds(bounds, hollow.max))
+            nearest = *hit;
     }
-    return nearest;
+    return nearest.shell;
 }
 
 static void join_cavities(splitter *s, uint32_t *sets) {
@@ -57,8 +43,6 @@ static void join_cavities(splitter *s, uint32_t *sets) {
         uint32_t shell = mesh->shells[corner / 3];
         if (s->volumes[shell] >= 0 || is_done[shell])
             continue;
-        if (!s->triangles.items)
-            s->triangles = bvh_build(s->memory, triangle_count(mesh), triangle_box, mesh);
         join_sets(sets, shell, shell_above(s, shell, point_at(mesh, corner)));
         is_done[shell] = true;
     }
@@ -92,7 +76,10 @@ static void join_sheets(const splitter *s, uint32_t *sets) {
 
 /* For each repaired triangle, its part. Returns how many there are. */
 static uint32_t find_homes(const repaired_mesh *mesh, uint32_t *homes, arena *scratch) {
-    splitter s = {.mesh = mesh, .memory = scratch, .volumes = TAKE_ZEROED(scratch, double, mesh->shell_count)};
+    splitter s = {.mesh = mesh,
+                  .memory = scratch,
+                  .volumes = TAKE_ZEROED(scratch, double, mesh->shell_count),
+                  .rays = {.mesh = mesh, .memory = scratch}};
     uint32_t *sets = sets_create(scratch, mesh->shell_count);
     join_sheets(&s, sets);
     join_cavities(&s, sets);

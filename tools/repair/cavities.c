@@ -2,9 +2,8 @@
  * is wound against the shell around it, or both ways. */
 #include "format/base/sets.h"
 #include "format/base/sort.h"
-#include "tools/base/bvh.h"
 #include "tools/base/memory.h"
-#include "tools/repair/repair.h"
+#include "tools/repair/upward_rays.h"
 
 enum { PROBES = 5 };
 
@@ -12,30 +11,14 @@ typedef struct {
     const repaired_mesh *mesh;
     arena scratch;
     buckets triangles; /* of each shell */
-    bvh tree;          /* of all triangles, built on first use */
-    index_array near;
+    upward_rays rays;
 } nesting;
 
-static box3 triangle_box(const void *mesh, uint32_t triangle) {
-    return triangle_bounds(mesh, triangle);
-}
-
 static bool is_inside(nesting *n, vec3 point, uint32_t shell) {
-    const repaired_mesh *mesh = n->mesh;
-    /* No designed edge or face runs this way. */
-    vec3 direction = unit(v3(0.0731, 0.0419, 1));
-    if (!n->tree.items)
-        n->tree = bvh_build(&n->scratch, triangle_count(mesh), triangle_box, mesh);
-    bvh_along_segment(&n->tree, point, add_scaled(point, direction, box_diagonal(mesh->shell_bounds[shell])),
-                      mesh->limits.noise, &n->scratch, &n->near);
+    cast_upward(&n->rays, point, box_diagonal(n->mesh->shell_bounds[shell]));
     bool inside = false;
-    for (size_t i = 0; i < n->near.count; i++) {
-        uint32_t first = n->near.items[i] * 3;
-        if (mesh->shells[first / 3] != shell)
-            continue;
-        inside ^= ray_hits_triangle(point, direction, point_at(mesh, first), point_at(mesh, first + 1),
-                                    point_at(mesh, first + 2)) > 0;
-    }
+    for (size_t i = 0; i < n->rays.hits.count; i++)
+        inside ^= n->rays.hits.items[i].shell == shell;
     return inside;
 }
 
@@ -70,6 +53,7 @@ static bool *find_wound_shells(const repaired_mesh *mesh, arena *scratch) {
 
 void find_inverted_shells(const repaired_mesh *mesh, const double *volumes, bool *flip) {
     nesting n = {.mesh = mesh, .scratch = tool_arena()};
+    n.rays = (upward_rays){.mesh = mesh, .memory = &n.scratch};
     const bool *is_wound = find_wound_shells(mesh, &n.scratch);
     bool any_doubt = false;
     for (uint32_t i = 0; i < mesh->shell_count; i++)

@@ -100,6 +100,18 @@ static void mark_left_over(pairing *p) {
         mesh->rims[drawn->corner] = RIM_JUNCTION;
 }
 
+/* A CAD solid may touch itself along a slit of no width. The surface does not go on across that. In a mesh the same two
+ * faces are more often a two-sided fin. */
+static bool is_slit(const pairing *p) {
+    if (!p->mesh->source->cad_faces.count || p->leaves.count != 4)
+        return false;
+    for (const leaf *a = p->leaves.items; a != END_OF(p->leaves); a++)
+        for (const leaf *b = p->leaves.items; b != a; b++)
+            if (a->forward != b->forward && distance(a->inward, b->inward) < CONTACT_ANGLE)
+                return true;
+    return false;
+}
+
 static void pair_junction(pairing *p, uint32_t first) {
     repaired_mesh *mesh = p->mesh;
     vec3 start = point_at(mesh, first);
@@ -112,7 +124,8 @@ static void pair_junction(pairing *p, uint32_t first) {
              (leaf){at, inward_from_edge(mesh, at), mesh->corners.items[at] == mesh->corners.items[first]});
     }
     mesh->repairs[REPAIR_NON_MANIFOLD_EDGES] += p->leaves.count > 2;
-    pair_within_patches(p);
+    if (!is_slit(p))
+        pair_within_patches(p);
     pair_round_edge(p, along);
     mark_left_over(p);
 }
