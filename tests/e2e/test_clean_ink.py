@@ -1,6 +1,7 @@
 """Lines that crowd are thinned out, outlines suit the size of their parts, and colours leave room for lines."""
 
 import colorsys
+import subprocess
 
 import numpy as np
 import pytest
@@ -8,7 +9,7 @@ from harness import ROOT, burin, pixels
 from meshes import block, distances, points_along, save_obj, soup
 from model_files import save
 from ray_casting import Camera
-from solids import revolve
+from solids import extrude, revolve
 from svg_reader import Drawing
 
 TURNS = 40
@@ -72,6 +73,50 @@ def test_a_plate_thins_as_its_model_does(layout):
     model = save_screw()
     burin("compile", model, "--layout", layout, "-o", "a.plate")
     assert draw("a.plate", 4).length() == pytest.approx(draw(model, 4).length(), rel=0.1)
+
+
+def side_on_ink(model, scale, kind, *options):
+    """As the GL renderer draws it, or as the SVG file shows."""
+    drawn = draw(model, scale, *options, output=f"a.{kind}", toward=np.array([0, -1.0, 0.2]))
+    if kind == "png":
+        return drawn
+    subprocess.run(["rsvg-convert", "-b", "white", "-o", "a.png", "a.svg"], check=True)
+    return 1 - pixels("a.png", "L") / 255
+
+
+@pytest.mark.parametrize("kind", ["png", "svg"])
+def test_a_thinned_screw_keeps_its_sides_in_front_of_another_part(kind):
+    model = save_obj("a.obj", {"screw": screw(), "wall": block((-150, 30, -150), (150, 31, 150))})
+    shank = side_on_ink(model, 2, kind)[390:418]
+    assert min(shank[:, 394:398].sum(axis=1).min(), shank[:, 402:406].sum(axis=1).min()) > 0.7
+    assert shank[:, 399:401].mean() < 0.45
+
+
+@pytest.mark.parametrize("kind", ["png", "svg"])
+def test_the_sides_of_a_narrow_slit_have_no_heavy_outline(kind):
+    model = save_obj("a.obj", {"left": block((-20, 0, 0), (-0.15, 9, 22)), "right": block((0.15, 0, 0), (20, 9, 22))})
+    row = side_on_ink(model, 10, kind)[400]
+    assert row[395:400].sum() < 0.6 * row[195:205].sum()
+
+
+def test_a_crowded_line_gets_finer_before_it_goes():
+    model = save_obj("a.obj", soup(extrude([(0, 0), (20, 0), (20, 20), (0.1, 20), (0, 19.9)], 0, 15)))
+
+    def chamfer_ink(scale):
+        camera = Camera(np.array([0, 20, 7.0]), np.array([-1, 1, 0.0]), scale)
+        burin("render", model, "--style", "line", "--up", "z", *camera.options(), "-o", "a.png")
+        return (1 - pixels("a.png", "L") / 255)[400, 390:410].sum()
+
+    one, fading, two = map(chamfer_ink, (10, 19, 40))
+    assert two == pytest.approx(2 * one, rel=0.05) and 1.4 * one < fading < 1.9 * one
+
+
+def test_a_single_low_step_keeps_its_foot():
+    model = save_obj("a.obj", soup(extrude([(-20, 0), (20, 0), (20, 9), (0, 9), (0, 9.3), (-20, 9.3)], 0, 22)))
+    options = {"toward": np.array([2, 1, 1.0])}
+    assert draw(model, 12, **options).length() == pytest.approx(
+        draw(model, 12, "--set", "lines.thinning=off", **options).length()
+    )
 
 
 def test_a_small_part_has_a_lighter_outline():

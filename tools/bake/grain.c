@@ -57,7 +57,7 @@ static void study_facets(grower *g, const scene_mesh *mesh) {
         exact_corners(mesh, corner / 3, p);
         double area = norm(area_vector(p[0], p[1], p[2])) + 1e-300;
         g->areas[face] += area;
-        g->centres[face] = lerp(g->centres[face], scale(add(add(p[0], p[1]), p[2]), 1.0 / 3), area / g->areas[face]);
+        g->centres[face] = lerp(g->centres[face], centroid(p), area / g->areas[face]);
     }
     g->links = fill_buckets(&g->scratch, homes, (size_t)shape->triangle_count * 3, shape->facet_count);
     arena_release(&g->scratch, homes);

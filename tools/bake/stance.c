@@ -1,6 +1,7 @@
 /* Tells from how a shape stands which of y and z is up. Each sign of standing scores from 0 to 1. */
 #include "tools/bake/bake.h"
 #include "tools/base/memory.h"
+#include "tools/base/moments.h"
 
 /* As a share of the height: what lies this near the bottom touches the floor. Less misses the feet of a scan, and more
  * takes a round belly for a base. */
@@ -77,7 +78,7 @@ static void scatter_points(survey *s, const vec3 corners[3], double area) {
 static void add_triangle(survey *s, const vec3 corners[3]) {
     vec3 normal = scale(area_vector(corners[0], corners[1], corners[2]), 0.5);
     double area = norm(normal);
-    vec3 centre = scale(add(add(corners[0], corners[1]), corners[2]), 1.0 / 3);
+    vec3 centre = centroid(corners);
     s->area += area;
     s->moment = add_scaled(s->moment, centre, area);
     scatter_points(s, corners, area);

@@ -25,4 +25,9 @@ static inline void add_moment(moments *m, vec3 v, double weight) {
 
 principal_axes find_principal_axes(const moments *m);
 
+/* Of a triangle. */
+static inline vec3 centroid(const vec3 corners[3]) {
+    return scale(add(add(corners[0], corners[1]), corners[2]), 1.0 / 3);
+}
+
 #endif

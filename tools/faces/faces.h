@@ -2,6 +2,7 @@
 #ifndef BURIN_FACES_H
 #define BURIN_FACES_H
 
+#include "tools/base/moments.h"
 #include "tools/lines/features.h"
 #include "tools/scene/scene.h"
 
@@ -34,5 +35,10 @@ double surface_height(const face_geometry *face, vec3 point);
 
 /* Whether the face of a triangle is round, and has the solid outside it, as a hole has. */
 bool is_hollow(const scene_mesh *mesh, uint32_t triangle);
+
+static inline vec3 triangle_centre(const repaired_mesh *mesh, uint32_t triangle) {
+    return centroid(
+        (vec3[]){point_at(mesh, triangle * 3), point_at(mesh, triangle * 3 + 1), point_at(mesh, triangle * 3 + 2)});
+}
 
 #endif

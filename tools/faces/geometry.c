@@ -1,4 +1,5 @@
 /* Normals of the kinds of surface, and heights above them. */
+#include "tools/base/moments.h"
 #include "tools/faces/faces.h"
 
 /* From the nearest point of the surface's core: its centre, its axis, or the middle of its tube. */
@@ -31,6 +32,6 @@ bool is_hollow(const scene_mesh *mesh, uint32_t triangle) {
     const face_geometry *face = &mesh->faces.items[face_of_triangle(mesh, triangle)];
     vec3 corners[3];
     exact_corners(mesh, triangle, corners);
-    vec3 centre = scale(add(add(corners[0], corners[1]), corners[2]), 1.0 / 3);
+    vec3 centre = centroid(corners);
     return face->kind != FACE_PLANE && dot(surface_normal(face, centre), triangle_normal(mesh, triangle)) < 0;
 }

@@ -38,6 +38,8 @@ enum { PROBES = 4 };
 enum { LONG_PROBES = 12, CLASS_SHIFT = 26 };
 /* A picture wants this many codes more between like lines than between any two. */
 enum { NEEDLESS_CODES = 4 };
+/* About the ratio of one coded length to the next. A search for a gap that is less by less would change nothing. */
+#define NEXT_CODE 0.85
 
 typedef struct {
     strand_list lines;
@@ -187,38 +189,54 @@ static void store_lengths(const spacer *s, int field) {
             *step->record |= length_code(max(s->gaps[step->strand], s->narrowest)) << 8 * field;
 }
 
-/* The least gap of any line that is nearer to a point than its own gap, or `reach`. */
-static double gap_near(const spacer *s, vec3 point, double reach) {
+/* For each node of the tree, the least and the greatest gap below `widest` among its lines. */
+static interval *gather_gaps(const spacer *s, double widest, arena *scratch) {
+    interval *ranges = TAKE(scratch, interval, s->tree.nodes.count);
+    for (uint32_t index = (uint32_t)s->tree.nodes.count; index-- > 0;) {
+        const bvh_node *node = &s->tree.nodes.items[index];
+        interval range = {INFINITY, 0};
+        for (uint32_t child = index + 1; child < node->after; child = s->tree.nodes.items[child].after)
+            range = (interval){min(ranges[child].from, range.from), max(ranges[child].to, range.to)};
+        for (uint32_t i = 0; node->after == index + 1 && i < node->count; i++) {
+            double gap = s->gaps[s->lines.steps.items[s->tree.items[node->first + i]].strand];
+            range = gap < widest ? (interval){min(gap, range.from), max(gap, range.to)} : range;
+        }
+        ranges[index] = range;
+    }
+    return ranges;
+}
+
+/* The least gap of any line that is nearer to a point than its own gap, or infinity. */
+static double gap_near(const spacer *s, const interval *ranges, vec3 point, double reach) {
+    double least = INFINITY;
     for (uint32_t index = 0; index < s->tree.nodes.count;) {
         const bvh_node *node = &s->tree.nodes.items[index];
-        bool is_near = box_comes_within(node->box, point, reach);
+        bool is_near = ranges[index].from < reach && box_comes_within(node->box, point, min(ranges[index].to, reach));
         for (uint32_t i = 0; is_near && node->after == index + 1 && i < node->count; i++) {
             const strand_step *step = &s->lines.steps.items[s->tree.items[node->first + i]];
-            if (s->gaps[step->strand] < reach && distance_to_segment(point, step->a, step->b) < s->gaps[step->strand])
-                reach = s->gaps[step->strand];
+            double gap = s->gaps[step->strand];
+            if (gap >= reach || distance_to_segment(point, step->a, step->b) >= gap)
+                continue;
+            least = gap;
+            reach = gap > s->narrowest ? gap * NEXT_CODE : 0;
         }
         index = is_near ? index + 1 : node->after;
     }
-    return reach;
+    return least;
 }
 
 /* The smooth silhouettes of a thread or a knurl go with the first of the lines among them. */
 static void space_points(const spacer *s, scene_mesh *mesh, double widest, arena *scratch) {
     surface *shape = &mesh->shape;
-    box3 crowded = box_empty();
-    for (const strand_step *step = s->lines.steps.items; step != END_OF(s->lines.steps); step++)
-        if (s->gaps[step->strand] < widest)
-            crowded = box_with(box_with(crowded, step->a), step->b);
-    if (box_is_empty(crowded))
+    const interval *ranges = gather_gaps(s, widest, scratch);
+    if (s->tree.nodes.count == 0 || ranges[0].from >= widest)
         return;
     bool *is_bent = TAKE_ZEROED(scratch, bool, shape->point_count);
     shape->point_gaps = TAKE_ZEROED(&mesh->memory, uint8_t, shape->point_count);
     for (uint32_t corner = 0; corner < shape->triangle_count * 3; corner++)
         is_bent[shape->corners[corner]] |= shape->classes[corner] == SHAPE_SMOOTH;
     for (uint32_t i = 0; i < shape->point_count; i++) {
-        double gap = is_bent[i] && box_comes_within(crowded, mesh->points[i], widest)
-                         ? gap_near(s, mesh->points[i], widest)
-                         : widest;
+        double gap = is_bent[i] ? gap_near(s, ranges, mesh->points[i], widest) : INFINITY;
         if (gap < widest)
             shape->point_gaps[i] = (uint8_t)length_code(max(gap, s->narrowest));
     }

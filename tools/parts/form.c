@@ -1,4 +1,5 @@
 #include "tools/parts/form.h"
+#include "tools/base/moments.h"
 
 /* Two spreads count as equal within this ratio. A thread or a slot makes a few per cent; 1.2 would pass a plate of
  * 11 by 10. */
@@ -65,7 +66,7 @@ static double turned_area(const scene_mesh *mesh, vec3 centre, vec3 axis) {
     for (uint32_t i = 0; i < mesh->shape.triangle_count; i++) {
         vec3 p[3];
         exact_corners(mesh, i, p);
-        vec3 onward = cross(axis, sub(scale(add(add(p[0], p[1]), p[2]), 1.0 / 3), centre));
+        vec3 onward = cross(axis, sub(centroid(p), centre));
         if (mesh->faces.items[face_of_triangle(mesh, i)].kind != FACE_PLANE &&
             fabs(dot(onward, triangle_normal(mesh, i))) < MAX_SLANT * norm(onward))
             area += norm(area_vector(p[0], p[1], p[2])) / 2;

@@ -2,6 +2,7 @@
  * that were triangulated differently. */
 #include "format/base/sort.h"
 #include "tools/base/lookup.h"
+#include "tools/base/moments.h"
 #include "tools/parts/face_print.h"
 #include "tools/parts/inventory.h"
 
@@ -42,7 +43,7 @@ static double handedness_of(const scene_mesh *mesh, const principal_axes *axes) 
         for (uint32_t k = 0; k < 3; k++)
             p[k] = scale(sub(exact_corner(mesh, first + k), axes->mean), 1 / size);
         double share = norm(area_vector(p[0], p[1], p[2])) * size * size / (2 * mesh->area);
-        vec3 middle = scale(add(add(p[0], p[1]), p[2]), 1.0 / 3);
+        vec3 middle = centroid(p);
         for (int k = 0; k < 4; k++) {
             vec3 at = k < 3 ? lerp(middle, p[k], 0.4) : middle;
             skew = add_scaled(skew, at, dot(at, at) * share * (k < 3 ? 25 : -27) / 48);

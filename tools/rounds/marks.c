@@ -34,9 +34,7 @@ void note_profile(const round_finder *finder, const profile *cut, double reach) 
     for (int half = 0; half < 2; half++) {
         for (size_t i = 0; i + 1 < cut->counts[half]; i++) {
             const surface_point *at = &finder->halves[half].items[i].point;
-            uint32_t first = at->triangle * 3;
-            vec3 sum = add(add(point_at(mesh, first), point_at(mesh, first + 1)), point_at(mesh, first + 2));
-            if (distance_squared(scale(sum, 1.0 / 3), at->at) < reach * reach)
+            if (distance_squared(triangle_centre(mesh, at->triangle), at->at) < reach * reach)
                 finder->visits[at->triangle] |= SEEN_BY_PROFILE;
         }
     }

@@ -6,8 +6,7 @@ enum { MAX_SETTLING_STEPS = 64 };
 
 surface_walk start_walk(const round_finder *finder, surface_point start, vec3 direction) {
     const repaired_mesh *mesh = finder->found->mesh;
-    uint32_t first = start.triangle * 3;
-    vec3 centre = scale(add(add(point_at(mesh, first), point_at(mesh, first + 1)), point_at(mesh, first + 2)), 1.0 / 3);
+    vec3 centre = triangle_centre(mesh, start.triangle);
     vec3 ahead = unit(reject(direction, start.normal));
     /* From a corner, the plane might only graze the triangle. */
     return (surface_walk){

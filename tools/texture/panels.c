@@ -1,4 +1,5 @@
 #include "tools/texture/panels.h"
+#include "tools/base/moments.h"
 
 #include "format/base/random.h"
 #include "format/base/sets.h"
@@ -49,7 +50,7 @@ static void gather_panels(unroller *u) {
         panel *owner = &panels[u->panel_of[i]];
         double area = norm(area_vector(p[0], p[1], p[2])) / 2 + 1e-300;
         owner->area += area;
-        owner->centre = lerp(owner->centre, scale(add(add(p[0], p[1]), p[2]), 1.0 / 3), area / owner->area);
+        owner->centre = lerp(owner->centre, centroid(p), area / owner->area);
         owner->normal = unit(map_direction(&u->part->placement, triangle_normal(u->mesh, u->triangles.first + i)));
         for (uint32_t corner = i * 3; corner < i * 3 + 3; corner++)
             homes[corner] =

@@ -246,8 +246,8 @@ class Iges:
 
     def text(self):
         settings = [
-            f",,1Ha,1Ha,{self.string(self.program)},1Ha,32,38,6,308,15,1Ha,1.,1,2HIN,1,1.,",
-            "15H20200101.000000,1.E-6,10.,1Ha,1Ha,11,0;",
+            f",,1Ha,1Ha,{self.string(self.program)},{self.string(self.program)},32,38,",
+            "6,308,15,1Ha,1.,1,2HIN,1,1.,15H20200101.000000,1.E-6,10.,1Ha,1Ha,11,0;",
         ]
         sections = {"S": [""], "G": settings, "D": self.directory, "P": self.parameters}
         sections["T"] = ["".join(f"{letter}{len(rows):7}" for letter, rows in sections.items())]

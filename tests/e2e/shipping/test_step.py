@@ -83,6 +83,14 @@ def test_the_program_tells_the_up_axis(program, up):
     assert sound(save("a.step", step.text()))["up"] == sound(save("a.igs", iges.text()))["up"] == up
 
 
+@pytest.mark.parametrize("program, up", [("unknown", "y"), ("FreeCAD", "z")])
+def test_an_iges_file_that_names_no_program_goes_by_how_it_stands(program, up):
+    iges = Iges(program)
+    iges.brick((-2, 0, -3), size=4)
+    iges.brick((0, 4 * max(point[1] for point in POINTS), -1))
+    assert info(save("a.igs", iges.text()))["up"] == up
+
+
 def test_placements_may_be_mapped_or_written_backwards():
     step = Step(unit=".CENTI.")
     brick = step.product("brick", step.brick())
