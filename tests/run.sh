@@ -4,12 +4,16 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 . tools/scripts/setup.sh
 
-install_packages "$installing" # & -DBURIN_TESTS=ON -DBURIN_WERROR=ON The are black build build, check chromium \
-  chromium-driver clang-format clang-tidy desktop-file-utils dpkg-dev draco during file flake8 fonts-noto-cjk \
-  ghostscript git gltfpack imagemagick install_packages installed installing=$! libclang-rt-14-dev libglib2.0-bin \
-  librsvg2-bin locales man-db mkdocs mypy needs none of pngquant poppler-utils python3-ezdxf python3-numpy python3-pil \
-  python3-pip python3-pytest python3-selenium python3-sphinx python3-typeshed python3-wheel python3-xlib \
-  shared-mime-info shellcheck tests' the them. tools wait which x11-apps xauth xdotool xvfb zstd
+install_packages check
+# The tests' tools are installed during the build, which needs none of them.
+install_packages black chromium chromium-driver clang-format clang-tidy desktop-file-utils dpkg-dev draco file \
+  flake8 fonts-noto-cjk ghostscript git gltfpack imagemagick libclang-rt-14-dev libglib2.0-bin librsvg2-bin locales \
+  man-db mkdocs mypy pngquant poppler-utils python3-ezdxf python3-numpy python3-pil python3-pip python3-pytest \
+  python3-selenium python3-sphinx python3-typeshed python3-wheel python3-xlib shared-mime-info shellcheck x11-apps \
+  xauth xdotool xvfb zstd &
+installing=$!
+build build -DBURIN_WERROR=ON -DBURIN_TESTS=ON
+wait "$installing"
 
 # These two take the time that the tests leave free. The second build has no browser or packaging tools to serve, since
 # they run no code of ours that the sanitizers would see for the first time.

@@ -255,7 +255,8 @@ static bool run_stages(compiler *c, model *source, plate_layout layout, burin_er
         smooth_seams(&c->model);
     if (c->model.settings.lines_joints == JOINTS_JOIN)
         join_coplanar_parts(&c->model);
-    add_centre_lines(&c->model);
+    if (c->needs == NEEDS_EVERYTHING || asks_for_centre_lines(&c->model.rules))
+        add_centre_lines(&c->model);
     report_stage("baking");
     if (!bake(c, error))
         return false;

@@ -306,11 +306,12 @@ bool compose_page(burin_figure *figure, const page_request *request, const char 
                     .pixel_ratio = request->format == FORMAT_PNG && request->dpi > 0 ? request->dpi / 96 : 1,
                     .in_millimetres = request->in_millimetres,
                     .inherits_colour = request->inherits_colour};
-    composer c = {.figure = figure,
-                  .request = request,
-                  .sheet = sheet,
-                  .set = {figure, request, choose, context, &sheet->memory},
-                  .layout.set = &c.set};
+    composer c = {
+        .figure = figure,
+        .request = request,
+        .sheet = sheet,
+        .set = {.figure = figure, .request = request, .choose = choose, .context = context, .memory = &sheet->memory},
+        .layout.set = &c.set};
     figure->pixel_ratio = sheet->pixel_ratio;
     figure->is_on_page = true;
     figure->fit_is_stale |= figure->frame != NULL;

@@ -16,14 +16,18 @@
 #define MAX_SMOOTH_TURN RADIANS(40)
 
 typedef struct {
+    const known_circle *round; /* of the face that it borders, or NULL */
+} edge_note;
+
+typedef struct {
     strand_set *set;
     const burin_figure *figure;
     arena scratch;
     lookup cells, pairs;
-    ARRAY(vec3) ends;                   /* two for each edge, as they are drawn */
-    index_array vertices;               /* for each end */
-    ARRAY(const known_circle *) rounds; /* for each edge */
-    uint32_t *onward;                   /* for each end, that of the edge which goes on smoothly from it, or NONE */
+    ARRAY(vec3) ends;       /* two for each edge, as they are drawn */
+    index_array vertices;   /* for each end */
+    ARRAY(edge_note) notes; /* for each edge */
+    uint32_t *onward;       /* for each end, that of the edge which goes on smoothly from it, or NONE */
     bool *used;
     ARRAY(vec3) chain, kept;
 } chainer;
@@ -66,7 +70,7 @@ static void store_edge(chainer *c, const uint32_t vertices[2], const vec3 drawn[
         return;
     APPEND(&c->scratch, c->vertices, vertices, 2);
     APPEND(&c->scratch, c->ends, drawn, 2);
-    PUSH(&c->scratch, c->rounds, round);
+    PUSH(&c->scratch, c->notes, (edge_note){round});
 }
 
 /* It is laid flat, since whatever it does along the axis, it is an arc on the page. */
@@ -125,8 +129,9 @@ static void link_edges(chainer *c) {
         if (starts[1] - starts[0] != 2)
             continue;
         uint32_t other = at_vertex.items[starts[0]] ^ at_vertex.items[starts[0] + 1] ^ end;
-        const known_circle *round = c->rounds.items[end / 2];
-        if (round == c->rounds.items[other / 2] && distance(ends[end], ends[other]) <= 2 * VERTEX_CELL * c->set->size &&
+        const known_circle *round = c->notes.items[end / 2].round;
+        if (round == c->notes.items[other / 2].round &&
+            distance(ends[end], ends[other]) <= 2 * VERTEX_CELL * c->set->size &&
             angle_between(unit(sub(ends[end], ends[end ^ 1])), unit(sub(ends[other ^ 1], ends[other]))) <=
                 (round ? PI / 2 : max_turn))
             c->onward[end] = other;
@@ -180,7 +185,7 @@ static void follow(chainer *c, uint32_t first) {
         PUSH(&c->scratch, c->chain, c->ends.items[end ^ 1]);
     }
     add_chain(c, end == first);
-    c->set->strands.items[c->set->strands.count - 1].round = c->rounds.items[first / 2];
+    c->set->strands.items[c->set->strands.count - 1].round = c->notes.items[first / 2].round;
 }
 
 void add_edge_strands(strand_set *set, const burin_figure *figure, bool sketched) {

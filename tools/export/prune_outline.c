@@ -26,17 +26,18 @@ static int importance(const cad_shape *own) {
 /* Welding can bring two lines onto the same pair of nodes. */
 static void drop_twins(cad_view *target) {
     lookup pairs = {0};
-    index_array firsts = {0};
+    uint32_t *firsts = TAKE(target->memory, uint32_t, target->lines.count);
     for (uint32_t i = 0; i < target->lines.count; i++) {
         cad_shape *own = &target->lines.items[i];
         bool is_backward = own->nodes[0] > own->nodes[1];
         uint32_t pair[2] = {own->nodes[is_backward], own->nodes[!is_backward]};
+        size_t known = pairs.ends.count;
         uint32_t number = lookup_add(target->memory, &pairs, pair, sizeof pair);
-        if (number == firsts.count) {
-            PUSH(target->memory, firsts, i);
+        if (number == known) {
+            firsts[number] = i;
             continue;
         }
-        cad_shape *first = &target->lines.items[firsts.items[number]];
+        cad_shape *first = &target->lines.items[firsts[number]];
         first->layer = importance(own) > importance(first) ? own->layer : first->layer;
         own->layer = DROPPED;
     }

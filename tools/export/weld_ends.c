@@ -59,11 +59,13 @@ curve arc_through(const cad_view *view, const curve *arc, vec2 start, vec2 end) 
 /* A node lies on the first arc that ends there, so those with round centres go first, and are not moved. */
 static void put_round_arcs_first(cad_view *target) {
     cad_shape *given = arena_copy(target->memory, target->arcs.items, target->arcs.count, sizeof *given);
-    for (size_t i = 0, placed = 0; i < 2 * target->arcs.count; i++) {
-        const cad_shape *own = &given[i % target->arcs.count];
-        vec2 centre = own->shape.arc.shape.centre;
-        if ((is_round_number(target, centre.x) && is_round_number(target, centre.y)) == (i < target->arcs.count))
-            target->arcs.items[placed++] = *own;
+    size_t placed = 0;
+    for (int pass = 0; pass < 2; pass++) {
+        for (size_t i = 0; i < target->arcs.count; i++) {
+            vec2 centre = given[i].shape.arc.shape.centre;
+            if ((is_round_number(target, centre.x) && is_round_number(target, centre.y)) == (pass == 0))
+                target->arcs.items[placed++] = given[i];
+        }
     }
 }
 

@@ -325,3 +325,10 @@ static void add_to_mesh(void *context, size_t index) {
 void add_centre_lines(scene *target) {
     parallel_for(target->meshes.count, add_to_mesh, target);
 }
+
+bool asks_for_centre_lines(const rule_list *rules) {
+    for (const rule *r = rules->items; r != END_OF(*rules); r++)
+        if (r->key == &style_keys[KEY_lines_centre] && r->value.choice)
+            return true;
+    return false;
+}
