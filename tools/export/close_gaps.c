@@ -132,6 +132,5 @@ void close_gaps(cad_view *target) {
                 join_ends(&c, end, partner);
         }
     }
-    if (c.bridges.count)
-        APPEND(target->memory, target->lines, c.bridges.items, c.bridges.count);
+    APPEND(target->memory, target->lines, c.bridges.items, c.bridges.count);
 }

@@ -196,10 +196,8 @@ static curved_drawing fit_drawing(const burin_figure *figure, const projection *
         free_chord_map(&f.drawn);
     }
     curved_drawing made = {.curves = f.curves, .paths = paths, .loops = loops};
-    if (f.set.circles.count)
-        APPEND(memory, made.circles, f.set.circles.items, f.set.circles.count);
-    if (f.set.flanks.count)
-        APPEND(memory, made.flanks, f.set.flanks.items, f.set.flanks.count);
+    APPEND(memory, made.circles, f.set.circles.items, f.set.circles.count);
+    APPEND(memory, made.flanks, f.set.flanks.items, f.set.flanks.count);
     arena_free(&f.set.memory);
     return made;
 }

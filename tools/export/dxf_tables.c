@@ -248,8 +248,7 @@ void put_dxf_sections(dxf_file *file, const text_buffer *entities) {
     put_empty_block(&w, "*Paper_Space", PAPER_SPACE_HANDLE);
     put_tag(file, 0, "ENDSEC");
     start_section(file, "ENTITIES");
-    if (entities->chars.count)
-        put_bytes(file->out, entities->chars.items, entities->chars.count);
+    put_bytes(file->out, entities->chars.items, entities->chars.count);
     put_tag(file, 0, "ENDSEC");
     put_objects(file);
     put_tag(file, 0, "EOF");

@@ -34,6 +34,16 @@ def built_site(browser, serve, examples, tmp_path_factory):
     burin("compile", *temple, "-o", folder / "temple.plate")
     burin("compile", examples / "crankshaft.obj", "--style", "metal", "-o", folder / "metal.plate")
     burin("compile", CASES / "bar_through_box.obj", "--style", "blueprint", "-o", folder / "blueprint.plate")
+    burin(
+        "compile",
+        examples / "idler.gltf",
+        "--style",
+        "drawing",
+        "--set",
+        "lines.centre_width=2",
+        "-o",
+        folder / "drawing.plate",
+    )
     # Zoomed out, so that it stays inside the picture however it is turned.
     cube = CASES / "cube.obj", "--up", "z", "--from", "0,-1,0", "--zoom", "0.5"
     burin("compile", *cube, "-o", folder / "cube.plate")
@@ -95,6 +105,7 @@ def bare_picture(site):
         ("temple.plate", "approach"),
         ("metal.plate", "front"),
         ("blueprint.plate", "home"),
+        ("drawing.plate", "top"),
     ],
 )
 def test_picture_matches_the_native_png(site, plate, view):
