@@ -7,6 +7,8 @@
 #define FORK_COSINE 0.87
 /* On average, as a multiple of the crease angle: just under a chamfer, which may run out to a point. */
 #define MAX_BRANCH_ANGLE 1.45
+/* One that leads nowhere is no chamfer. */
+#define MAX_DEAD_END_ANGLE 2.0
 /* As a share of the shell. A longer one is an edge of its own. */
 #define MAX_BRANCH_LENGTH 0.3
 
@@ -40,14 +42,20 @@ static bool leaves_steeper_crease(const fork_search *s, uint32_t corner) {
 static void try_branch(fork_search *s, uint32_t first) {
     size_t before = s->doomed.count;
     double room = MAX_BRANCH_LENGTH * shell_size(s->found, s->found->mesh->shells[first / 3]);
-    double excess = 0;
-    for (uint32_t corner = first; corner != NONE && room > 0; corner = crease_onward(s->found, s->degrees, corner)) {
+    double length = 0;
+    double angles = 0;
+    uint32_t last = first;
+    for (uint32_t corner = first; corner != NONE && length < room;
+         corner = crease_onward(s->found, s->degrees, corner)) {
         const bend *edge = bend_at(s->found, corner);
-        room -= is_free(s, edge) ? bend_length(s->found, edge) : INFINITY;
-        excess += bend_length(s->found, edge) * (edge->angle - MAX_BRANCH_ANGLE * s->found->crease_angle);
+        length += is_free(s, edge) ? bend_length(s->found, edge) : INFINITY;
+        angles += bend_length(s->found, edge) * edge->angle;
         PUSH(&s->scratch, s->doomed, corner);
+        last = corner;
     }
-    if (room <= 0 || excess > 0)
+    bool is_dead_end = s->degrees[s->found->mesh->corners.items[next_corner(last)]] == 1;
+    if (length >= room ||
+        angles > length * s->found->crease_angle * (is_dead_end ? MAX_DEAD_END_ANGLE : MAX_BRANCH_ANGLE))
         s->doomed.count = before;
 }
 

@@ -15,6 +15,12 @@
  * this steep. */
 #define MIN_LOOSE_LENGTH 0.03
 #define MIN_LOOSE_ANGLE RADIANS(12)
+/* Where two coarse curved faces cross at a slight angle, their border zigzags, and would read as a scribble. It then
+ * turns by more than a crease is followed round, at more points than a rectangle has and at this share of all. */
+enum { MAX_CORNERS = 4 };
+#define MAX_CORNER_SHARE 0.3
+/* A crease that fades out just short of another is carried on to it, over this share of its shell. */
+#define MAX_CLOSED_GAP 0.03
 
 typedef struct {
     features *found;
@@ -27,6 +33,7 @@ typedef struct {
 
 typedef struct {
     double length, excess, angle;
+    uint32_t bends, corners;
     bool is_loose;
 } chain_tally;
 
@@ -74,6 +81,20 @@ static bend *border_at(const edge_search *s, size_t index) {
     return &s->found->bends.items[s->borders.items[index]];
 }
 
+static void drop_jagged_chains(edge_search *s, const uint32_t *chains, chain_tally *tallies) {
+    const repaired_mesh *mesh = s->found->mesh;
+    for (size_t i = 0; i < s->borders.count; i++) {
+        uint32_t corner = border_at(s, i)->corner;
+        uint32_t onward = border_at(s, i)->is_crease ? crease_onward(s->found, s->degrees, corner) : NONE;
+        tallies[chains[i]].bends++;
+        tallies[chains[i]].corners +=
+            onward != NONE && dot(side_direction(mesh, corner), side_direction(mesh, onward)) < FOLLOWING_COSINE;
+    }
+    for (size_t i = 0; i < s->borders.count; i++)
+        if (tallies[chains[i]].corners > max(MAX_CORNERS, MAX_CORNER_SHARE * tallies[chains[i]].bends))
+            mark_crease(s->found, s->degrees, border_at(s, i), false);
+}
+
 static void drop_floating_chains(edge_search *s, const uint32_t *chains, chain_tally *tallies) {
     for (size_t i = 0; i < s->borders.count; i++)
         tallies[chains[i]].is_loose |= s->degrees[bend_point(s->found, border_at(s, i), 0)] == 1 ||
@@ -99,9 +120,16 @@ static void crease_borders(edge_search *s) {
     }
     for (size_t i = 0; i < s->borders.count; i++)
         mark_crease(s->found, s->degrees, border_at(s, i), tallies[chains[i]].excess > 0);
+    drop_jagged_chains(s, chains, tallies);
     /* The second time takes those that hung on the first ones. */
     drop_floating_chains(s, chains, tallies);
     drop_floating_chains(s, chains, tallies);
+}
+
+static bool closes_gap(const edge_search *s, uint32_t way) {
+    const repaired_mesh *mesh = s->found->mesh;
+    return s->degrees[mesh->corners.items[next_corner(way)]] > 0 &&
+           side_length(mesh, way) < MAX_CLOSED_GAP * shell_size(s->found, mesh->shells[way / 3]);
 }
 
 /* The straightest half-edge that carries on a crease from the end of `corner`, or NONE. */
@@ -116,7 +144,7 @@ static uint32_t fading_onward(const edge_search *s, uint32_t corner) {
         const bend *edge = cosine > min_cosine ? bend_at(s->found, way) : NULL;
         if (!edge || !may_be_crease(s, edge) || (is_between_known(s, edge) && !is_border(s->found, s->faces, edge)) ||
             is_concave_bend(s->found, edge) != is_concave_bend(s->found, bend_at(s->found, corner)) ||
-            excess_angle(s, edge, FOLLOWING_SHARE) <= 0)
+            (!closes_gap(s, way) && excess_angle(s, edge, FOLLOWING_SHARE) <= 0))
             continue;
         best = way;
         min_cosine = cosine;
