@@ -11,6 +11,9 @@
  * its full weight. It ends at half its width, since a finer line looks broken. */
 enum { FADING_CODES = 3 };
 #define MAX_FINENESS 0.5
+/* The smooth silhouettes of teeth gather at the sides of a gear, where its pitch looks about half as wide. So they get
+ * finer this many codes sooner. */
+enum { LIMB_CODES = 3 };
 /* A crowded silhouette still bounds its part where the next surface lies this far behind it, as a share of the part's
  * girth. The turns of a thread stand less than half of it before each other. */
 #define BOUNDING_DROP 0.6
@@ -48,7 +51,7 @@ plate_spacing smooth_edge_spacing(const plate *source, const plate_mesh *mesh, p
 
 /* In codes. A code of 0 is beyond any limit, and a limit of 0 is none. */
 static int room_above(uint32_t code, uint32_t limit) {
-    return code && limit ? (int)code - (int)limit : FADING_CODES;
+    return code && limit ? (int)code - (int)limit : UINT8_MAX;
 }
 
 void thin_line(const thinning *limits, plate_spacing spacing, figure_line *line) {
@@ -62,7 +65,7 @@ void thin_line(const thinning *limits, plate_spacing spacing, figure_line *line)
                          ? limits->min_drop
                          : 0;
     if (line->is_smooth)
-        room = (int)max(room_above(any, limits->min_gaps[SPACING_ALIKE]), 0);
+        room = (int)max(room_above(any, limits->min_gaps[SPACING_ALIKE]) - LIMB_CODES, 0);
     line->fineness = (float)(MAX_FINENESS * max(FADING_CODES - room, 0) / FADING_CODES);
     line->lightness = 0;
     for (int k = 0; k < 2; k++)

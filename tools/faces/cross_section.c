@@ -89,7 +89,7 @@ static bool are_within(double a, double b, double ratio) {
 
 /* Of a face that is straight across: a plane, or a cone or cylinder beside its rim. */
 static bool is_step_of_curve(const flank *own, const flank *other, double angle, double size) {
-    if (own->near.turn < STEP_SHARE * angle)
+    if (!own->near.beyond || own->near.turn < STEP_SHARE * angle)
         return false;
     bool goes_on = own->near.beyond->kind == FACE_FREE || own->far.turn > STEP_SHARE * angle;
     bool is_next_straight = own->far.beyond != own->near.beyond;
