@@ -114,7 +114,7 @@ static void run_on(const chain *line, double from, double to, double length, dou
         interval kept = {0, min((length - gone) / step, 1)};
         if (!keep_positive(&kept, ends[0].facing[0] + ends[0].facing[1], ends[1].facing[0] + ends[1].facing[1]))
             return;
-        emit_piece(line, curve, (interval){from - base, mix(from, next, kept.to) - base},
+        emit_piece(line, curve, (interval){from - base, mix(next, from, 1 - kept.to) - base},
                    (interval){gone / slide_length, (gone + step * kept.to) / slide_length});
         gone += step;
         from = kept.to < 1 ? to : next;

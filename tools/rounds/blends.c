@@ -13,6 +13,8 @@
 #define MIDDLE_BIAS 2e-3
 /* In radians: directions in a section that differ only by rounding, or by the error of a fitted face. */
 #define SAME_WAY 0.03
+/* In radii of a blend: a neighbour with a greater one is as good as flat. */
+#define FLAT_RADIUS 6.0
 /* A hole or a corner may spoil a profile, so this many are tried on a face, a radius or more apart. */
 enum { MAX_TRIES = 4 };
 
@@ -143,12 +145,19 @@ profile blend_profile(const blend_face *face, surface_point at) {
                     .turn = face->turn,
                     .width = fabs(face->turn) * tube_radius(face->shape),
                     .is_cut_short = face->is_cut_short,
-                    .is_hemmed = face->is_hemmed};
+                    .is_hemmed = face->is_hemmed,
+                    .is_plain = face->is_plain};
     for (int k = 0; k < 2; k++) {
         made.ends[k] = out_of_section(&plane, scale2(face->ends[k], sign));
         made.sides[k] = out_of_section(&plane, scale2(face->sides[k], sign));
     }
     return made;
+}
+
+static bool is_flat_beyond(const round_finder *finder, const blend_face *face, const profile *latest, int half) {
+    uint32_t beyond = face_at(finder, finder->halves[half].items[latest->counts[half] - 1].point.triangle);
+    return finder->faces->list.items[beyond].kind == FACE_PLANE ||
+           finder->radii[beyond] > FLAT_RADIUS * tube_radius(face->shape);
 }
 
 /* A profile that mitres or holes cut short proves nothing, and then the face's tangent borders decide. Its sides are
@@ -167,6 +176,7 @@ static void try_profile(round_finder *finder, blend_face *face, surface_point at
     face->is_whole = matches || (!face->is_part && cut.is_cut_short && face->tangent_sides > 0);
     face->is_cut_short = cut.is_cut_short && face->tangent_sides < 2;
     face->is_hemmed = cut.is_hemmed;
+    face->is_plain = matches && is_flat_beyond(finder, face, &cut, 0) && is_flat_beyond(finder, face, &cut, 1);
     section plane = section_at(face, at.at);
     for (int k = 0; k < 2 && matches; k++)
         face->sides[k] = unit2(scale2(into_section(&plane, cut.sides[k]), face->turn));

@@ -4,8 +4,6 @@
 #include "format/base/sort.h"
 #include "tools/rounds/network.h"
 
-#include <string.h>
-
 /* In widths of the narrower rounding, how near a tail must come: at first, and when nothing nearer is left. Two lines
  * that run side by side are a whole width apart. */
 static const double meeting_gaps[] = {0.3, 0.8};
@@ -18,12 +16,13 @@ static const double meeting_gaps[] = {0.3, 0.8};
 /* Two ends within 35 degrees of one heading are joined for no more than so many widths, or they would make a spike. */
 #define SPIKE_COSINE 0.82
 #define MAX_SPIKE 3.0
-/* In widths: an end that meets a line this near to its end, meets that end. */
+/* In widths: an end that meets a line this near to its end, meets that end. A corner draws it from further. */
 #define TIP_GAP 0.2
+#define CORNER_GAP 0.35
 /* An end is moved over at least so many widths of its line, and so many times the move, so that it makes no hook. */
 #define MOVED_WIDTHS 0.7
 #define MOVED_BY_MOVE 4.0
-enum { MAX_ROUNDS = 8 };
+enum { MAX_ROUNDS = 6, MOVED_LINKS = 5, MAX_MOVED_POINTS = 1000 };
 
 /* Places on tails are a point's number, and the share of the way to the next. */
 typedef struct {
@@ -34,32 +33,28 @@ typedef struct {
     vec3 at;
 } meeting;
 
-static traced_line *line_of(const network *net, uint32_t end) {
-    return &net->lines.items[end / 2];
-}
-
-static bool is_loose(const network *net, uint32_t end) {
-    return line_of(net, end)->points.count && line_of(net, end)->ends[end % 2] == END_LOOSE;
-}
-
-/* Moves the last point. A long last link is split, so that the rest of it stays where it is. */
+/* Moves the last point. The stretch that follows it has its long links divided, so that it stays above the surface. */
 static void move_tip(round_finder *finder, traced_line *line, vec3 target) {
     vec3 move = sub(target, tip_of(line, 1)->point.at);
     double length =
         min(max(MOVED_WIDTHS * tip_of(line, 1)->point.width, MOVED_BY_MOVE * norm(move)), line_length(line) / 2);
-    traced_point fixed = point_from_end(line, 1, length);
-    size_t i = line->points.count - 1;
-    for (double behind = 0; behind < length && i > 0; i--) {
-        traced_point *at = line->points.items + i;
-        vec3 shift = scale(move, 1 - behind / length);
-        behind += distance(at->point.at, at[-1].point.at);
-        at->point.at = add(at->point.at, shift);
-        raise_onto_surface(finder, at);
+    traced_line moved = {0};
+    for (double behind = 0; behind < length && moved.points.count < MAX_MOVED_POINTS;) {
+        traced_point at = *tip_of(line, 1);
+        double step = min(distance(at.point.at, tip_of(line, 1)[-1].point.at), length / MOVED_LINKS);
+        at.point.at = add_scaled(at.point.at, move, 1 - behind / length);
+        raise_onto_surface(finder, &at);
+        PUSH(&finder->scratch, moved.points, at);
+        if (step < length / MOVED_LINKS && line->points.count > 2)
+            line->points.count--;
+        else
+            *tip_of(line, 1) = point_from_end(line, 1, step);
+        behind += step;
     }
-    PUSH(&finder->scratch, line->points, fixed);
-    memmove(line->points.items + i + 2, line->points.items + i + 1, (line->points.count - i - 2) * sizeof fixed);
-    line->points.items[i + 1] = fixed;
+    for (size_t i = moved.points.count; i > 0; i--)
+        PUSH(&finder->scratch, line->points, moved.points.items[i - 1]);
     tip_of(line, 1)->point.at = target;
+    arena_release(&finder->scratch, moved.points.items);
 }
 
 static void lead_end(network *net, const meeting *made, int which) {
@@ -134,7 +129,8 @@ static void meet(network *net, meeting made) {
     for (int end = 0; end < 2 && made.line != NONE && made.ends[1] == NONE; end++) {
         const traced_line *other = &net->lines.items[made.line];
         const round_point *tip = &tip_of(other, end)->point;
-        if (!other->is_closed && distance(tip->at, made.at) < TIP_GAP * min(width, tip->width))
+        double gap = other->ends[end] == END_JOINED ? CORNER_GAP : TIP_GAP;
+        if (!other->is_closed && distance(tip->at, made.at) < gap * min(width, tip->width))
             made.at = tip->at;
     }
     for (int which = 0; which < 2 && made.ends[which] != NONE; which++)
@@ -181,29 +177,33 @@ static bool renew_tails(network *net) {
 static bool loosen_ends_on_dropped_lines(network *net) {
     bool has_loosened = false;
     for (uint32_t end = 0; end < net->lines.count * 2; end++) {
-        traced_line *line = line_of(net, end);
-        if (line->points.count && !line->is_closed && line->ends[end % 2] == END_JOINED &&
-            net->lines.items[net->tails[end].met].points.count == 0) {
-            line->ends[end % 2] = END_LOOSE;
+        if (is_joined(net, end) && net->lines.items[net->tails[end].met].points.count == 0) {
+            line_of(net, end)->ends[end % 2] = END_LOOSE;
             has_loosened = true;
         }
     }
     return has_loosened;
 }
 
-void connect_lines(network *net) {
-    net->tails = TAKE_ZEROED(&net->finder->scratch, line_tail, net->lines.count * 2);
+static void make_all_meetings(network *net) {
     size_t stage = 0;
-    for (int round = 0; round < MAX_ROUNDS && renew_tails(net); round++) {
+    for (int round = 0; round < MAX_ROUNDS && stage < COUNT_OF(meeting_gaps) && renew_tails(net); round++) {
         index_network(net);
         stage += !make_meetings(net, meeting_gaps[stage]);
-        if (stage < COUNT_OF(meeting_gaps))
-            continue;
-        drop_scraps(net);
-        if (!loosen_ends_on_dropped_lines(net))
-            break;
-        stage--;
     }
+}
+
+/* An end that is still loose may have gone astray, and its line may be a scrap. These are taken away in turn, and what
+ * is then loose has another try. */
+void connect_lines(network *net) {
+    net->tails = TAKE_ZEROED(&net->finder->scratch, line_tail, net->lines.count * 2);
+    make_all_meetings(net);
+    if (trim_loose_ends(net))
+        make_all_meetings(net);
     drop_scraps(net);
+    if (loosen_ends_on_dropped_lines(net)) {
+        make_all_meetings(net);
+        drop_scraps(net);
+    }
     net->tails = NULL;
 }

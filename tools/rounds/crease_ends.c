@@ -6,8 +6,8 @@
 #define MAX_GAP 0.8
 #define MAX_GAP_PIXELS 25.0
 #define MIN_GAP_PIXELS 1.0
-/* The crease must head for the line within 70 degrees. One that heads away has crossed it already. */
-#define MIN_HEADING_COSINE 0.34
+/* The crease must head for the line within 45 degrees. One that heads away has crossed it already. */
+#define MIN_HEADING_COSINE 0.7
 enum { STEPS = 4 };
 
 static traced_point crease_tip(const round_finder *finder, uint32_t corner) {

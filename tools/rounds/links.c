@@ -59,6 +59,8 @@ traced_point point_from_end(const traced_line *line, int end, double length) {
 }
 
 void shorten_line(traced_line *line, int end, double length) {
+    if (length == 0)
+        return;
     traced_point tip = point_from_end(line, end, length);
     if (end == 0)
         reverse_line(line);

@@ -3,6 +3,19 @@
 #include "tools/base/lookup.h"
 #include "tools/rounds/network.h"
 
+/* Two ridges whose normals differ by over 30 degrees make an outer corner, from which each may need leading on to the
+ * silhouette. */
+#define MIN_NORMAL_COSINE 0.87
+
+static bool is_outer_corner(const network *net, uint32_t first, uint32_t second) {
+    const round_point *a = &tip_of(line_of(net, first), first % 2)->point;
+    const round_point *b = &tip_of(line_of(net, second), second % 2)->point;
+    vec3 own = unit(add(a->sides[0], a->sides[1]));
+    vec3 other = unit(add(b->sides[0], b->sides[1]));
+    vec3 heading = sub(a->at, point_from_end(line_of(net, first), first % 2, a->width).point.at);
+    return !a->is_concave && dot(own, other) < MIN_NORMAL_COSINE && dot(sub(other, own), heading) > 0;
+}
+
 /* For each end, the only other one at its place that bends the same way, or NONE. */
 static uint32_t *pair_ends(const network *net) {
     arena *scratch = &net->finder->scratch;
@@ -12,7 +25,7 @@ static uint32_t *pair_ends(const network *net) {
     for (uint32_t end = 0; end < net->lines.count * 2; end++) {
         const traced_line *line = &net->lines.items[end / 2];
         partners[end] = NONE;
-        if (line->points.count == 0 || line->is_closed || line->ends[end % 2] != END_JOINED)
+        if (!is_joined(net, end))
             continue;
         const round_point *tip = &tip_of(line, end % 2)->point;
         double key[4] = {tip->at.x, tip->at.y, tip->at.z, tip->is_concave};
@@ -22,7 +35,9 @@ static uint32_t *pair_ends(const network *net) {
             continue;
         }
         uint32_t first = firsts.items[place];
-        if (first != NONE && partners[first] == NONE) {
+        if (first != NONE && partners[first] == NONE && is_outer_corner(net, first, end)) {
+            firsts.items[place] = NONE;
+        } else if (first != NONE && partners[first] == NONE) {
             partners[first] = end;
             partners[end] = first;
         } else if (first != NONE) {

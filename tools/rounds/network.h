@@ -38,6 +38,17 @@ static inline traced_point *tip_of(const traced_line *line, int end) {
     return line->points.items + (end ? line->points.count - 1 : 0);
 }
 
+static inline traced_line *line_of(const network *net, uint32_t end) {
+    return &net->lines.items[end / 2];
+}
+static inline bool is_loose(const network *net, uint32_t end) {
+    return line_of(net, end)->points.count && line_of(net, end)->ends[end % 2] == END_LOOSE;
+}
+static inline bool is_joined(const network *net, uint32_t end) {
+    const traced_line *line = line_of(net, end);
+    return line->points.count && !line->is_closed && line->ends[end % 2] == END_JOINED;
+}
+
 /* links.c */
 void index_network(network *net);
 double line_length(const traced_line *line);
@@ -56,9 +67,15 @@ double nearest_share(vec3 a, vec3 b, vec3 c, vec3 d);
 
 /* tails.c */
 void grow_tail(network *net, uint32_t end);
+/* Takes the unsure stretch off each loose end, or the spur that it makes past another line's end. Returns whether any
+ * needs a new tail. */
+bool trim_loose_ends(network *net);
 
 /* worth.c. False for a line that has just been traced, if its rounding is a form of its own, or a mere bump. */
 bool is_worth_keeping(const round_finder *finder, const traced_line *line);
+/* How much of an end, up to `longest`, is fading out, or lies in the corner patch after a blend. Profiles lead astray
+ * in both. */
+double unsure_length(const traced_line *line, int end, double longest);
 /* Drops the lines that are too short for as many loose ends as they have. */
 void drop_scraps(network *net);
 

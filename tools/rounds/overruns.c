@@ -20,8 +20,9 @@ static bool is_alongside(network *net, uint32_t index, double along, const trace
     find_near_links(net, index, along, at, at->point.at, DOUBLE_GAP * at->point.width);
     for (size_t i = 0; i < net->near.count; i++) {
         const line_link *other = &net->links.items[net->near.items[i]];
-        bool outranks =
-            lengths[other->line] == lengths[index] ? other->line < index : lengths[other->line] > lengths[index];
+        bool outranks = lengths[other->line] != lengths[index] ? lengths[other->line] > lengths[index]
+                        : other->line != index                 ? other->line < index
+                                                               : other->along < along;
         if (outranks && fabs(dot(unit(sub(other->end, other->start.point.at)), own)) > PARALLEL_COSINE &&
             distance_to_segment(at->point.at, other->start.point.at, other->end) < DOUBLE_GAP * at->point.width)
             return true;
@@ -29,7 +30,7 @@ static bool is_alongside(network *net, uint32_t index, double along, const trace
     return false;
 }
 
-/* How far from an end the line runs alongside a longer one; infinity if all the way. */
+/* How far from an end the line runs alongside a longer one, or its own start; infinity if all the way. */
 static double measure_double(network *net, uint32_t index, int end, const double *lengths) {
     const traced_line *line = &net->lines.items[index];
     int probes = (int)clamp(lengths[index] / (PROBE_STEP * line->width), MIN_PROBES, MAX_PROBES);

@@ -8,7 +8,7 @@
  * top gets two lines. Much less, and the noise of a coarse mesh ends it too. */
 #define ENDING_LOSS 0.15
 /* With less of a flat than this before a crease, the profile counts as cut short. */
-#define CLEAR_LOSS 0.04
+#define CLEAR_LOSS 0.07
 /* A greater turn is a rod, a bead or the end of a slot. It always holds its own silhouette, and needs no other line. */
 #define MAX_TURN RADIANS(150)
 /* A flat beyond the end of a profile is its side if their normals are this near. */

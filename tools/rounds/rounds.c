@@ -9,7 +9,7 @@
  * and more misses the break of a draft or a cone. One that a crease cuts short must be nearly a quarter circle, or its
  * line would only double the crease. */
 #define MIN_TURN RADIANS(21)
-/* A whole blend is sure to be meant, and is drawn down to about the angle of the shallowest crease. */
+/* A plain blend is sure to be meant, and is drawn down to about the angle of the shallowest crease. */
 #define MIN_BLEND_TURN RADIANS(14)
 #define MIN_CUT_TURN RADIANS(75)
 #define MIN_ORGANIC_TURN RADIANS(32)
@@ -22,6 +22,8 @@
  * small part is often drawn by itself, or in a detail. */
 #define PICTURE_PIXELS 1300.0
 #define MAX_PICTURE_BY_MESH 5.0
+/* In widths of the rounding: as much of an unsure end is dropped at once, and left to its tail. */
+#define UNSURE_WIDTHS 1.3
 enum { CURVATURE_BITS = 11 };
 
 /* Whole blends have had their turn, and holes, rods and balls are no edges. */
@@ -55,7 +57,7 @@ static key_array list_seeds(round_finder *finder) {
 static bool needs_line(const round_finder *finder, const profile *cut) {
     uint32_t triangle = cut->middle.triangle;
     double min_turn = finder->is_organic[finder->found->mesh->shells[triangle]] ? MIN_ORGANIC_TURN
-                      : whole_blend(finder, triangle)                           ? MIN_BLEND_TURN
+                      : cut->is_plain                                           ? MIN_BLEND_TURN
                                                                                 : MIN_TURN;
     vec3 heading = unit(cross(cut->ends[0], cut->ends[1]));
     for (int half = 0; half < 2; half++)
@@ -92,6 +94,9 @@ static bool find_seed(round_finder *finder, uint32_t triangle, profile *seed) {
 static void add_line(round_finder *finder, const profile *seed, traced_lines *lines) {
     traced_line line = trace_line(finder, seed);
     if (is_worth_keeping(finder, &line)) {
+        for (int end = 0; end < 2; end++)
+            if (line.ends[end] == END_LOOSE)
+                shorten_line(&line, end, unsure_length(&line, end, UNSURE_WIDTHS * line.width));
         smooth_line(finder, &line, false);
         PUSH(&finder->scratch, *lines, line);
     }

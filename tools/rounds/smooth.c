@@ -5,6 +5,8 @@
  * corners of a line. */
 #define SMOOTHING 0.7
 #define ORGANIC_SMOOTHING 1.0
+/* In widths: the smoothing fades toward a fixed point over this length, or it would leave a step there. */
+#define FADING 0.5
 /* A wider share of a closed line would shrink it. */
 #define MIN_LOOP_WINDOWS 10.0
 
@@ -67,6 +69,20 @@ void raise_onto_surface(const round_finder *finder, traced_point *point) {
     double depth = dot(sub(under.at, point->point.at), point->normal);
     point->point.at = add_scaled(point->point.at, point->normal, clamp(depth, 0, point->point.width / 2));
     point->point.triangle = under.triangle;
+    point->normal = under.normal;
+}
+
+/* For each point, how far along the line the nearest fixed one is. */
+static double *measure_freedom(const averager *a, arena *memory) {
+    size_t count = a->line->points.count;
+    double *freedom = TAKE(memory, double, count);
+    for (size_t i = 0; i < count; i++)
+        freedom[i] = is_fixed(a, a->line->points.items + i) ? 0
+                     : i                                    ? freedom[i - 1] + a->along[i] - a->along[i - 1]
+                                                            : INFINITY;
+    for (size_t i = count - 1; i > 0; i--)
+        freedom[i - 1] = min(freedom[i] + a->along[i] - a->along[i - 1], freedom[i - 1]);
+    return freedom;
 }
 
 /* An average shrinks a curve, so what a second one would take away is given back. */
@@ -83,13 +99,16 @@ void smooth_line(round_finder *finder, const traced_line *line, bool only_tails)
     }
     average(&a, places, once);
     average(&a, once, twice);
+    double *freedom = measure_freedom(&a, &finder->scratch);
     vec3 origin = points->point.at;
     for (size_t i = !line->is_closed; i + !line->is_closed < count; i++) {
-        if (is_fixed(&a, points + i))
+        if (freedom[i] == 0)
             continue;
-        points[i].point.at = add(origin, sub(scale(once[i], 2), twice[i]));
+        points[i].point.at = add(origin, lerp(places[i], sub(scale(once[i], 2), twice[i]),
+                                              min(freedom[i] / (FADING * points[i].point.width), 1)));
         raise_onto_surface(finder, &points[i]);
     }
+    arena_release(&finder->scratch, freedom);
     arena_release(&finder->scratch, a.along);
     arena_release(&finder->scratch, places);
 }

@@ -29,7 +29,7 @@ typedef struct {
     double turn;
     vec3 last_try;
     int tries, tangent_sides;
-    bool is_hollow, is_cut_short, is_hemmed;
+    bool is_hollow, is_cut_short, is_hemmed, is_plain;
     bool is_part;  /* a profile has run on beyond it */
     bool is_whole; /* a profile has found that the rounding is this face, no more and no less */
 } blend_face;
@@ -105,6 +105,7 @@ typedef struct {
     size_t counts[2];  /* how many samples of each half lie in it */
     bool is_cut_short; /* a crease or rim ends it while it is still turning */
     bool is_hemmed;    /* it lies between two other roundings, whose lines show it */
+    bool is_plain;     /* it is a whole blend between two planes, or surfaces that are nearly as flat */
 } profile;
 
 /* Measures the rounding at a point, of which `curvature` is a guess. False if there is none that a line could stand
@@ -151,7 +152,7 @@ typedef struct {
     ARRAY(traced_point) points;
     end_kind ends[2];
     double turn, width; /* its means */
-    bool is_closed, is_organic, has_exact_points;
+    bool is_closed, is_organic, is_plain, has_exact_points;
     bool is_cut_short; /* along most of it */
 } traced_line;
 

@@ -29,13 +29,10 @@
 #define MARKED_SHARE 0.2
 /* A line that comes onto a blend beside its middle takes this many times as far to reach it. */
 #define EASING 4.0
-/* In widths: a shorter line, with no blend to follow, is dropped. A wide hollow needs more, since its
- * heading is unsure and its error plain to see. */
-#define SHORTEST_TRACE 0.5
-#define SHORTEST_WIDE_TRACE 1.2
-#define WIDE_PIXELS 20.0
-/* In widths of the blend that leads to it. */
-#define LONGEST_PATCH 1.3
+/* In widths: a shorter line, with no blend to follow, is dropped. A short hollow is hardly missed, and mostly lies in a
+ * corner patch. */
+#define SHORTEST_RIDGE 0.5
+#define SHORTEST_HOLLOW 2.0
 /* A line that meets its own marks of so many steps before has gone round. */
 enum { LOOP_STEPS = 24, MAX_WALK = 4000, MAX_STEPS = 20000 };
 
@@ -257,17 +254,6 @@ static bool has_come_round(const tracer *t, const profile *seed) {
            distance_to_segment(seed->middle.at, t->last.middle.at, end) < MAX_SIDESTEP * seed->width;
 }
 
-/* What is traced for a little way after a blend is a corner patch, where profiles lead astray. */
-static void drop_corner_patch(traced_line *line) {
-    double length = 0;
-    for (size_t i = line->points.count - 1; i > 0 && !line->points.items[i].is_exact; i--) {
-        const traced_point *before = line->points.items + i - 1;
-        length += distance(before->point.at, before[1].point.at);
-        if (before->is_exact && length < LONGEST_PATCH * before->point.width)
-            line->points.count = i;
-    }
-}
-
 static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
     const features *found = t->finder->found;
     double longest =
@@ -305,8 +291,6 @@ static void follow(tracer *t, const profile *seed, vec3 heading, int end) {
         }
     }
     t->stops[end] = (line_stop){t->last.middle.at, scale(t->heading, !t->line.is_closed), t->last.width};
-    if (!t->line.is_closed)
-        drop_corner_patch(&t->line);
     t->line.ends[end] = t->line.is_closed ? END_JOINED : t->is_at_edge ? END_AT_EDGE : END_LOOSE;
 }
 
@@ -324,6 +308,7 @@ traced_line trace_line(round_finder *finder, const profile *seed) {
     tracer t = {.finder = finder, .first_step = next_step(finder, heading)};
     t.line.is_organic = finder->is_organic[finder->found->mesh->shells[seed->middle.triangle]];
     const blend_face *face = whole_blend(finder, seed->middle.triangle);
+    t.line.is_plain = seed->is_plain;
     mark_profile(&t, seed);
     if (face)
         add_exact_point(&t, face, seed, seed->middle.at);
@@ -338,8 +323,7 @@ traced_line trace_line(round_finder *finder, const profile *seed) {
     t.line.is_cut_short = t.travelled > 0 ? t.cut_length > t.travelled / 2 : seed->is_cut_short;
     t.line.turn = t.travelled > 0 ? t.turns / t.travelled : fabs(seed->turn);
     t.line.width = t.travelled > 0 ? t.widths / t.travelled : seed->width;
-    double shortest =
-        seed->turn < 0 && t.line.width > WIDE_PIXELS * finder->pixel ? SHORTEST_WIDE_TRACE : SHORTEST_TRACE;
+    double shortest = seed->turn < 0 && !t.line.is_organic ? SHORTEST_HOLLOW : SHORTEST_RIDGE;
     /* So short a line is mostly in a corner, whose triangles on a coarse mesh are also those of its edges. */
     if (!t.line.has_exact_points && t.travelled < shortest * t.line.width) {
         t.line.points.count = 0;

@@ -77,8 +77,12 @@ surface_point settle_on_surface(const round_finder *finder, surface_point near) 
         }
         double total = max(weights[0], 0) + max(weights[1], 0) + max(weights[2], 0);
         near.at = corners[0];
-        for (uint32_t k = 0; k < 3 && total > 0; k++)
+        vec3 normal = scale(near.normal, total == 0);
+        for (uint32_t k = 0; k < 3 && total > 0; k++) {
             near.at = add_scaled(near.at, sub(corners[(k + 2) % 3], corners[0]), max(weights[k], 0) / total);
+            normal = add_scaled(normal, widen(finder->normals[first + (k + 2) % 3]), max(weights[k], 0) / total);
+        }
+        near.normal = unit(normal);
         return near;
     }
 }

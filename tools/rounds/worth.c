@@ -3,6 +3,8 @@
 
 /* A rounding that turns less than this is hardly an edge, and gets a line only if it is long and narrow. */
 #define GENTLE_TURN RADIANS(40)
+/* One with a crease for a side along most of it must turn this far, or its line would only double the crease. */
+#define MIN_CUT_TURN RADIANS(65)
 #define SQUARE_TURN RADIANS(75)
 #define HALF_ROUND_TURN RADIANS(105)
 /* A rounding wider than this share of the model needs no line, which would look like an edge on a smooth face. It is
@@ -19,9 +21,11 @@
  * mesh, or the last of a blend that fades out, and read as specks. */
 static const double shortest_in_widths[3] = {0, 2, 4};
 static const double shortest_in_pixels[3] = {2, 10, 20};
-/* A short line that hardly turns reads as a crack, unless it is as straight as a blend makes it. */
+/* A short line that hardly turns reads as a crack, unless it is that of a plain blend. */
 #define SHORTEST_GENTLE_LINE 7.0
 #define SHORTEST_GENTLE_BLEND 4.0
+/* An end is fading out where its turn is below this share of the line's. */
+#define FADED_SHARE 0.6
 /* On a sculpted shape a line must be this many widths long, and its length times its turn this great. Less gives
  * scribble, and more loses toes. A ridge mostly has a valley beside it that says the same, so it needs more. */
 #define ORGANIC_LENGTH 1.2
@@ -47,14 +51,33 @@ static double length_in_widths(const traced_line *line) {
 }
 
 bool is_worth_keeping(const round_finder *finder, const traced_line *line) {
-    if (line->points.count < 2 || line->width > max_width(line) * finder->model_size)
+    if (line->points.count < 2 || line->width > max_width(line) * finder->model_size ||
+        (line->is_cut_short && line->turn < MIN_CUT_TURN))
         return false;
     double widths = length_in_widths(line);
     if (line->is_organic)
         return widths > ORGANIC_LENGTH &&
                widths * line->turn > (line->points.items->point.is_concave ? VALLEY_STRENGTH : RIDGE_STRENGTH);
     return line->turn >= GENTLE_TURN || line->is_closed ||
-           widths > (line->has_exact_points ? SHORTEST_GENTLE_BLEND : SHORTEST_GENTLE_LINE);
+           widths > (line->is_plain ? SHORTEST_GENTLE_BLEND : SHORTEST_GENTLE_LINE);
+}
+
+static double turn_at(const traced_point *at) {
+    return acos(clamp(dot(at->point.sides[0], at->point.sides[1]), -1, 1));
+}
+
+double unsure_length(const traced_line *line, int end, double longest) {
+    double length = 0;
+    double faded = 0;
+    ptrdiff_t way = end ? -1 : 1;
+    for (const traced_point *at = tip_of(line, end); at != tip_of(line, !end) && length < longest; at += way) {
+        if (at->is_exact)
+            return length;
+        if (turn_at(at) < FADED_SHARE * line->turn)
+            faded = length;
+        length += distance(at->point.at, at[way].point.at);
+    }
+    return line->is_organic ? 0 : faded;
 }
 
 void drop_scraps(network *net) {
