@@ -17,8 +17,8 @@
  * line itself if that heads for the silhouette at 30 degrees or more. */
 #define MAX_SLID_FACING 0.08
 #define MIN_HEADING 0.5
-/* As a cosine. A side that has turned away by less may have no silhouette yet for a corner to reach. */
-#define SURELY_AWAY 0.2
+/* An end that heads for the silhouette even this much is in a corner, and goes all the way. */
+#define MIN_TIP_HEADING 0.2
 /* In bulges and in pixels: a shorter open stretch of a longer line would be a whisker on the silhouette. */
 #define MIN_OPEN_BULGES 4.0
 #define MIN_OPEN_PIXELS 4.0
@@ -71,8 +71,7 @@ static vec3 slid_point(const chain *line, const plate_curve *curve, double share
         double depth = clamp((1 - dot(middle, grazed)) / (1 - dot(middle, unit(s.sides[low]))), 0, 1);
         bool is_tip = !line->is_closed &&
                       (share == 0 ? curve == line->curves : share == 1 && curve == line->curves + line->count - 1);
-        slide =
-            max(slide * slide * (3 - 2 * slide), goes_straight && is_tip ? min(-s.facing[low] / SURELY_AWAY, 1) : 0);
+        slide = is_tip && fabs(dot(heading, grazed)) > MIN_TIP_HEADING ? 1 : slide * slide * (3 - 2 * slide);
         s.at = add_scaled(s.at, goes_straight ? scale(heading, 1 / dot(heading, grazed)) : grazed,
                           bulge_of(curve) * depth * slide);
     }

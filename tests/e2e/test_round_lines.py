@@ -175,3 +175,66 @@ def test_a_rim_keeps_its_line_beside_a_tighter_rounding():
     cup = soup(revolve([(0, 0), (14, 0), *map(tuple, outer + inner[1:]), (10.5, 2), (0, 2)], 64))
     rims = 2 * np.pi * np.array([11 + 3 * np.sqrt(0.5), 11 - 0.5 * np.sqrt(0.5)])
     assert info(save_binary_stl("a.stl", cup))["lines"]["round"]["length"] == pytest.approx(rims.sum(), rel=0.03)
+
+
+def bar(low, high):
+    """One edge is rounded. Its middle line is at BAR_MIDDLE."""
+    return soup(extrude([(0, 0), (12, 0), *map(tuple, quarter(np.array([10, 6]), 2, 0, 90)), (0, 8)], low, high))
+
+
+BAR_MIDDLE = np.array([10, 6]) + np.sqrt(2)
+ABOVE_BAR = (1, 1.2, 0.6)
+
+
+def test_a_line_stays_straight_where_a_slanting_cut_crosses_its_rounding():
+    shape = bar(-12, 0)
+    shape[..., 2] += (shape[..., 2] == 0) * 4 * (12 - shape[..., 0])
+    drawing, camera = draw(save_binary_stl("a.stl", shape), ABOVE_BAR, scale=10)
+    wanted = camera.project(np.array([[(*BAR_MIDDLE, -12), (*BAR_MIDDLE, 4 * (12 - BAR_MIDDLE[0]))]]))
+    assert distances(drawing.segments("round").reshape(-1, 2), wanted).max() < 0.7
+    assert distances(points_along(wanted, np.linspace(0, 1, 9)), drawing.segments("round")).max() < 0.7
+
+
+@pytest.mark.parametrize("degrees", [6, 15, 25])
+def test_a_line_has_no_gap_where_its_edge_bends(degrees):
+    halves = [bar(-15, 0), bar(0, 15)]
+    shape = joined(*[half[(half[..., 2] != 0).any(axis=1)] for half in halves])
+    slope = np.tan(np.radians(degrees))
+    shape[..., 1] -= np.maximum(shape[..., 2], 0) * slope
+    drawing, camera = draw(save_binary_stl("a.stl", shape), ABOVE_BAR)
+    (x, y), drawn = BAR_MIDDLE, drawing.segments("round")
+    wanted = camera.project(np.array([[(x, y, -15), (x, y, 0)], [(x, y, 0), (x, y - 15 * slope, 15)]]))
+    # The sheared half is elliptical, which moves its middle a little.
+    assert distances(points_along(wanted, np.linspace(0, 1, 200)), drawn).max() < 2.5
+    assert drawing.length("round") == pytest.approx(np.linalg.norm(np.diff(wanted, axis=1), axis=2).sum(), abs=3)
+
+
+@pytest.mark.parametrize("height", [0.3, 0.6, 1.0])
+def test_the_line_of_a_rim_is_one_stroke_from_outline_to_outline(height):
+    puck = soup(revolve([(0, 0), (16, 0), *map(tuple, quarter(np.array([13, 6]), 3, 0, 90)), (0, 9)], 72))
+    drawing, _ = draw(save_binary_stl("a.stl", puck), (1, 0.2, height))
+    (run,) = drawing.runs("round")
+    assert distances(run[[0, -1]], drawing.segments("outline silhouette")).max() < 1.5
+
+
+def test_lines_reach_the_outline_across_wide_corners():
+    drawing, _ = draw(save_binary_stl("a.stl", rounded_box(8, radius=3.4)), OBLIQUE, scale=20)
+    ends = np.concatenate([run[[0, -1]] for run in drawing.runs("round")])
+    assert (distances(ends, drawing.segments("outline")) < 1.5).sum() == 3
+
+
+def test_a_groove_has_the_lines_of_its_lips_and_no_other():
+    left, right = quarter(np.array([-2.5, 3.5]), 0.5, 90, 30), quarter(np.array([2.5, 3.5]), 0.5, 150, 90)
+    radius = 2.5 / np.cos(np.radians(30)) - 0.5
+    hollow = quarter(np.array([0, 3.5 + (radius + 0.5) / 2]), radius, 210, 330)
+    top = [tuple(point) for point in (left + hollow[1:-1] + right)[::-1]]
+    model = save_binary_stl("a.stl", soup(extrude([(-60, 0), (60, 0), (60, 4), *top, (-60, 4)], 0, 300)))
+    assert info(model)["lines"]["round"]["length"] == pytest.approx(2 * 300, rel=0.01)
+
+
+def test_a_rim_goes_all_round_though_the_wall_below_it_dwindles():
+    lower, upper = quarter(np.array([8, -0.02]), 2, 180, 270), quarter(np.array([8, 0.02]), 2, 90, 180)
+    ring = soup(revolve([*map(tuple, lower), (30, -2.02), (30, 2.02), *map(tuple, upper), tuple(lower[0])], 48))
+    ring[..., 2] += (ring[..., 2] > 0) * 0.12 * np.maximum(ring[..., 0] + 6, 0)
+    lines = info(save_binary_stl("a.stl", ring))["lines"]["round"]
+    assert lines["length"] == pytest.approx(2 * 2 * np.pi * (8 - np.sqrt(2)), rel=0.04)

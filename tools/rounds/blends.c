@@ -42,8 +42,12 @@ static vec3 out_of_section(const section *plane, vec2 direction) {
 }
 
 static vec2 place_in_section(const blend_face *face, vec3 point) {
-    section plane = section_at(face, point);
-    return into_section(&plane, sub(point, plane.centre));
+    const face_geometry *shape = face->shape;
+    vec3 offset = sub(point, shape->point);
+    if (shape->kind == FACE_CYLINDER)
+        return v2(dot(offset, face->sideways), dot(offset, cross(shape->axis, face->sideways)));
+    double along = dot(offset, shape->axis);
+    return v2(sqrt(max(dot(offset, offset) - along * along, 0)) - shape->radius, along);
 }
 
 static double tube_radius(const face_geometry *shape) {

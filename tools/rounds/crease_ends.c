@@ -22,11 +22,28 @@ static traced_point crease_tip(const round_finder *finder, uint32_t corner) {
     return tip;
 }
 
+/* The nearest link to a point, and the place on it. NULL if there is none within `reach`. */
+static const line_link *nearest_link(network *net, const traced_point *tip, double reach, vec3 *point) {
+    const line_link *nearest = NULL;
+    find_near_links(net, NONE, 0, tip, tip->point.at, reach);
+    for (size_t i = 0; i < net->near.count; i++) {
+        const line_link *other = &net->links.items[net->near.items[i]];
+        vec3 at = lerp(other->start.point.at, other->end,
+                       clamp(place_on_line(tip->point.at, other->start.point.at, other->end), 0, 1));
+        if (distance(at, tip->point.at) >= reach)
+            continue;
+        reach = distance(at, tip->point.at);
+        nearest = other;
+        *point = at;
+    }
+    return nearest;
+}
+
 static void extend_crease(network *net, uint32_t corner) {
     round_finder *finder = net->finder;
     traced_point tip = crease_tip(finder, corner);
-    vec3 target;
-    const line_link *met = nearest_link(net, NONE, 0, &tip, MAX_GAP_PIXELS * finder->pixel, &target);
+    vec3 target = {0};
+    const line_link *met = nearest_link(net, &tip, MAX_GAP_PIXELS * finder->pixel, &target);
     if (!met || net->lines.items[met->line].is_organic)
         return;
     vec3 way = sub(target, tip.point.at);

@@ -20,9 +20,12 @@
 /* Likewise a bulge, within this ratio, since each change costs bytes. */
 #define STEADY_BULGE 1.5
 /* In pixels: a line that ends on a rounding with less bulge ends as good as on its silhouette. */
-#define MIN_CORNER_BULGE 1.0
+#define MIN_CORNER_BULGE 0.8
 /* In widths of the rounding. */
 #define CORNER_REACH 0.2
+/* In radians. A side that was traced on a mesh may turn away by this much before there is a silhouette for a corner to
+ * reach. */
+#define UNSURE_SIDE 0.2
 
 /* Whether one chord can stand for the points from one to another. If so, `depth` is how far it sinks below them. */
 static bool fits_chord(const traced_point *from, const traced_point *to, double pixel, double *depth) {
@@ -110,35 +113,57 @@ static void steady_bulge(round_point *points, size_t count, double pixel) {
             points[i].bulge = points[i - 1].bulge;
 }
 
+/* Makes the last step of the last line no longer than `length`, nor so short that it has no heading. */
+static void split_last_step(round_lines *made, size_t first, double length, arena *memory) {
+    round_point tip = made->points.items[--made->points.count];
+    round_point split = tip;
+    while (made->points.count > first + 1 && distance(END_OF(made->points)[-1].at, tip.at) < length / 4)
+        split.at = made->points.items[--made->points.count].at;
+    vec3 before = END_OF(made->points)[-1].at;
+    split.at = lerp(split.at, before, min(length / distance(split.at, before), 0.5));
+    PUSH(memory, made->points, split);
+    PUSH(memory, made->points, tip);
+}
+
+/* Of the other lines at an end, the one with most bulge, or NULL. */
+static const line_link *widest_ridge_at(network *net, uint32_t end) {
+    const traced_point *tip = tip_of(line_of(net, end), end % 2);
+    double reach = CORNER_REACH * tip->point.width;
+    const line_link *widest = NULL;
+    find_near_links(net, end / 2, end % 2 ? line_length(line_of(net, end)) : 0, tip, tip->point.at, reach);
+    for (size_t i = 0; i < net->near.count; i++) {
+        const line_link *other = &net->links.items[net->near.items[i]];
+        if (distance_to_segment(tip->point.at, other->start.point.at, other->end) < reach &&
+            (!widest || bulge_at(&other->start.point) > bulge_at(&widest->start.point)))
+            widest = other;
+    }
+    return widest;
+}
+
 /* Where a ridge ends on another, the corner is a rounding between the ridge itself and the face beyond. Its last point
  * is given those two as its sides, weighted so that their sum is the normal there. When that face turns away and takes
- * the other line with it, posing then leads this one on to the silhouette. The line must be the last in `made`, and end
- * with that end. */
-static void add_corner(network *net, uint32_t index, int end, round_lines *made) {
-    const traced_line *line = &net->lines.items[index];
-    round_point tip = made->points.items[made->points.count - 1];
-    round_point before = made->points.items[made->points.count - 2];
-    vec3 unused;
-    const line_link *met = line->ends[end] == END_JOINED && !line->is_closed && !tip.is_concave
-                               ? nearest_link(net, index, end ? line_length(line) : 0, tip_of(line, end),
-                                              CORNER_REACH * tip.width, &unused)
-                               : NULL;
+ * the other line with it, posing then leads this one on to the silhouette. The line must be the last in `made`, from
+ * point `first` on, and end with this end. */
+static void add_corner(network *net, uint32_t end, size_t first, round_lines *made) {
+    const traced_line *line = line_of(net, end);
+    const traced_point *tip = tip_of(line, end % 2);
+    const line_link *met = is_joined(net, end) && !tip->point.is_concave ? widest_ridge_at(net, end) : NULL;
     double bulge = met ? bulge_at(&met->start.point) : 0;
     if (bulge < MIN_CORNER_BULGE * net->finder->pixel)
         return;
-    vec3 middle = unit(add(tip.sides[0], tip.sides[1]));
+    vec3 middle = unit(add(tip->point.sides[0], tip->point.sides[1]));
     const vec3 *sides = met->start.point.sides;
     vec3 beyond = sides[dot(sides[1], middle) < dot(sides[0], middle)];
-    if (dot(beyond, sub(tip.at, before.at)) <= 0)
+    if (dot(beyond, sub(tip->point.at, point_from_end(line, end % 2, tip->point.width / 2).point.at)) <= 0)
         return;
-    vec3 normal = tip_of(line, end)->normal;
-    bulge *= clamp((1 - dot(normal, beyond)) / (1 - dot(unit(add(sides[0], sides[1])), beyond)), 0.5, 1.5);
+    bulge *= clamp((1 - dot(tip->normal, beyond)) / (1 - dot(unit(add(sides[0], sides[1])), beyond)), 0.5, 1.5);
+    beyond =
+        unit(add_scaled(beyond, middle, met->start.is_exact || net->finder->faces->is_from_file ? 0 : UNSURE_SIDE));
+    split_last_step(made, first, bulge, net->finder->found->memory);
     round_point *last = END_OF(made->points) - 1;
-    last->at = lerp(tip.at, before.at, min(bulge / distance(tip.at, before.at), 0.5));
-    last->bulge = tip.bulge = bulge;
-    tip.sides[0] = middle;
-    tip.sides[1] = scale(beyond, clamp(norm(cross(normal, middle)) / norm(cross(normal, beyond)), 0.5, 1));
-    PUSH(net->finder->found->memory, made->points, tip);
+    last[-1].bulge = last->bulge = bulge;
+    last->sides[0] = middle;
+    last->sides[1] = scale(beyond, clamp(norm(cross(tip->normal, middle)) / norm(cross(tip->normal, beyond)), 0.5, 1));
 }
 
 /* A bulge belongs to the step that follows its point. */
@@ -165,9 +190,9 @@ void finish_lines(network *net, round_lines *made) {
         steady_bulge(points, made->points.count - first, net->finder->pixel);
         if (line->is_closed)
             END_OF(made->points)[-1] = *points;
-        add_corner(net, i, 1, made);
+        add_corner(net, 2 * i + 1, first, made);
         reverse_points(made->points.items + first, made->points.count - first);
-        add_corner(net, i, 0, made);
+        add_corner(net, 2 * i, first, made);
         PUSH(net->finder->found->memory, made->lines,
              (round_line){{(uint32_t)first, (uint32_t)(made->points.count - first)}});
     }

@@ -89,23 +89,6 @@ void find_near_links(network *net, uint32_t line, double along, const traced_poi
     net->near.count = kept;
 }
 
-const line_link *nearest_link(network *net, uint32_t line, double along, const traced_point *tip, double reach,
-                              vec3 *point) {
-    const line_link *nearest = NULL;
-    find_near_links(net, line, along, tip, tip->point.at, reach);
-    for (size_t i = 0; i < net->near.count; i++) {
-        const line_link *other = &net->links.items[net->near.items[i]];
-        vec3 at = lerp(other->start.point.at, other->end,
-                       clamp(place_on_line(tip->point.at, other->start.point.at, other->end), 0, 1));
-        if (distance(at, tip->point.at) >= reach)
-            continue;
-        reach = distance(at, tip->point.at);
-        nearest = other;
-        *point = at;
-    }
-    return nearest;
-}
-
 double nearest_share(vec3 a, vec3 b, vec3 c, vec3 d) {
     vec3 across = unit(sub(d, c));
     double share = clamp(place_on_line(v3(0, 0, 0), reject(sub(a, c), across), reject(sub(b, c), across)), 0, 1);

@@ -59,23 +59,20 @@ void shorten_line(traced_line *line, int end, double length);
 /* Fills `near` with the links within `reach` of a segment that lies `along` a line, but for those of its own stretch
  * of that line, and those on a surface that faces another way. */
 void find_near_links(network *net, uint32_t line, double along, const traced_point *start, vec3 end, double reach);
-/* Of the links that are near a point in that sense, the nearest, and the place on it. NULL if there is none. */
-const line_link *nearest_link(network *net, uint32_t line, double along, const traced_point *tip, double reach,
-                              vec3 *point);
 /* The share of the way from a to b at which it is nearest to the segment from c to d. */
 double nearest_share(vec3 a, vec3 b, vec3 c, vec3 d);
 
 /* tails.c */
 void grow_tail(network *net, uint32_t end);
+
+/* trim.c. For a line that has just been traced. */
+void trim_traced_ends(const round_finder *finder, traced_line *line);
 /* Takes the unsure stretch off each loose end, or the spur that it makes past another line's end. Returns whether any
  * needs a new tail. */
 bool trim_loose_ends(network *net);
 
 /* worth.c. False for a line that has just been traced, if its rounding is a form of its own, or a mere bump. */
 bool is_worth_keeping(const round_finder *finder, const traced_line *line);
-/* How much of an end, up to `longest`, is fading out, or lies in the corner patch after a blend. Profiles lead astray
- * in both. */
-double unsure_length(const traced_line *line, int end, double longest);
 /* Drops the lines that are too short for as many loose ends as they have. */
 void drop_scraps(network *net);
 

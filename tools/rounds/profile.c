@@ -54,7 +54,7 @@ static bool measure_half(round_finder *finder, surface_walk walk, double curvatu
         if (score > best)
             found->counts[half] = samples->count;
         best = max(score, best);
-        double next_radius = face_radius(finder, walk.here.point.triangle);
+        double next_radius = radius > 0 ? face_radius(finder, walk.here.point.triangle) : 0;
         loss = is_at_limit || (next_radius > 0 && TIGHTER * next_radius < radius && radius < INFINITY) ? ENDING_LOSS
                                                                                                        : best - score;
     }

@@ -22,8 +22,6 @@
  * small part is often drawn by itself, or in a detail. */
 #define PICTURE_PIXELS 1300.0
 #define MAX_PICTURE_BY_MESH 5.0
-/* In widths of the rounding: as much of an unsure end is dropped at once, and left to its tail. */
-#define UNSURE_WIDTHS 1.3
 enum { CURVATURE_BITS = 11 };
 
 /* Whole blends have had their turn, and holes, rods and balls are no edges. */
@@ -94,9 +92,7 @@ static bool find_seed(round_finder *finder, uint32_t triangle, profile *seed) {
 static void add_line(round_finder *finder, const profile *seed, traced_lines *lines) {
     traced_line line = trace_line(finder, seed);
     if (is_worth_keeping(finder, &line)) {
-        for (int end = 0; end < 2; end++)
-            if (line.ends[end] == END_LOOSE)
-                shorten_line(&line, end, unsure_length(&line, end, UNSURE_WIDTHS * line.width));
+        trim_traced_ends(finder, &line);
         smooth_line(finder, &line, false);
         PUSH(&finder->scratch, *lines, line);
     }

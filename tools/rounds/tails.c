@@ -1,8 +1,5 @@
-/* Carries the end of a round line straight on over the surface, to where it may meet something, and cuts back one that
- * meets nothing. */
+/* Carries the end of a round line straight on over the surface, to where it may meet something. */
 #include "tools/rounds/network.h"
-
-#include <string.h>
 
 /* A tail goes on while the surface has this share of the rounding's curvature, and until the normal has turned this
  * far, which is past the middle of any corner. */
@@ -22,9 +19,6 @@
 #define ORGANIC_TAIL 1.5
 /* In widths. The heading of a traced end is taken over this length, since its last profile was the least sure. */
 #define HEADING_LENGTH 0.7
-/* In pixels, unless a width is more: the longest spur, and the longest unsure stretch, that is cut off a loose end. */
-#define MAX_SPUR_PIXELS 15.0
-#define MAX_UNSURE_PIXELS 50.0
 enum { MAX_TAIL_POINTS = 500 };
 
 static vec3 heading_at(const traced_line *line, int end) {
@@ -53,7 +47,6 @@ void grow_tail(network *net, uint32_t end) {
     tail->points.count = 0;
     PUSH(&finder->scratch, tail->points, made);
     made.is_guess = !made.is_exact;
-    made.is_exact = false;
     for (walk_sample before = walk.here; take_step(&walk); before = walk.here) {
         double step = walk.here.length - before.length;
         bool is_flat = fabs(triangle_curvature(finder, before.point.triangle, &unused)) < min_curvature ||
@@ -69,49 +62,4 @@ void grow_tail(network *net, uint32_t end) {
         if (share < 1 || distance(at.normal, walk.upward) > TAIL_TURN || tail->points.count == MAX_TAIL_POINTS)
             return;
     }
-}
-
-static vec3 tip_at(const network *net, uint32_t end) {
-    return tip_of(line_of(net, end), end % 2)->point.at;
-}
-
-/* For each end, the nearest of those that are joined to its line, or NONE. */
-static uint32_t *find_guests(const network *net) {
-    uint32_t *guests = TAKE(&net->finder->scratch, uint32_t, net->lines.count * 2);
-    memset(guests, 0xff, net->lines.count * 2 * sizeof *guests);
-    for (uint32_t end = 0; end < net->lines.count * 2; end++) {
-        uint32_t first = 2 * net->tails[end].met;
-        for (uint32_t host = first; host < first + 2 && is_joined(net, end); host++)
-            if (is_loose(net, host) &&
-                (guests[host] == NONE || distance(tip_at(net, end), tip_at(net, host)) <
-                                             distance(tip_at(net, guests[host]), tip_at(net, host))))
-                guests[host] = end;
-    }
-    return guests;
-}
-
-bool trim_loose_ends(network *net) {
-    const uint32_t *guests = find_guests(net);
-    bool has_trimmed = false;
-    for (uint32_t end = 0; end < net->lines.count * 2; end++) {
-        traced_line *line = line_of(net, end);
-        if (!is_loose(net, end) || line->is_organic)
-            continue;
-        double longest = line_length(line) / 2;
-        double spur = guests[end] == NONE ? INFINITY : distance(tip_at(net, end), tip_at(net, guests[end]));
-        double unsure =
-            unsure_length(line, end % 2, min(max(line->width, MAX_UNSURE_PIXELS * net->finder->pixel), longest));
-        if (spur < min(max(max(line->width, MAX_SPUR_PIXELS * net->finder->pixel), unsure), longest) &&
-            distance(point_from_end(line, end % 2, spur).point.at, tip_at(net, guests[end])) <= spur / 4) {
-            shorten_line(line, end % 2, spur);
-            tip_of(line, end % 2)->point.at = tip_at(net, guests[end]);
-            line->ends[end % 2] = END_JOINED;
-            net->tails[end].met = guests[end] / 2;
-        } else if (unsure > 0 && unsure < spur) {
-            shorten_line(line, end % 2, unsure);
-            net->tails[end].points.count = 0;
-            has_trimmed = true;
-        }
-    }
-    return has_trimmed;
 }

@@ -24,8 +24,6 @@ static const double shortest_in_pixels[3] = {2, 10, 20};
 /* A short line that hardly turns reads as a crack, unless it is that of a plain blend. */
 #define SHORTEST_GENTLE_LINE 7.0
 #define SHORTEST_GENTLE_BLEND 4.0
-/* An end is fading out where its turn is below this share of the line's. */
-#define FADED_SHARE 0.6
 /* On a sculpted shape a line must be this many widths long, and its length times its turn this great. Less gives
  * scribble, and more loses toes. A ridge mostly has a valley beside it that says the same, so it needs more. */
 #define ORGANIC_LENGTH 1.2
@@ -60,24 +58,6 @@ bool is_worth_keeping(const round_finder *finder, const traced_line *line) {
                widths * line->turn > (line->points.items->point.is_concave ? VALLEY_STRENGTH : RIDGE_STRENGTH);
     return line->turn >= GENTLE_TURN || line->is_closed ||
            widths > (line->is_plain ? SHORTEST_GENTLE_BLEND : SHORTEST_GENTLE_LINE);
-}
-
-static double turn_at(const traced_point *at) {
-    return acos(clamp(dot(at->point.sides[0], at->point.sides[1]), -1, 1));
-}
-
-double unsure_length(const traced_line *line, int end, double longest) {
-    double length = 0;
-    double faded = 0;
-    ptrdiff_t way = end ? -1 : 1;
-    for (const traced_point *at = tip_of(line, end); at != tip_of(line, !end) && length < longest; at += way) {
-        if (at->is_exact)
-            return length;
-        if (turn_at(at) < FADED_SHARE * line->turn)
-            faded = length;
-        length += distance(at->point.at, at[way].point.at);
-    }
-    return line->is_organic ? 0 : faded;
 }
 
 void drop_scraps(network *net) {
