@@ -9,13 +9,16 @@
 #define MEASURE_CLEARANCE 2.2
 /* In pixels: between samples along a blot; how near an edge of the drawing counts as on it; the least from the
  * picture's edge; and the widest of the gaps below. */
-#define SAMPLE_PITCH 4.0
+#define SAMPLE_PITCH 5.0
 #define ON_EDGE 2.0
 #define EDGE_CLEARANCE 2.0
 #define WIDEST_GAP 14.0
 /* For each pixel by which the picture must grow. */
-#define GROWTH_COST 0.45
-enum { MAX_SAMPLES = 96, INSET_SAMPLES = 19 };
+#define GROWTH_COST 0.3
+/* For shrinking the drawing to nothing. Words cost less, since several share one margin. */
+#define LOSS_COST 350.0
+#define INSET_LOSS_COST 2200.0
+enum { MAX_SAMPLES = 64, INSET_SAMPLES = 19 };
 
 /* What it costs when two sorts come within a gap of each other. The earlier sort comes first. */
 static const struct {
@@ -65,24 +68,29 @@ typedef struct {
     double crowded, worst;    /* by how much of the wanted clearance they fall short: on average, and at most */
 } coverage;
 
-static void add_sample(const canvas *on, vec2 pixel, double radius, double wanted, double weight, coverage *sum) {
+/* Returns by how much its clearance exceeds what is wanted. */
+static double add_sample(const canvas *on, vec2 pixel, double radius, double wanted, double weight, coverage *sum) {
     double pixels = on->view.scale / on->seen->view.scale;
     vec2 at = sample_at(on, pixel);
     double clearance = clearance_of(on->seen, at) * pixels - radius;
     double shortfall = clamp(1 - clearance / wanted, 0, 1);
     sum->crowded += weight * shortfall;
     sum->worst = max(shortfall, sum->worst);
-    if (clearance > 0)
-        return;
-    sum->covered += weight;
-    sum->on_edges += weight * (inset_of(on->seen, at) * pixels < radius + ON_EDGE);
+    if (clearance <= 0) {
+ sum->covered += weight;
+ sum->on_edges += weight * (inset_of(on->seen, at) * pixels < radius + ON_EDGE);
+ }
+ return clearance - wanted;
 }
 
 static coverage cover_along(const canvas *on, const blot *own, double wanted) {
     coverage sum = {0};
     int count = (int)clamp(distance2(own->a, own->b) / SAMPLE_PITCH, 2, MAX_SAMPLES);
-    for (int i = 0; i < count; i++)
-        add_sample(on, lerp2(own->a, own->b, i / (count - 1.0)), own->radius, wanted, 1.0 / count, &sum);
+    double pitch = distance2(own->a, own->b) / (count - 1);
+    for (int i = 0; i < count; i++) {
+        double spare = add_sample(on, lerp2(own->a, own->b, i / (count - 1.0)), own->radius, wanted, 1.0 / count, &sum);
+        i += (int)clamp(spare / pitch, 0, count); /* the next samples are clear too */
+    }
     return sum;
 }
 
@@ -130,14 +138,19 @@ bool touches_drawing(const canvas *on, const blot *own) {
     return cover_along(on, own, 1).covered > 0;
 }
 
-double cost_at_edge(const canvas *on, box3 bounds) {
+double cost_at_edge(const canvas *on, box3 bounds, bool is_inset) {
     const projection *view = &on->view;
     double beyond[4] = {-bounds.min.x, -bounds.min.y, bounds.max.x - view->width, bounds.max.y - view->height};
+    double slack[4] = {view->width - on->drawing.max.x, view->height - on->drawing.max.y, on->drawing.min.x,
+                       on->drawing.min.y};
     bool may_grow = on->may_grow && !on->seen->is_cropped;
     double cost = 0;
     for (int side = 0; side < 4; side++) {
         double growth = max(beyond[side] + on->margin, 0);
         cost += GROWTH_COST * growth * (1 + 4 * growth / max(view->width, view->height));
+        /* The drawing can move over into what is free on its other side, and only then shrinks. */
+        double loss = max(growth - max(slack[side] - on->margin, 0), 0) / (side % 2 ? view->height : view->width);
+        cost += may_grow ? loss * (is_inset ? INSET_LOSS_COST : LOSS_COST) : 0;
         if (!may_grow && beyond[side] > -EDGE_CLEARANCE)
             cost += RUINOUS + 60 * (beyond[side] + EDGE_CLEARANCE);
     }

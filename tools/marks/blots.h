@@ -19,7 +19,7 @@ typedef ARRAY(blot) blot_list;
 
 blot blot_of(const burin_figure *figure, const page_mark *drawn, stroke_sort sort);
 double cost_on_drawing(const canvas *on, const blot *own, double type_size);
-double cost_at_edge(const canvas *on, box3 bounds);
+double cost_at_edge(const canvas *on, box3 bounds, bool is_inset);
 double cost_of_meeting(const blot *one, const blot *other);
 /* Between their outlines; negative where they overlap. */
 double gap_between(const blot *one, const blot *other);

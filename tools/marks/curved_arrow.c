@@ -14,9 +14,10 @@
 #define LEAST_TILT 0.36
 /* In pixels: how far a chord may lie from the arc. */
 #define SAGITTA 0.12
+#define RIM_WORTH 130.0
 #define HIDDEN_COST 160.0
 #define HIDDEN_HEAD_COST 500.0
-enum { HEAD_ANGLES = 24, LEVELS = 5, MAX_CHORDS = 72 };
+enum { HEAD_ANGLES = 24, LEVELS = 5, MIDDLE_LEVEL = 3, MAX_CHORDS = 72 };
 
 typedef struct {
     spot centre;
@@ -80,8 +81,8 @@ static bool add_shaft(draft *made, const ring *r, double from, double to, double
 
 /* Round the part's rear end, beyond that by one or two steps, round its middle, or round its front end. */
 static spot ring_centre(const arrow *a, size_t level, double step) {
-    return on_axis(a, level < 3 ? a->along.from - (double)level * step
-                                : mix(a->along.from, a->along.to, ((double)level - 2) / 2));
+    return on_axis(a, level < MIDDLE_LEVEL ? a->along.from - (double)level * step
+                                           : mix(a->along.from, a->along.to, ((double)level - 2) / 2));
 }
 
 static bool draw_curved(draft *made, size_t way) {
@@ -103,7 +104,10 @@ static bool draw_curved(draft *made, size_t way) {
     double neck = neck_angle(made, &r, tip, sweep, BOLD_HEAD_LENGTH * size);
     /* A head reads best on the near side, and where the ring does not bend sharply under it. */
     double squeeze = fabs(tip - neck) * radius / pixel / (BOLD_HEAD_LENGTH * size);
-    double cost = 12.0 * (double)level + 22 * (1 - cos(tip - copysign(0.5, sweep))) + 110 * max(squeeze - 1, 0);
+    /* A wheel is turned by its rim, and a screw by its head. */
+    bool is_wheel = a->radius > a->along.to - a->along.from;
+    double cost = (is_wheel ? RIM_WORTH * (level != MIDDLE_LEVEL) : 12.0 * (double)level) +
+                  22 * (1 - cos(tip - copysign(0.5, sweep))) + 110 * max(squeeze - 1, 0);
     if (!charge(made, cost + HIDDEN_HEAD_COST * (is_hidden_at(made, &r, tip) || is_hidden_at(made, &r, neck))) ||
         !add_shaft(made, &r, tip - sweep, mix(neck, tip, 0.12), SHAFT_WIDTH * size))
         return false;

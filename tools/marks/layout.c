@@ -87,12 +87,12 @@ static double try_way(search *s, const placed_mark *own, size_t way, double limi
         blot taken = blot_of(on->figure, &drawn, stroke->sort);
         PUSH(on->memory, trial->blots, taken);
         trial->bounds = stroke->sort == SORT_REGION ? trial->bounds : box_join(trial->bounds, taken.bounds);
-        if (!charge(&made, cost_on_drawing(on, &taken, made.size)))
-            return made.cost;
-    }
-    made.cost += cost_at_edge(on, trial->bounds) + cost_within(trial);
-    for (const blot *taken = trial->blots.items; taken != END_OF(trial->blots); taken++)
-        trial->bounds = box_join(trial->bounds, taken->bounds);
+        }
+    made.cost += cost_at_edge(on, trial->bounds, own->item->about->form == FORM_DETAIL) + cost_within(trial);
+    for (const blot *taken = trial->blots.items; taken != END_OF(trial->blots) && made.cost < limit; taken++) {
+ trial->bounds = box_join(trial->bounds, taken->bounds);
+ made.cost += cost_on_drawing(on, taken, made.size);
+ }
     return made.cost;
 }
 
@@ -111,9 +111,8 @@ static double present_cost(search *s, const placed_mark *own) {
     return own->is_placed ? own->own_cost + cost_among_others(s, own, own, INFINITY) : INFINITY;
 }
 
-/* Returns whether it has moved. */
-static bool improve(search *s, placed_mark *own) {
-    double best = present_cost(s, own) - 1e-3;
+/* Takes the cheapest way, if that costs less than `best`. Returns whether it has moved. */
+static bool move_below(search *s, placed_mark *own, double best) {
     size_t step = own->way_count % SCATTER ? SCATTER : 1;
     bool has_moved = false;
     for (size_t i = 0; i < own->way_count; i++) {
@@ -134,7 +133,12 @@ static bool improve(search *s, placed_mark *own) {
     return has_moved;
 }
 
-static void untangle(search *s, placed_mark *first, placed_mark *second) {
+static bool improve(search *s, placed_mark *own) {
+ return move_below(s, own, present_cost(s, own) - 1e-3);
+}
+
+/* Returns whether that has helped. */
+static bool untangle(search *s, placed_mark *first, placed_mark *second) {
     placed_mark *pair[2] = {first, second};
     placed_mark saved[2] = {0};
     double before = present_cost(s, first) + present_cost(s, second) - cost_between(s, first, second);
@@ -142,16 +146,23 @@ static void untangle(search *s, placed_mark *first, placed_mark *second) {
         copy_draft(s->on->memory, &saved[i], pair[i]);
         pair[i]->is_placed = false;
     }
-    improve(s, first);
-    improve(s, second);
-    bool is_better = first->is_placed && second->is_placed &&
-                     present_cost(s, first) + present_cost(s, second) - cost_between(s, first, second) < before;
+    bool is_better = move_below(s, first, before) && move_below(s, second, before - present_cost(s, first) - 1);
     for (int i = 0; i < 2; i++) {
         if (!is_better)
             copy_draft(s->on->memory, pair[i], &saved[i]);
         arena_release(s->on->memory, saved[i].strokes.items);
         arena_release(s->on->memory, saved[i].blots.items);
-    }
+ }
+ return is_better;
+}
+
+static bool untangle_all(search *s, placed_mark *marks, size_t count) {
+    bool has_moved = false;
+    for (size_t i = 0; i < count; i++)
+        for (size_t k = 0; k < count && marks[i].is_placed && s->effort < MAX_EFFORT; k++)
+            if (cost_between(s, &marks[i], &marks[k]) > TANGLE)
+                has_moved |= untangle(s, &marks[i], &marks[k]);
+    return has_moved;
 }
 
 static void place_words(search *s, placed_mark *own) {
@@ -173,16 +184,15 @@ static void settle(search *s, placed_mark *marks, size_t count) {
     for (size_t i = arrows; i < count; i++)
         improve(s, &marks[i]);
     bool has_moved = count > 1;
-    for (int pass = 1; pass < MAX_PASSES && has_moved; pass++) {
+    for (int pass = 1; pass < (s->on->is_trial ? 2 : MAX_PASSES) && has_moved; pass++) {
         has_moved = false;
         for (size_t i = 0; i < count; i++)
             has_moved |= improve(s, &marks[i]);
     }
-    for (int pass = 0; pass < UNTANGLING_PASSES; pass++)
-        for (size_t i = 0; i < count && s->effort < MAX_EFFORT; i++)
-            for (size_t k = 0; k < count && marks[i].is_placed && s->effort < MAX_EFFORT; k++)
-                if (cost_between(s, &marks[i], &marks[k]) > TANGLE)
-                    untangle(s, &marks[i], &marks[k]);
+    /* Untangling seldom changes the room that they need. */
+    has_moved = !s->on->is_trial;
+    for (int pass = 0; pass < UNTANGLING_PASSES && has_moved; pass++)
+        has_moved = untangle_all(s, marks, count);
 }
 
 static placed_mark obstacles(const canvas *on, const mark_list *others, double pixel_ratio) {
@@ -210,7 +220,7 @@ static placed_mark obstacles(const canvas *on, const mark_list *others, double p
 static bool is_legible(search *s, const placed_mark *own) {
     bool is_clear = true;
     for (const blot *taken = own->blots.items; taken != END_OF(own->blots); taken++)
-        is_clear &= taken->sort > SORT_INSET || cost_at_edge(s->on, taken->bounds) < RUINOUS;
+        is_clear &= taken->sort > SORT_INSET || cost_at_edge(s->on, taken->bounds, false) < RUINOUS;
     for (const placed_mark *other = s->made.marks.items; other != END_OF(s->made.marks) && is_clear; other++)
         is_clear = cost_between(s, own, other) < 3 * RUINOUS;
     return is_clear;

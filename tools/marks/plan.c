@@ -164,7 +164,7 @@ mark_room room_for_marks(mark_plan *plan, size_t view, const projection *picture
         return (mark_room){0};
     arena scratch = tool_arena();
     canvas on = make_canvas(plan, view, picture, margin, &scratch);
-    on.may_grow = true;
+    on.may_grow = on.is_trial = true;
     mark_layout laid = lay_out_view(plan, view, &on, others, picture->pixel_ratio);
     box3 fitted = fitted_box(plan->figure, &on.view);
     box3 all = box_with_marks(&on, &laid);

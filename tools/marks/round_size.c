@@ -6,6 +6,8 @@
 #define LEAST_FOR_DIAMETER RADIANS(100)
 /* With less of its axis facing the eye, a face is seen from the side. */
 #define SIDE_ON 0.3
+/* Of a radius that was fitted to the rounded points of a mesh. */
+#define FIT_ERROR 3e-4
 /* In type sizes: the heads stand within a circle or arc that has this much room for their line. */
 #define ROOM_WITHIN 4.5
 
@@ -62,8 +64,8 @@ static size_t prepare_round(sighted_mark *item, const canvas *on) {
     if (!is_in_picture(on, on_face(face, 0.5, face->middle)))
         return 0;
     double factor = r->is_diameter ? 2 : 1;
-    r->words =
-        set_value(item, on, r->is_diameter ? "Ø" : "R", factor * face->radius, factor * figure_tolerance(on->figure));
+    r->words = set_value(item, on, r->is_diameter ? "Ø" : "R", factor * face->radius,
+                         factor * max(figure_tolerance(on->figure), FIT_ERROR * face->radius));
     r->leader_ways = (size_t)ANGLES * LEVELS * SENSES * (is_auto(item->about->settings.position.x) ? RUNGS : 1);
     return r->leader_ways + (r->is_side_on && r->is_diameter ? LEVELS * span_ways(item) : 0);
 }
