@@ -79,18 +79,45 @@ static bool find_mouth(const burin_figure *figure, uint32_t part, spot *mouth) {
     return best > -INFINITY;
 }
 
+static bool is_among(const index_array *parts, uint32_t part) {
+    size_t i = 0;
+    while (i < parts->count && parts->items[i] != part)
+        i++;
+    return i < parts->count;
+}
+
+/* Samples miss a part that is thin, and vertices one that is partly buried. */
+static void visit_outline(const index_array *parts, void (*visit)(void *context, spot place), outline *o) {
+    const burin_figure *figure = o->seen->figure;
+    const part_map *map = &o->seen->map;
+    visit_spots(figure->source, parts, visit, o);
+    uint32_t part = NONE;
+    bool is_own = false;
+    for (int y = 0, at = 0; y < map->height; y++) {
+        for (int x = 0; x < map->width; x++, at++) {
+            if (map->parts[at] == NONE || o->seen->insets[at] > 0)
+                continue;
+            is_own = map->parts[at] == part ? is_own : is_among(parts, map->parts[at]);
+            part = map->parts[at];
+            if (is_own)
+                visit(o, (spot){part,
+                                sub(point_at(&o->seen->view, v2(x, y), map->depths[at]), figure->poses[part].offset)});
+        }
+    }
+}
+
 /* Of what is seen of the parts, or of all of them where that is next to nothing. */
 static outline outline_of(const sight *seen, const index_array *parts, const spot *also) {
     outline o = {.seen = seen, .bounds = box_empty()};
-    visit_spots(seen->figure->source, parts, bound_vertex, &o);
+    visit_outline(parts, bound_vertex, &o);
     o.takes_hidden = max(box_size(o.bounds).x, box_size(o.bounds).y) <
                      LEAST_SEEN * box_diagonal(bounds_of_parts(seen->figure->source, parts)) * seen->view.scale;
     if (o.takes_hidden)
-        visit_spots(seen->figure->source, parts, bound_vertex, &o);
+        visit_outline(parts, bound_vertex, &o);
     if (also)
         bound_vertex(&o, *also);
     o.middle = flatten(box_centre(o.bounds));
-    visit_spots(seen->figure->source, parts, reach_vertex, &o);
+    visit_outline(parts, reach_vertex, &o);
     if (also)
         reach_vertex(&o, *also);
     return o;
@@ -189,7 +216,7 @@ static size_t prepare_detail(sighted_mark *item, const canvas *on) {
     size_detail(d, s, on);
     d->words = set_mark_text(item, on, s->text, strlen(s->text) <= LONGEST_BOLD);
     if (s->arrow && d->shown.parts.count)
- add_arrow(item, on, is_auto(s->radius) && is_auto(s->scale));
+        add_arrow(item, on, is_auto(s->radius) && is_auto(s->scale));
     d->grid = make_grid(on, v2(d->radius / 7, d->radius / 7));
     return (is_auto(s->position.x) ? d->grid.columns * d->grid.rows : 1) * (d->words.lines.count ? LABEL_PLACES : 1);
 }

@@ -4,6 +4,9 @@
 #define TEXT_SHARE 0.27
 #define NARROWEST_TEXT 9.0
 #define WIDEST_TEXT 19.0
+/* In type sizes. */
+#define DOT_RADIUS 0.16
+#define OPEN_DOT_RADIUS 0.23
 /* A grid reaches this share of the picture's longer side beyond it. */
 #define GRID_REACH 0.25
 /* Finer grids take longer, and the eye sees no gain. */
@@ -128,6 +131,14 @@ plate_annotation *add_head(draft *made, annotation_end tip, annotation_end towar
     head->flags |= ANNOTATION_SHORT;
     head->size = (float)width;
     return head;
+}
+
+void add_dotted_leader(draft *made, leader_end end, annotation_end elbow) {
+    double radius = (end.is_hidden ? OPEN_DOT_RADIUS : DOT_RADIUS) * made->size;
+    add_thin_line(made, SORT_LEADER, "leader", end_at(end.place, end.is_hidden ? radius : 0), elbow);
+    plate_annotation *dot = add_stroke(made, end.is_hidden ? ANNOTATION_RING : ANNOTATION_DISC, SORT_TRIM, "dot", end_at(end.place, 0), elbow);
+    dot->size = (float)radius;
+    dot->width = (float)(THIN_LINE * made->size);
 }
 
 void add_text(draft *made, const text_block *block, unsigned flags, annotation_end at, annotation_end toward) {

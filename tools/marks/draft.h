@@ -149,6 +149,8 @@ plate_annotation *add_thin_line(draft *made, stroke_sort sort, const char *role,
                                 annotation_end to);
 /* With its tip at `tip` and its base toward `toward`, or away from that with a negative length. */
 plate_annotation *add_head(draft *made, annotation_end tip, annotation_end toward, double length, double width);
+/* The dot is open at a hidden place. */
+void add_dotted_leader(draft *made, leader_end end, annotation_end elbow);
 /* `at`, with its nudge, is the middle of the first line's height. `toward` matters with ANNOTATION_TURNS. */
 void add_text(draft *made, const text_block *block, unsigned flags, annotation_end at, annotation_end toward);
 /* Half the width and height of a block, in pixels. */

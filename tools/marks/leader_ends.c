@@ -3,9 +3,9 @@
 #include "tools/marks/sight.h"
 
 /* In samples: an end gains nothing by lying further from every edge. */
-#define DEEP_ENOUGH 6.0
+#define DEEP_ENOUGH 10.0
 /* Samples of leader that one sample further from the edges is worth. */
-#define DEPTH_WORTH 14.0
+#define DEPTH_WORTH 9.0
 /* In samples: on a thin part, where all is edge, an end stays up to this far short of the tip. */
 enum { TIP_CLEARANCE = 8 };
 

@@ -40,7 +40,7 @@ static double character_width(uint32_t code) {
     if (is_attached(code))
         return 0;
     bool is_small_letter =
-        (code >= 0xdf && code < 0x180) || (code >= 0x3ac && code < 0x3d0) || (code >= 0x430 && code < 0x460);
+        (code >= 0xdf && code < 0x180) || (code >= 0x3ac && code < 0x3d0) || (code >= 0x430 && code < 0x460) || (code >= 0x590 && code < 0x700);
     return is_small_letter ? 0.68 : code < 0x1100 ? 0.8 : code < 0x1f000 || is_ideograph(code) ? 1.02 : 1.3;
 }
 

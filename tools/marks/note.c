@@ -6,8 +6,6 @@
 #define SHOULDER 0.8
 #define TEXT_GAP 0.3
 #define SHORTEST_LEADER 1.9
-#define DOT_RADIUS 0.16
-#define OPEN_DOT_RADIUS 0.23
 #define COLUMN_PITCH 1.2
 /* A leader that is nearly level or upright looks like an edge of the drawing, or like a slip. */
 #define FLAT_COST 30.0
@@ -77,19 +75,13 @@ static size_t best_end(const note *n, vec2 elbow, double shortest, double *cost)
     return best;
 }
 
-static void add_leader(draft *made, const note *n, const leader_end *end, annotation_end elbow) {
-    double size = made->size;
-    bool has_head = n->is_on_edge && !end->is_hidden;
-    double short_by = end->is_hidden ? OPEN_DOT_RADIUS : has_head ? HEAD_LENGTH / 2 : 0;
-    annotation_end tip = end_at(end->place, 0);
-    add_thin_line(made, SORT_LEADER, "leader", end_at(end->place, short_by * size), elbow);
-    if (has_head) {
-        add_head(made, tip, elbow, HEAD_LENGTH * size, HEAD_WIDTH * size);
+static void add_leader(draft *made, const note *n, leader_end end, annotation_end elbow) {
+    if (!n->is_on_edge || end.is_hidden) {
+        add_dotted_leader(made, end, elbow);
         return;
     }
-    plate_annotation *dot = add_stroke(made, end->is_hidden ? ANNOTATION_RING : ANNOTATION_DISC, SORT_TRIM, "dot", tip, elbow);
-    dot->size = (float)((end->is_hidden ? OPEN_DOT_RADIUS : DOT_RADIUS) * size);
-    dot->width = (float)(THIN_LINE * size);
+    add_thin_line(made, SORT_LEADER, "leader", end_at(end.place, HEAD_LENGTH * made->size / 2), elbow);
+    add_head(made, end_at(end.place, 0), elbow, HEAD_LENGTH * made->size, HEAD_WIDTH * made->size);
 }
 
 static bool draw_note(draft *made, size_t way) {
@@ -110,7 +102,7 @@ static bool draw_note(draft *made, size_t way) {
     annotation_end corner = end_pinned(made->on, n->ends[end].place, elbow);
     add_text(made, &n->words, side > 0 ? ALIGN_LEFT : ALIGN_RIGHT, nudged(corner, v2(side * (SHOULDER + TEXT_GAP) * size, 0)), corner);
     add_thin_line(made, SORT_LEADER, "leader", corner, nudged(corner, v2(side * SHOULDER * size, 0)));
-    add_leader(made, n, &n->ends[end], corner);
+    add_leader(made, n, n->ends[end], corner);
     return true;
 }
 

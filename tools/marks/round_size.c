@@ -86,6 +86,11 @@ static void add_heads(draft *made, const round_state *r, const spot points[3], a
     bool is_within = !is_inward && !r->is_side_on && !is_hidden(on->seen, start) && !is_hidden(on->seen, points[1]) &&
                      distance2(pixel_of_spot(on, start), pixel_of_spot(on, points[0])) > ROOM_WITHIN * size;
     annotation_end tip = end_at(points[0], 0);
+    /* A head would seem to mean whatever stands in front. */
+    if (is_hidden(on->seen, points[0]) && !on->figure->settings.lines_hidden) {
+        add_dotted_leader(made, (leader_end){points[0], true}, elbow);
+        return;
+    }
     add_thin_line(made, SORT_LEADER, "leader", end_at(points[0], is_within ? 0 : HEAD_LENGTH * size / 2), elbow);
     add_head(made, tip, is_within ? end_at(start, 0) : elbow, HEAD_LENGTH * size, HEAD_WIDTH * size);
     if (is_within)

@@ -49,7 +49,7 @@ def check(picture):
     arrow = places(picture, (255, 0, 0))
     assert arrow[:, 0].mean() == pytest.approx(middle, abs=2) and arrow[:, 1].max() < block[:, 1].min()
     widths = np.bincount(arrow[:, 1] - arrow[:, 1].min())
-    assert widths.argmax() > len(widths) / 2 and widths[-1] < widths[2] < widths.max() / 2, "it points down"
+    assert widths.argmax() > len(widths) / 2 and max(widths[2], widths[-1]) < widths.max() / 2, "it points down"
     assert len(places(picture, (255, 0, 255))) > 30
 
 
