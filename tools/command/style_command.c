@@ -60,7 +60,7 @@ static void put_marks(const mark_rule_list *rules, text_buffer *out) {
     for (const mark_rule *r = rules->items; r != END_OF(*rules); r++) {
         if (r == rules->items || r->section != r[-1].section || strcmp(r->name, r[-1].name) != 0)
             put_format(out, "\n%s\n", mark_heading(out->memory, r->section, r->name));
-        const char *quote = strpbrk(r->text, ";#") || r->text[0] == '"' ? "\"" : "";
+        const char *quote = strstr(r->text, " ;") || strstr(r->text, " #") || r->text[0] == '"' ? "\"" : "";
         put_format(out, "%s = %s%s%s\n", r->key->name, quote, r->text, quote);
     }
 }
