@@ -13,7 +13,7 @@ file(GLOB shaders CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/shaders/*.glsl)
 add_library(burin_runtime_objects OBJECT ${runtime_sources})
 target_link_libraries(burin_runtime_objects PUBLIC burin_glad)
 # -O3 makes the runtime no faster, and half as large again. No exception can pass through it.
-set(compact -fno-asynchronous-unwind-tables $<$<C_COMPILER_ID:GNU>:-fno-align-functions$<SEMICOLON>-fno-align-jumps>)
+set(compact -fno-asynchronous-unwind-tables -fno-align-functions)
 target_compile_options(burin_runtime_objects PRIVATE "$<$<CONFIG:Release>:-O2;${compact}>")
 # These run for each vertex or line. The rest is built for size.
 set(cold_sources ${runtime_sources})

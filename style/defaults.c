@@ -28,6 +28,33 @@ bool standard_direction(const char *name, int up_axis, vec3 *from) {
     return false;
 }
 
+bool is_named_view(const rule_list *rules, const char *name) {
+    for (const rule *r = rules->items; r && r != END_OF(*rules); r++)
+        if (r->scope == SCOPE_VIEW && strcmp(r->target, name) == 0)
+            return true;
+    return false;
+}
+
+/* Unless the style names one, the first view that is exploded, of which that outside any name comes first. */
+const char *planned_view(const rule_list *rules) {
+    style settings = resolve_style(rules, "", NULL);
+    const char *name = settings.assembly_view;
+    for (const rule *r = rules->items; r && r != END_OF(*rules) && !name[0]; r++)
+        if (r->key == &style_keys[KEY_view_explode] && r->value.number > 0 && !(settings.view_explode > 0))
+            name = r->scope == SCOPE_VIEW ? r->target : name;
+    return name;
+}
+
+bool explosion_direction(const rule_list *rules, const char *view, int up_axis, vec3 *from) {
+    style settings = resolve_style(rules, view, NULL);
+    *from = is_auto(settings.view_explode_for.x) ? settings.view_from : settings.view_explode_for;
+    bool is_known =
+        is_named_view(rules, view) || (strcmp(view, "home") != 0 && standard_direction(view, up_axis, from));
+    if (is_auto(from->x) || !(norm(unit(*from)) > 0))
+        standard_direction("home", up_axis, from);
+    return is_known;
+}
+
 double person_height(const style *settings, box3 bounds, int up_axis, double metres_per_unit) {
     if (!is_auto(settings->entourage_height))
         return settings->entourage_height;

@@ -102,6 +102,12 @@ bool apply_scoped_rules(style *settings, const rule_list *rules, const part_name
 
 /* The direction toward the eye for iso, front and so on. False for any other name. */
 bool standard_direction(const char *name, int up_axis, vec3 *from);
+bool is_named_view(const rule_list *rules, const char *name);
+/* The view that the explosion is planned for, or "" for that outside any name. */
+const char *planned_view(const rule_list *rules);
+/* Toward the eye that it is planned for, in any length. False if the view is neither named nor a standard one, and so
+ * the direction is the usual one. */
+bool explosion_direction(const rule_list *rules, const char *view, int up_axis, vec3 *from);
 /* A person's height in model units: from the unit where that is believable, else from the model's height. */
 double person_height(const style *settings, box3 bounds, int up_axis, double metres_per_unit);
 

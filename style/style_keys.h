@@ -136,6 +136,7 @@ enum { FOR_PART = LOCAL | PER_PIECE | STAGING, FOR_VIEW = OF_VIEW | STAGING };
     X(view, pan,          VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "Moves the middle of the picture this far from the target, in model units, while the eye stays.") \
     X(view, ground,       VECTOR, "auto", "",                    0, 0,   FOR_VIEW | AIMS, "The direction straight up from the ground that takes the shadow; auto follows view.up.") \
     X(view, explode,      NUMBER, "0",    "",                    0, 10,  FOR_VIEW, "At 1 the parts that can come apart stand clear of each other.") \
+    X(view, explode_for,  VECTOR, "auto", "",                    0, 0,   FOR_VIEW, "If the explosion is planned for this view, the direction that it is planned for; auto is view.from.") \
     X(view, cut,          PLANE,  "none", "",                    0, 0,   FOR_VIEW, "x=V removes what lies above V, and -x=V what lies below; X,Y,Z=V is any plane. Without =V it passes through the middle. corner takes out the quarter toward the eye.") \
     X(view, corner,       PLANE,  "none", "",                    0, 0,   FOR_VIEW, "A second plane: the cut then removes only what lies beyond both.") \
     X(view, hide,         TEXT,   "",     "",                    0, 0,   FOR_VIEW | NAMES_PARTS, "Globs of parts to leave out, with commas between.") \

@@ -62,6 +62,16 @@ static void highlight_selected(player *p, burin_figure *trial) {
     burin_set(trial, "view.highlight", globs, NULL);
 }
 
+/* The compiler plans the explosion for a view's direction. The copy may become that view, and must not move the parts.
+ */
+static void pin_explosion(const player *p, burin_figure *trial) {
+    char text[POINT_TEXT_SIZE];
+    vec3 planned;
+    explosion_direction(&trial->rules, planned_view(&trial->rules), (int)p->source->summary.items->up, &planned);
+    if (p->figure->settings.view_explode > 0)
+        burin_set(trial, "view.explode_for", spell_point(planned, FLT_EPSILON * norm(planned), text), NULL);
+}
+
 static bool was_set_by_hand(const burin_figure *figure, const style_key *key) {
     for (size_t i = 0; i < figure->rules.count; i++)
         if (figure->rules.items[i].live && figure->rules.items[i].key == key &&
@@ -78,7 +88,9 @@ static void put_view_keys(player *p, burin_figure *trial, FILE *out) {
     const char *now[KEY_COUNT];
     resolve_style(&trial->rules, "", at_home);
     resolve_style(&trial->rules, p->figure->view, in_view);
-    carry_rules_over(p->figure, trial);
+    burin_show_view(trial, *p->figure->view ? p->figure->view : "home", NULL);
+    pin_explosion(p, trial);
+    copy_live_rules(p->figure, trial);
     highlight_selected(p, trial);
     burin_set_size(trial, (int)p->figure->width, (int)p->figure->height, p->figure->pixel_ratio);
     set_camera_keys(p->figure, trial);

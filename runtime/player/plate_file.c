@@ -44,9 +44,7 @@ static void copy_rule(const rule *live, burin_figure *fresh) {
     burin_set(fresh, live->scope == SCOPE_ALL ? live->key->name : address, live->text, NULL);
 }
 
-void carry_rules_over(const burin_figure *old, burin_figure *fresh) {
-    if (old->view[0])
-        burin_show_view(fresh, old->view, NULL);
+void copy_live_rules(const burin_figure *old, burin_figure *fresh) {
     for (size_t i = 0; i < old->rules.count; i++)
         if (old->rules.items[i].live)
             copy_rule(&old->rules.items[i], fresh);
@@ -63,7 +61,9 @@ static bool aim_alike(const style *a, const style *b) {
 /* Reads only the old figure's own memory, never its plate, whose bytes may be gone. An author who has changed the
  * view's own camera wants to see that. */
 static void carry_view_over(const player *p, const burin_figure *old, burin_figure *fresh) {
-    carry_rules_over(old, fresh);
+    if (old->view[0])
+        burin_show_view(fresh, old->view, NULL);
+    copy_live_rules(old, fresh);
     if (old->aim_is_stale || !figure_update(fresh, NULL) || !aim_alike(&old->settings, &fresh->settings))
         return;
     camera kept = old->goal;
@@ -73,8 +73,8 @@ static void carry_view_over(const player *p, const burin_figure *old, burin_figu
     fresh->fit_is_stale =
         ratio < 0.67 || ratio > 1.5 || distance(kept.pivot, fresh->goal.pivot) > box_diagonal(fresh->bounds) / 2;
     /* So do marks and a new explosion, unless the user has chosen what to look at. */
-    fresh->fit_is_stale |=
-        !p->is_framed_by_hand && (old->frame || fresh->frame || old->settings.view_explode != fresh->settings.view_explode);
+    fresh->fit_is_stale |= !p->is_framed_by_hand &&
+                           (old->frame || fresh->frame || old->settings.view_explode != fresh->settings.view_explode);
     fresh->goal = kept;
 }
 

@@ -47,7 +47,7 @@ typedef struct {
     int window_width, framebuffer_width, framebuffer_height;
     bool has_moved;
     bool is_framed_by_hand; /* the camera has been moved since it was last fitted */
-    double clock; /* when the last frame was drawn */
+    double clock;           /* when the last frame was drawn */
 
     char typed[512];
     char message[sizeof(burin_error)];
@@ -80,8 +80,8 @@ bool is_ready(player *p);
 /* Opens the file again if it has changed. */
 void watch_file(player *p);
 void watch_notice(player *p);
-/* The named view, and the keys that were set by hand. */
-void carry_rules_over(const burin_figure *old, burin_figure *fresh);
+/* The keys that were set by hand. */
+void copy_live_rules(const burin_figure *old, burin_figure *fresh);
 
 typedef struct {
     int key;                  /* a character in lower case, or a GLFW key from 256 on; 0 for a line of help alone */

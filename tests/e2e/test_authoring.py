@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from harness import BUILD, burin, differing_share, pixels, without_display
+from plate_reader import Plate
 from solids import box, circle, extrude, rectangle, revolve
 from window import PATIENCE, Player, wait_for, x_server
 from writers import Node, write_obj
@@ -82,6 +83,22 @@ def test_a_copied_view_renders_as_it_was_seen(screen):
         player.press("0", "Tab")
         player.do("mousemove_relative", 40, 90)
         assert "\neye = " in assert_copy_renders_alike(player)
+
+
+def test_a_copied_explosion_is_not_planned_again_for_its_new_direction(screen, examples):
+    burin("compile", examples / "idler.gltf", "-o", "idler.plate")
+    with Player(screen, "idler.plate", "--view", "left", "--set", "view.explode=1") as player:
+        player.press("k")
+        section = player.printed()
+
+    def moves(style):
+        Path("copied.ini").write_text(style)
+        burin("compile", examples / "idler.gltf", "--style", "copied.ini", "-o", "again.plate")
+        return Plate(Path("again.plate")).records("PART")["explosion"]
+
+    seen = Plate(Path("idler.plate")).records("PART")["explosion"]
+    assert moves(section) == pytest.approx(seen, abs=1e-6)
+    assert moves(section.replace("explode_for", "; explode_for")) != pytest.approx(seen, abs=1e-3)
 
 
 def test_a_named_view_keeps_its_name_and_its_keys(screen):

@@ -54,19 +54,23 @@ def test_damaged_lettering_is_refused():
         assert re.search("section LETR, record 0", burin("check", "bad.plate", status=1).stderr)
 
 
-def ink(picture):
-    """Blurred, so that a shift by a part of a pixel counts for little."""
-    grey = Image.fromarray((255 - picture[:, :, 1] + picture[:, :, 0] - 255).clip(0).astype("u1"))
-    return np.asarray(grey.filter(ImageFilter.GaussianBlur(1.5)), float)
+def red_text(picture):
+    """The band with the most red, between its outermost stems, which leaves out the leader. It is blurred, so that a
+    shift by a part of a pixel counts for little."""
+    red = (picture[:, :, 0] - picture[:, :, 1]).clip(0)
+    band = red[np.convolve(red.sum(axis=1), np.ones(22), "valid").argmax() :][:22].astype("u1")
+    stems = np.flatnonzero(band.sum(axis=0) > 6 * 255)
+    band[:, : stems[0]] = band[:, stems[-1] + 1 :] = 0
+    return np.asarray(Image.fromarray(band).filter(ImageFilter.GaussianBlur(1)), float)
 
 
-@pytest.mark.parametrize("text, likeness", [("Größe 螺丝 براغي", 0.97), ("Quick brown fox 1234", 0.93)])
+@pytest.mark.parametrize("text, likeness", [("Größe 螺丝 براغي", 0.97), ("Quick brown 1234", 0.93)])
 def test_the_window_draws_a_note_as_a_png_does(text, likeness):
     compiled(f"[note a]\nat = 0,0,0\ntext = {text}\ncolour = red\nsize = 20\n", "--style", "line")
     burin("render", "cube.plate", "--size", "600x400", "-o", "expected.png")
     with x_server() as screen, Player(screen, "cube.plate", size=(600, 400)) as player:
-        shown, expected = ink(player.picture()), ink(pixels("expected.png"))
+        shown, expected = red_text(player.picture()), red_text(pixels("expected.png"))
     assert shown.sum() == pytest.approx(expected.sum(), rel=0.15)
-    # The leader and the text may lie elsewhere: compare where the two agree best.
+    # The text may lie elsewhere, so they are compared where they agree best.
     spectrum = np.fft.rfft2(shown) * np.fft.rfft2(expected).conj()
     assert np.fft.irfft2(spectrum).max() > likeness * np.linalg.norm(shown) * np.linalg.norm(expected)

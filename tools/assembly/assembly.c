@@ -12,29 +12,11 @@
 /* Another side must read this much better than the usual one to be taken for the best. */
 #define PLAIN_GAIN 1.1
 
-static bool is_named_view(const rule_list *rules, const char *name) {
-    for (const rule *r = rules->items; r && r != END_OF(*rules); r++)
-        if (r->scope == SCOPE_VIEW && strcmp(r->target, name) == 0)
-            return true;
-    return false;
-}
-
-/* Unless the style names one, the first view that is exploded, of which that outside any name comes first. */
-static const char *planned_view(const scene *source) {
-    const char *name = source->settings.assembly_view;
-    for (const rule *r = source->rules.items; r && r != END_OF(source->rules) && !name[0]; r++)
-        if (r->key == &style_keys[KEY_view_explode] && r->value.number > 0 && !(source->settings.view_explode > 0))
-            name = r->scope == SCOPE_VIEW ? r->target : name;
-    return name;
-}
-
 static vec3 toward_eye(const scene *source, const char *view) {
-    vec3 from = resolve_style(&source->rules, view, NULL).view_from;
+    vec3 from;
     bool is_usual = !view[0] || strcmp(view, "home") == 0 || strcmp(view, BEST_VIEW) == 0;
-    if (!is_usual && !is_named_view(&source->rules, view) && !standard_direction(view, source->up, &from))
+    if (!explosion_direction(&source->rules, view, source->up, &from) && !is_usual)
         WARN("assembly.view: there is no view '%s', so the explosion is planned for the usual one", view);
-    if (is_auto(from.x) || !(norm(unit(from)) > 0))
-        standard_direction("home", source->up, &from);
     return unit(from);
 }
 
@@ -110,7 +92,7 @@ static void explode(joint_graph *graph, scene *source, plate *target) {
     arena scratch = tool_arena();
     const parting *spares = part_spares(graph, &scratch);
     blocking known = {.graph = graph, .memory = tool_arena()};
-    const char *view = planned_view(source);
+    const char *view = planned_view(&source->rules);
     draft plan = make_draft(graph, &known, toward_eye(source, view));
     if (strcmp(view, BEST_VIEW) == 0 && !is_named_view(&source->rules, view) && is_auto(source->settings.view_from.x))
         plan = best_draft(graph, &known, source, plan);
