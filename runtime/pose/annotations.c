@@ -39,7 +39,7 @@ bool project_annotation(const burin_figure *figure, const projection *view, cons
     const annotation_end *ends = record->ends;
     vec3 places[2];
     for (int i = 0; i < 2; i++)
-        if (!locate(figure, view, &ends[i], flags & ANNOTATION_PINNED << i ? factors.growth : 0, &places[i]))
+        if (!locate(figure, view, &ends[i], flags >> i & ANNOTATION_PINNED ? factors.growth : 0, &places[i]))
             return false;
     if (record->shape >= ANNOTATION_FRAME ||
         (flags & ANNOTATION_RIGID &&

@@ -72,7 +72,9 @@ def test_dimensions_give_the_sizes_that_a_model_was_made_with(seed):
 
 
 def test_a_dimensions_heads_lie_on_its_extension_lines_and_as_far_apart_as_it_says(bolted):
-    mark = marked(bolted, "[dimension a]\nfrom=-30,-20,0\nto=15,0,3\nalong=x\ntext=L = {}", *FRONT).mark("dimension", "a")
+    mark = marked(bolted, "[dimension a]\nfrom=-30,-20,0\nto=15,0,3\nalong=x\ntext=L = {}", *FRONT).mark(
+        "dimension", "a"
+    )
     tips = np.array([head[0] for head in mark.shapes("head")])
     assert mark.words == "L = 45" and tips[0, 1] == tips[1, 1]
     assert tips[:, 0] == pytest.approx([front_pixel(-30, 0)[0], front_pixel(15, 0)[0]], abs=0.02)
@@ -125,7 +127,9 @@ def test_no_text_overlaps_or_leaves_a_crowded_figure(seed, size):
 def test_notes_stand_clear_of_the_drawing_on_leaders_that_do_not_cross():
     places = list(itertools.product((-30, -10, 10, 30), (-20, 0, 20)))
     parts = {f"block {i}": soup(box(16, 4, z - 8, z + 8).moved(x)) for i, (x, z) in enumerate(places)}
-    drawing = marked(save_obj("a.obj", parts), "".join(f"[note {name}]\npart={name}\ntext={name}\n" for name in parts), *FRONT)
+    drawing = marked(
+        save_obj("a.obj", parts), "".join(f"[note {name}]\npart={name}\ntext={name}\n" for name in parts), *FRONT
+    )
     notes = [drawing.mark("note", name) for name in parts]
     wall = np.array([front_pixel(x, z) for x, z in ((-38, -28), (38, -28), (38, 28), (-38, 28))])
     for note, name, place in zip(notes, parts, places):
@@ -136,7 +140,8 @@ def test_notes_stand_clear_of_the_drawing_on_leaders_that_do_not_cross():
 
 
 def test_a_point_follows_its_part_and_a_position_is_kept(bolted):
-    style = "[note a]\nat=15,-5.1,1.5\ntext=Here\nposition=0.25,-0.5\n[part screw]\noffset=0,0,20\n[part slab]\noffset=0,0,0"
+    style = "[note a]\nat=15,-5.1,1.5\ntext=Here\nposition=0.25,-0.5\n"
+    style += "[part screw]\noffset=0,0,20\n[part slab]\noffset=0,0,0"
     note = marked(bolted, style, *FRONT, "--explode", 1).mark("note", "a")
     end = note.shapes("head")[0][0] if note.shapes("head") else note.circle("dot")[0]
     assert end == pytest.approx(front_pixel(15, 21.5), abs=0.02)
@@ -176,7 +181,8 @@ def test_a_detail_magnifies_its_place_and_hides_its_own_lines():
 
 
 def test_a_mark_is_in_the_views_that_it_names_while_its_part_is_shown(bolted):
-    style = "[view a]\n[view b]\nhide=screw\n[note all]\npart=slab\n[note own]\npart=slab\nview=a, top\n[note s]\npart=screw"
+    style = "[view a]\n[view b]\nhide=screw\n"
+    style += "[note all]\npart=slab\n[note own]\npart=slab\nview=a, top\n[note s]\npart=screw"
     for view, names in {"home": "all s", "a": "all own s", "b": "all", "top": "all own s"}.items():
         assert [note.name for note in marked(bolted, style, "--view", view).marks("note")] == names.split()
 
@@ -189,7 +195,18 @@ def test_a_style_adds_marks_to_a_plate_and_changes_those_that_it_has(bolted):
 
 @pytest.mark.parametrize("layout", ["packed", "mapped"])
 def test_a_plate_holds_a_layout_for_the_players(bolted, layout):
-    burin("compile", bolted, "--layout", layout, "--set", "note a.at=15,0,3", "--set", "note a.text=Größe", "-o", "a.plate")
+    burin(
+        "compile",
+        bolted,
+        "--layout",
+        layout,
+        "--set",
+        "note a.at=15,0,3",
+        "--set",
+        "note a.text=Größe",
+        "-o",
+        "a.plate",
+    )
     plate = Plate(Path("a.plate"))
     records = plate.records("ANNO")
     assert records["shape"][0] == 6 and plate.name(records["view"][0]) == ""
@@ -206,14 +223,15 @@ def test_a_plate_holds_a_layout_for_the_players(bolted, layout):
 
 
 def test_words_stay_text_and_burin_style_prints_them_back(bolted):
-    words = '<b>&amp; #1 ; 孔'
+    words = "<b>&amp; #1 ; 孔"
     note = marked(bolted, f'[note <a>]\npart=slab\ntext="{words}\\nnext" ; a comment').mark("note", "<a>")
     assert [text.text for text in note.texts] == [words, "next"]
     assert marked(bolted, burin("style", "marks.ini").stdout, "--style", "line").mark("note", "<a>").words == note.words
 
 
 def test_png_and_pdf_show_what_the_svg_does(bolted):
-    style = "[detail a]\npart=screw\narrow=turn\n[arrow b]\npart=screw\n[marks]\ncolour=red\n[shading]\nmodel=flat\ncolour=#08f"
+    style = "[detail a]\npart=screw\narrow=turn\n[arrow b]\npart=screw\n[marks]\ncolour=red\n"
+    style += "[shading]\nmodel=flat\ncolour=#08f"
     marked(bolted, style, "--size", "400x300", "--dimensions")
     for name in ("a.png", "a.pdf"):
         options = "--up z --style line --style marks.ini --size 400x300 --dimensions".split()

@@ -22,13 +22,13 @@ enum { MAX_SAMPLES = 64, INSET_SAMPLES = 19 };
 
 /* What it costs when two sorts come within a gap of each other. The earlier sort comes first. */
 static const struct {
-    float cost, gap;
+    double cost, gap;
 } meetings[STROKE_SORTS][STROKE_SORTS] = {
     [SORT_TEXT] = {{3 * RUINOUS, 2}, {3 * RUINOUS, 4}, {3000, 3}, {700, 3}, {2500, 2}, {2500, 2}, {2000, 2}},
     [SORT_INSET] = {[SORT_INSET] = {3 * RUINOUS, 10}, {3000, 4}, {3000, 8}, {2500, 6}, {2500, 8}, {2000, 4}},
     [SORT_ARROW] = {[SORT_ARROW] = {400, 3}, {0, 0}, {200, 2}, {200, 3}, {100, 2}},
     [SORT_REGION] = {[SORT_LEADER] = {60, 0}, {100, 0}, {20, 0}},
-    [SORT_LEADER] = {[SORT_LEADER] = {700, 4}, {260, 2}, {110, 2}},
+    [SORT_LEADER] = {[SORT_LEADER] = {700, 4}, {400, 3}, {150, 3}},
     [SORT_MEASURE] = {[SORT_MEASURE] = {450, WIDEST_GAP}, {150, 1}},
     [SORT_EXTENSION] = {[SORT_EXTENSION] = {12, 0}}};
 

@@ -9,10 +9,10 @@
 #define TANGLE 100.0
 /* Ways are tried in steps of this prime, so that a fair one is met early and the rest can be dropped unfinished. */
 enum { SCATTER = 7919, MAX_PASSES = 4, UNTANGLING_PASSES = 2 };
-/* Tests of one blot or mark against another, about a second's worth. Beyond these nothing is improved, and a mark
+/* Tests of one blot or mark against another, a few seconds' worth. Beyond these nothing is improved, and a mark
  * that has no place yet tries only a few ways. */
 #define MAX_EFFORT 2e8
-enum { HASTY_WAYS = 64 };
+enum { HASTY_WAYS = 24 };
 
 const form_methods *const mark_forms[MARK_FORMS] = {
     &note_form, &straight_arrow_form, &curved_arrow_form, &detail_form, &length_form, &extent_form, &round_form};
@@ -113,7 +113,7 @@ static double present_cost(search *s, const placed_mark *own) {
 
 /* Takes the cheapest way, if that costs less than `best`. Returns whether it has moved. */
 static bool move_below(search *s, placed_mark *own, double best) {
-    size_t step = own->way_count % SCATTER ? SCATTER : 1;
+ size_t step = own->way_count % SCATTER ? SCATTER : 1;
     bool has_moved = false;
     for (size_t i = 0; i < own->way_count; i++) {
         if (s->effort > MAX_EFFORT && own->is_placed && (i >= HASTY_WAYS || !has_moved))
@@ -134,7 +134,7 @@ static bool move_below(search *s, placed_mark *own, double best) {
 }
 
 static bool improve(search *s, placed_mark *own) {
- return move_below(s, own, present_cost(s, own) - 1e-3);
+ return (s->effort < MAX_EFFORT || !own->is_placed) && move_below(s, own, present_cost(s, own) - 1e-3);
 }
 
 /* Returns whether that has helped. */
@@ -248,9 +248,10 @@ mark_layout lay_out_marks(const canvas *on, sighted_mark *items, size_t count, c
     PUSH(on->memory, s.made.marks, obstacles(on, others, pixel_ratio));
     size_t own_count = s.made.marks.count - 1;
     settle(&s, s.made.marks.items, own_count);
-    s.made.is_legible = true;
-    for (size_t i = 0; i < own_count; i++)
-        s.made.is_legible &= !s.made.marks.items[i].is_placed || is_legible(&s, &s.made.marks.items[i]);
+    s.made.is_hasty = s.effort > MAX_EFFORT;
+ s.made.is_legible = true;
+    for (size_t i = 0; i < own_count && s.made.is_legible; i++)
+ s.made.is_legible = !s.made.marks.items[i].is_placed || is_legible(&s, &s.made.marks.items[i]);
     s.made.marks.count = own_count;
     return s.made;
 }

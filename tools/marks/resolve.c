@@ -139,7 +139,7 @@ static bool resolve_length(resolver *r) {
     r->made.direction = s->along ? axis_vector((int)s->along - 1) : unit(sub(s->to, s->from));
     return dot(r->made.direction, sub(s->to, s->from)) != 0
                ? add_mark(r, FORM_LENGTH)
-               : FAIL(r->error, DATA, "from and to are level along %c", "xyz"[s->along - 1]);
+               : FAIL(r->error, DATA, "from and to are level along that axis");
 }
 
 static bool resolve_dimension(resolver *r) {
