@@ -28,7 +28,8 @@ typedef struct {
     const collector *c;
     const plate_curve *curves;
     size_t count, start;
-    double sign;  /* 1 for the stretches where both sides face the eye, and -1 for those where neither does */
+    double sign; /* 1 for the stretches where both sides face the eye, and -1 for those where neither does */
+    double length;
     double pixel; /* in the mesh's space */
     bool is_closed, is_hidden;
 } chain;
@@ -141,7 +142,8 @@ static interval next_open_stretch(const chain *line, size_t index) {
         station ends[2] = {station_at(line, curve, 0), station_at(line, curve, 1)};
         interval kept = {0, 1};
         if (!keep_positive(&kept, ends[0].facing[0] - SIDE_EDGE_ON, ends[1].facing[0] - SIDE_EDGE_ON) ||
-            !keep_positive(&kept, ends[0].facing[1] - SIDE_EDGE_ON, ends[1].facing[1] - SIDE_EDGE_ON))
+            !keep_positive(&kept, ends[0].facing[1] - SIDE_EDGE_ON, ends[1].facing[1] - SIDE_EDGE_ON) ||
+            (double)index + kept.to == (double)index)
             continue;
         open = (interval){open.to > 0 ? open.from : (double)index + kept.from, (double)index + kept.to};
     }
@@ -152,7 +154,7 @@ static bool is_whisker(const chain *line, interval open) {
     double end = (double)line->count;
     double length = length_between(line, open.from, open.to);
     return length < max(MIN_OPEN_BULGES * bulge_of(curve_at(line, open.from)), MIN_OPEN_PIXELS * line->pixel) &&
-           !(line->is_closed && (open.from == 0 || open.to == end)) && 2 * length < length_between(line, 0, end);
+           !(line->is_closed && (open.from == 0 || open.to == end)) && 2 * length < line->length;
 }
 
 /* A closed line is taken from where it is most open, so that no slide crosses its start. */
@@ -212,6 +214,7 @@ void collect_curves(const collector *c, uint32_t mesh) {
         }
         for (; i + 1 < curves.count && follows(first + line.count - 1, first + line.count); i++)
             line.count++;
+        line.length = length_between(&line, 0, (double)line.count);
         line.is_closed = meets(first + line.count - 1, first);
         emit_chain(line);
         line.sign = -1;

@@ -13,14 +13,14 @@
 #define MIN_CHORD_ERROR 0.1
 #define ERROR_BY_LENGTH 0.045
 /* How far a side's normal may be from that of the chord. It only moves where the line runs into a silhouette. */
-#define MAX_SIDE_ERROR 0.2
+#define MAX_SIDE_ERROR 0.3
 /* A side's normal is held while it changes by less than this, so that noise cannot break a line whose side is edge-on.
  */
-#define STEADY_SIDE 0.05
-/* Likewise a bulge, within this ratio, since each change costs bytes. */
-#define STEADY_BULGE 1.5
+#define STEADY_SIDE 0.06
+/* Likewise a bulge, within this ratio or a pixel, since each change costs bytes. */
+#define STEADY_BULGE 1.8
 /* In pixels: a line that ends on a rounding with less bulge ends as good as on its silhouette. */
-#define MIN_CORNER_BULGE 0.8
+#define MIN_CORNER_BULGE 1.2
 /* In widths of the rounding. */
 #define CORNER_REACH 0.2
 /* In radians. A side that was traced on a mesh may turn away by this much before there is a silhouette for a corner to
@@ -109,7 +109,7 @@ static void steady_side(round_point *points, size_t count, int side) {
 static void steady_bulge(round_point *points, size_t count, double pixel) {
     for (size_t i = 1; i < count; i++)
         if (fabs(points[i].bulge - points[i - 1].bulge) <
-            max((STEADY_BULGE - 1) * min(points[i].bulge, points[i - 1].bulge), pixel / 2))
+            max((STEADY_BULGE - 1) * min(points[i].bulge, points[i - 1].bulge), pixel))
             points[i].bulge = points[i - 1].bulge;
 }
 
@@ -127,7 +127,7 @@ static void split_last_step(round_lines *made, size_t first, double length, aren
 
 /* Of the other lines at an end, the one with most bulge, or NULL. */
 static const line_link *widest_ridge_at(network *net, uint32_t end) {
-    const traced_point *tip = tip_of(line_of(net, end), end % 2);
+    const traced_point *tip = tip_of(line_of(net, end), which_end(end));
     double reach = CORNER_REACH * tip->point.width;
     const line_link *widest = NULL;
     find_near_links(net, end / 2, end % 2 ? line_length(line_of(net, end)) : 0, tip, tip->point.at, reach);
@@ -146,15 +146,15 @@ static const line_link *widest_ridge_at(network *net, uint32_t end) {
  * point `first` on, and end with this end. */
 static void add_corner(network *net, uint32_t end, size_t first, round_lines *made) {
     const traced_line *line = line_of(net, end);
-    const traced_point *tip = tip_of(line, end % 2);
+    const traced_point *tip = tip_of(line, which_end(end));
     const line_link *met = is_joined(net, end) && !tip->point.is_concave ? widest_ridge_at(net, end) : NULL;
     double bulge = met ? bulge_at(&met->start.point) : 0;
-    if (bulge < MIN_CORNER_BULGE * net->finder->pixel)
+    if (!met || bulge < MIN_CORNER_BULGE * net->finder->pixel)
         return;
     vec3 middle = unit(add(tip->point.sides[0], tip->point.sides[1]));
     const vec3 *sides = met->start.point.sides;
     vec3 beyond = sides[dot(sides[1], middle) < dot(sides[0], middle)];
-    if (dot(beyond, sub(tip->point.at, point_from_end(line, end % 2, tip->point.width / 2).point.at)) <= 0)
+    if (dot(beyond, sub(tip->point.at, point_from_end(line, which_end(end), tip->point.width / 2).point.at)) <= 0)
         return;
     bulge *= clamp((1 - dot(tip->normal, beyond)) / (1 - dot(unit(add(sides[0], sides[1])), beyond)), 0.5, 1.5);
     beyond =

@@ -8,11 +8,11 @@
 #define MIN_NORMAL_COSINE 0.87
 
 static bool is_outer_corner(const network *net, uint32_t first, uint32_t second) {
-    const round_point *a = &tip_of(line_of(net, first), first % 2)->point;
-    const round_point *b = &tip_of(line_of(net, second), second % 2)->point;
+    const round_point *a = &tip_of(line_of(net, first), which_end(first))->point;
+    const round_point *b = &tip_of(line_of(net, second), which_end(second))->point;
     vec3 own = unit(add(a->sides[0], a->sides[1]));
     vec3 other = unit(add(b->sides[0], b->sides[1]));
-    vec3 heading = sub(a->at, point_from_end(line_of(net, first), first % 2, a->width).point.at);
+    vec3 heading = sub(a->at, point_from_end(line_of(net, first), which_end(first), a->width).point.at);
     return !a->is_concave && dot(own, other) < MIN_NORMAL_COSINE && dot(sub(other, own), heading) > 0;
 }
 
@@ -21,28 +21,29 @@ static uint32_t *pair_ends(const network *net) {
     arena *scratch = &net->finder->scratch;
     uint32_t *partners = TAKE(scratch, uint32_t, net->lines.count * 2);
     lookup places = {0};
-    index_array firsts = {0};
+    uint32_t *firsts = TAKE(scratch, uint32_t, net->lines.count * 2); /* at each place */
+    uint32_t place_count = 0;
     for (uint32_t end = 0; end < net->lines.count * 2; end++) {
         const traced_line *line = &net->lines.items[end / 2];
         partners[end] = NONE;
         if (!is_joined(net, end))
             continue;
-        const round_point *tip = &tip_of(line, end % 2)->point;
+        const round_point *tip = &tip_of(line, which_end(end))->point;
         double key[4] = {tip->at.x, tip->at.y, tip->at.z, tip->is_concave};
         uint32_t place = lookup_add(scratch, &places, key, sizeof key);
-        if (place == firsts.count) {
-            PUSH(scratch, firsts, end);
+        if (place == place_count) {
+            firsts[place_count++] = end;
             continue;
         }
-        uint32_t first = firsts.items[place];
+        uint32_t first = firsts[place];
         if (first != NONE && partners[first] == NONE && is_outer_corner(net, first, end)) {
-            firsts.items[place] = NONE;
+            firsts[place] = NONE;
         } else if (first != NONE && partners[first] == NONE) {
             partners[first] = end;
             partners[end] = first;
         } else if (first != NONE) {
             partners[partners[first]] = NONE;
-            partners[first] = firsts.items[place] = NONE;
+            partners[first] = firsts[place] = NONE;
         }
     }
     return partners;
@@ -84,7 +85,7 @@ void merge_lines(network *net) {
             line->ends[0] = line->ends[1];
         }
         for (uint32_t end = partners[start ^ 1]; end != NONE && end != start; end = partners[end ^ 1])
-            append_line(net, line, &net->lines.items[end / 2], end % 2);
+            append_line(net, line, &net->lines.items[end / 2], which_end(end));
         line->is_closed = i >= count;
         if (line->is_closed)
             *tip_of(line, 1) = *tip_of(line, 0);

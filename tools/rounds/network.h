@@ -41,6 +41,9 @@ static inline traced_point *tip_of(const traced_line *line, int end) {
 static inline traced_line *line_of(const network *net, uint32_t end) {
     return &net->lines.items[end / 2];
 }
+static inline int which_end(uint32_t end) {
+    return (int)(end % 2);
+}
 static inline bool is_loose(const network *net, uint32_t end) {
     return line_of(net, end)->points.count && line_of(net, end)->ends[end % 2] == END_LOOSE;
 }

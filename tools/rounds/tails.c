@@ -33,7 +33,7 @@ void grow_tail(network *net, uint32_t end) {
     round_finder *finder = net->finder;
     const traced_line *line = &net->lines.items[end / 2];
     line_tail *tail = &net->tails[end];
-    traced_point made = *tip_of(line, end % 2);
+    traced_point made = *tip_of(line, which_end(end));
     double width = made.point.width;
     double min_curvature = TAIL_CURVATURE_SHARE * line->turn / width;
     double flat_left = clamp(MAX_FLAT * width, MIN_FLAT_PIXELS * finder->pixel, MAX_FLAT_PIXELS * finder->pixel);
@@ -42,7 +42,7 @@ void grow_tail(network *net, uint32_t end) {
                          : max(clamp(MAX_TAIL_PIXELS * finder->pixel, MIN_TAIL * width, MAX_TAIL * width), flat_left);
     surface_walk walk =
         start_walk(finder, settle_on_surface(finder, (surface_point){made.point.at, made.normal, made.point.triangle}),
-                   heading_at(line, end % 2));
+                   heading_at(line, which_end(end)));
     vec3 unused;
     tail->points.count = 0;
     PUSH(&finder->scratch, tail->points, made);

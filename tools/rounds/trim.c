@@ -41,7 +41,7 @@ void trim_traced_ends(const round_finder *finder, traced_line *line) {
 }
 
 static vec3 tip_at(const network *net, uint32_t end) {
-    return tip_of(line_of(net, end), end % 2)->point.at;
+    return tip_of(line_of(net, end), which_end(end))->point.at;
 }
 
 /* For each end, the nearest of those that are joined to its line, or NONE. */
@@ -68,18 +68,18 @@ bool trim_loose_ends(network *net) {
             continue;
         double longest = line_length(line) / 2;
         double spur = guests[end] == NONE ? INFINITY : distance(tip_at(net, end), tip_at(net, guests[end]));
-        double unsure =
-            tip_of(line, end % 2)->point.is_concave
-                ? 0
-                : unsure_length(line, end % 2, min(max(line->width, MAX_UNSURE_PIXELS * net->finder->pixel), longest));
+        double unsure = tip_of(line, which_end(end))->point.is_concave
+                            ? 0
+                            : unsure_length(line, which_end(end),
+                                            min(max(line->width, MAX_UNSURE_PIXELS * net->finder->pixel), longest));
         if (spur < min(max(max(line->width, MAX_SPUR_PIXELS * net->finder->pixel), unsure), longest) &&
-            distance(point_from_end(line, end % 2, spur).point.at, tip_at(net, guests[end])) <= spur / 4) {
-            shorten_line(line, end % 2, spur);
-            tip_of(line, end % 2)->point.at = tip_at(net, guests[end]);
+            distance(point_from_end(line, which_end(end), spur).point.at, tip_at(net, guests[end])) <= spur / 4) {
+            shorten_line(line, which_end(end), spur);
+            tip_of(line, which_end(end))->point.at = tip_at(net, guests[end]);
             line->ends[end % 2] = END_JOINED;
             net->tails[end].met = guests[end] / 2;
         } else if (unsure > 0 && unsure < spur) {
-            shorten_line(line, end % 2, unsure);
+            shorten_line(line, which_end(end), unsure);
             net->tails[end].points.count = 0;
             has_trimmed = true;
         }
