@@ -13,14 +13,14 @@
 #define MIN_CHORD_ERROR 0.1
 #define ERROR_BY_LENGTH 0.045
 /* How far a side's normal may be from that of the chord. It only moves where the line runs into a silhouette. */
-#define MAX_SIDE_ERROR 0.3
+#define MAX_SIDE_ERROR 0.2
 /* A side's normal is held while it changes by less than this, so that noise cannot break a line whose side is edge-on.
  */
 #define STEADY_SIDE 0.06
 /* Likewise a bulge, within this ratio or a pixel, since each change costs bytes. */
 #define STEADY_BULGE 1.8
 /* In pixels: a line that ends on a rounding with less bulge ends as good as on its silhouette. */
-#define MIN_CORNER_BULGE 1.2
+#define MIN_CORNER_BULGE 1.0
 /* In widths of the rounding. */
 #define CORNER_REACH 0.2
 /* In radians. A side that was traced on a mesh may turn away by this much before there is a silhouette for a corner to
