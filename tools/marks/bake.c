@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* In pixels at 96 to the inch: a telephone, and a figure in a page or a window. */
-static const vec2 pictures[] = {{400, 360}, {820, 580}};
+static const vec2 pictures[] = {{320, 240}, {820, 580}};
 /* The drawing keeps at least this share of the size that it would have without marks. */
 #define LEAST_SHARE 0.4
 enum { ROUNDS = 3 };
@@ -59,7 +59,8 @@ static void add_layout(baker *b, const canvas *on, const mark_layout *laid, box3
     }
 }
 
-/* The players scale a layout as a whole, so it need only come near to fitting. Their balloons give way to it. */
+/* The players scale a layout as a whole, so it need only come near to fitting. It avoids where balloons
+ * would stand, and the players' balloons give way to it in turn. */
 static void bake_picture(baker *b, size_t index, vec2 picture) {
     burin_figure *figure = b->figure;
     bool is_cropped = b->plan->views[index].seen.is_cropped;
@@ -70,9 +71,11 @@ static void bake_picture(baker *b, size_t index, vec2 picture) {
     for (int round = 1, is_last = false; !is_last; round++) {
         arena scratch = tool_arena();
 
+        if (!place_marks(figure, &view, false))
+            exit_out_of_memory();
         canvas on = make_canvas(b->plan, index, &view, margin, &scratch);
         on.may_grow = !is_cropped;
-        mark_layout laid = lay_out_view(b->plan, index, &on, &(mark_list){0}, 1);
+        mark_layout laid = lay_out_view(b->plan, index, &on, &figure->marks, 1);
         if (!is_cropped) {
             fitted = fitted_box(figure, &view);
             all = box_with_marks(&on, &laid);

@@ -31,6 +31,7 @@ position = 0,-1.5
 [note slab]
 part = slab
 text = Maß
+size = 24
 colour = #f0f
 """
 
