@@ -134,7 +134,9 @@ def test_balloons_match_except_for_the_shape_of_their_digits(site):
 
 def test_marks_match_the_native_png_and_their_text_is_the_page_s_own(site):
     Path("marks.ini").write_text("[note a]\nat = 0,0,0\ntext = <b>螺丝</b>\n[dimension b]\nkind = overall\n")
-    burin("html", CASES / "cube.obj", "--style", "marks.ini", "-o", "marks.html")
+    # Framed by hand, since a file and the player each work out the room for marks, a few pixels apart.
+    framing = "--target", "0.5,0.5,0.5", "--zoom", "0.6"
+    burin("html", CASES / "cube.obj", "--style", "marks.ini", *framing, "-o", "marks.html")
     assert not Plate(embedded_plate("marks.html")).section("LETR")
     shutil.copy("embedded.plate", site.folder / "marks.plate")
     site.open(element("marks.plate"))
