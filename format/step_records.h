@@ -6,7 +6,7 @@
 
 enum {
     STEP_NEW = 1,   /* the part is put in here, and is emphasised */
-    STEP_SPARE = 2, /* it may take the place of another, and is a ghost */
+    STEP_SPARE = 2, /* it may take the place of another, and stands beside that */
     STEP_TWIN = 4   /* it belongs to a further copy of the sub-assembly, and is not drawn */
 };
 
@@ -20,6 +20,7 @@ typedef struct {
 /* Each end lies in plate space as assembled, and moves with its part. */
 typedef struct {
     uint32_t view;
+    uint32_t flags; /* TRAIL_OUTLINES: it is a side of the second part's footprint, and moves with the first */
     uint32_t parts[2];
     float3 ends[2];
 } plate_step_trail;

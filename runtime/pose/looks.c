@@ -91,7 +91,7 @@ static int show_in(const style *view, int own, const plate *source, uint32_t ind
 static int show_in_step(const plate_step *staged, int own) {
     if (own == SHOW_OFF || staged->flags & STEP_TWIN)
         return SHOW_OFF;
-    return staged->flags & STEP_SPARE ? SHOW_GHOST : staged->flags & STEP_NEW ? SHOW_HIGHLIGHT : own;
+    return staged->flags & STEP_NEW ? SHOW_HIGHLIGHT : own;
 }
 
 /* `staged` is NULL unless the view is a step. */

@@ -34,13 +34,15 @@ static void visit_stored_trails(const burin_figure *figure, uint32_t sort, segme
     }
 }
 
-static void visit_step_trails(const burin_figure *figure, uint32_t step, segment_visitor *visit, void *context) {
+static void visit_step_trails(const burin_figure *figure, uint32_t step, uint32_t sort, segment_visitor *visit,
+                              void *context) {
     const plate *source = figure->source;
     for (const plate_step_trail *trail = source->step_trails.items; trail != END_OF(source->step_trails); trail++) {
         const pose *a = &figure->poses[trail->parts[0]];
         const pose *b = &figure->poses[trail->parts[1]];
-        if (trail->view == step && is_shown(a) && is_shown(b) && distance(a->offset, b->offset) > 0)
-            visit(context, add(widen(trail->ends[0]), a->offset), add(widen(trail->ends[1]), b->offset),
+        if (trail->view == step && (trail->flags & TRAIL_OUTLINES) == sort && is_shown(a) && is_shown(b) &&
+            distance(a->offset, b->offset) > 0)
+            visit(context, add(widen(trail->ends[0]), a->offset), add(widen(trail->ends[1]), (sort ? a : b)->offset),
                   b->first_piece);
     }
 }
@@ -48,7 +50,7 @@ static void visit_step_trails(const burin_figure *figure, uint32_t step, segment
 void visit_trails(const burin_figure *figure, segment_visitor *visit, void *context) {
     uint32_t step = shown_step(figure);
     if (step != NONE) {
-        visit_step_trails(figure, step, visit, context);
+        visit_step_trails(figure, step, 0, visit, context);
         return;
     }
     visit_stored_trails(figure, 0, visit, context);
@@ -64,6 +66,9 @@ void visit_trails(const burin_figure *figure, segment_visitor *visit, void *cont
 }
 
 void visit_footprints(const burin_figure *figure, segment_visitor *visit, void *context) {
-    if (shown_step(figure) == NONE)
+    uint32_t step = shown_step(figure);
+    if (step == NONE)
         visit_stored_trails(figure, TRAIL_OUTLINES, visit, context);
+    else
+        visit_step_trails(figure, step, TRAIL_OUTLINES, visit, context);
 }

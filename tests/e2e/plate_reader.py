@@ -49,7 +49,7 @@ RECORDS = {
     ],
     "TRAL": [("part", "<u4"), ("flags", "<u4"), ("point", *POINT)],
     "STEP": [("part", "<u4"), ("flags", "<u4"), ("views", *RANGE), ("move", *POINT)],
-    "STRL": [("view", "<u4"), ("parts", "<u4", 2), ("ends", "<f4", (2, 3))],
+    "STRL": [("view", "<u4"), ("flags", "<u4"), ("parts", "<u4", 2), ("ends", "<f4", (2, 3))],
     "XMSH": [("faces", *RANGE), ("curves", *RANGE)],
     "FTRI": [("face", "<u4")],
     "CURV": [

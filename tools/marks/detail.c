@@ -15,7 +15,7 @@
 #define WIDENING 1.22
 /* Of a part's radius: the ring round it, and the most that is taken to show its hole too. */
 #define PART_SURROUND 1.14
-#define HOLE_SURROUND 2.3
+#define HOLE_SURROUND 3.1
 /* Of a part's size. */
 #define LEAST_SEEN 0.15
 /* In bytes. A longer label is a caption, and not a count or a letter. */
@@ -167,7 +167,7 @@ static void look_at_detail(sighted_mark *item, const sight *seen, arena *memory)
     index_array parts = d->shown.parts;
     outline o = outline_of(seen, &parts, NULL);
     spot mouth;
-    if (find_mouth(figure, parts.items[0], &mouth) && !is_behind_something(seen, posed_point(figure, mouth))) {
+    if (find_mouth(figure, parts.items[0], &mouth)) {
         outline wider = outline_of(seen, &parts, &mouth);
         wider.reach *= PART_SURROUND;
         o = wider.reach < HOLE_SURROUND * o.reach ? wider : o;

@@ -1,5 +1,5 @@
-/* Sub-assemblies that are not needed, but that a builder would make: a part with its fittings, and a small limb that
- * hangs on the rest by one part. Built apart, they fill their pictures and can be turned freely. */
+/* Sub-assemblies that are not needed, but that a builder would make: an island, a part with its fittings, and a small
+ * limb that hangs on the rest by one part. Built apart, they fill their pictures and can be turned freely. */
 #include "tools/steps/sequence.h"
 
 #include <string.h>
@@ -33,20 +33,39 @@ static void mark_trunk(survey *s, uint32_t root) {
     }
 }
 
+static bool is_on_limb(const survey *s, uint32_t index, uint32_t root) {
+    return s->marks[index] != root && s->shop->stock[index].island == s->shop->stock[root].island;
+}
+
+/* What touches none of the base's island is a thing of its own, which its largest body begins. */
+static void claim_islands(survey *s) {
+    const stock_entry *stock = s->shop->stock;
+    for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++) {
+        if (stock[*own].island == stock[s->base].island)
+            continue;
+        uint32_t *owner = &s->owners[*own];
+        *owner = NONE;
+        for (const uint32_t *other = s->bodies->items; other != END_OF(*s->bodies); other++)
+            if (stock[*other].island == stock[*own].island &&
+                (*owner == NONE || body_at(s->shop, *other)->bulk > 1.04 * body_at(s->shop, *owner)->bulk))
+                *owner = *other;
+    }
+}
+
 /* A limb takes over any that lies within it. */
 static void claim_limb(survey *s, uint32_t root, double whole_size) {
     mark_trunk(s, root);
     box3 bounds = box_empty();
     size_t parts = 0;
     for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++)
-        if (s->marks[*own] != root) {
+        if (is_on_limb(s, *own, root)) {
             bounds = box_join(bounds, body_at(s->shop, *own)->bounds);
-            parts += s->shop->stock[*own].role < ROLE_DOWEL && !s->shop->stock[*own].is_adrift;
+            parts += s->shop->stock[*own].role < ROLE_DOWEL;
         }
     if (parts < LIMB_PARTS || box_diagonal(bounds) > LIMB_SIZE * whole_size)
         return;
     for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++)
-        if (s->marks[*own] != root)
+        if (is_on_limb(s, *own, root))
             s->owners[*own] = root;
 }
 
@@ -78,8 +97,10 @@ item_array make_items(const workshop *shop, uint32_t base, const index_array *bo
                 .memory = memory};
     for (const uint32_t *own = bodies->items; own != END_OF(*bodies); own++)
         s.owners[*own] = *own;
-    if (with_branches)
+    if (with_branches) {
         find_owners(&s);
+        claim_islands(&s);
+    }
     item_array items = {0};
     uint32_t *places = s.marks;
     for (const uint32_t *own = bodies->items; own != END_OF(*bodies); own++)

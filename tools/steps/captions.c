@@ -32,7 +32,7 @@ static const char *unused_name(const char *wanted, lookup *taken, arena *memory)
 
 static const char *stem_of_step(workshop *shop, const script *planned, const script_step *step, bool begins) {
     if (step->joined.count)
-        return format_text(&shop->memory, "join-%s", planned->assemblies.items[step->joined.items[0]]);
+        return format_text(&shop->memory, "join-%s", planned->assemblies.items[step->joined.items->assembly]);
     size_t first = begins && step->added.count > step->times ? step->times : 0;
     uint32_t largest = step->added.items[first];
     for (size_t i = first; i < step->added.count; i++)
@@ -141,11 +141,20 @@ static bool lacks_screws(const workshop *shop, const stage *own) {
     return count > 1;
 }
 
+static bool has_rings(const workshop *shop, const stage *own) {
+    for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
+        if (role_of(shop, &moved->what) == ROLE_RING)
+            return true;
+    return false;
+}
+
 static const char *verb_for(const workshop *shop, const stage *own) {
     for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
         if (!is_screwed_on(shop, own, moved))
             return "Fit ";
-    return own->first.count ? "Screw " : role_of(shop, &own->movers.items->what) == ROLE_DOWEL ? "Screw in " : "Screw on ";
+    return own->first.count                                        ? "Screw "
+           : role_of(shop, &own->movers.items->what) == ROLE_DOWEL ? "Screw in "
+                                                                   : "Screw on ";
 }
 
 static void put_sentence(text_buffer *out, const char *start, const char *object, const char *end) {
@@ -166,16 +175,21 @@ const char *caption_of(const staging *staged, const stage *own, arena *memory) {
     if (fitted)
         put_sentence(&out, verb_for(shop, own), fitted, onto);
     if (fasteners)
-        put_sentence(&out, fitted ? "Fasten with " : base ? "Fit " : "Screw in ", fasteners,
-                     fitted ? "" : onto);
+        put_sentence(&out,
+                     fitted                 ? "Fasten with "
+                     : base                 ? "Fit "
+                     : has_rings(shop, own) ? "Fasten with "
+                                            : "Screw in ",
+                     fasteners, fitted ? "" : onto);
     if (!fasteners && lacks_screws(shop, own))
         put_sentence(&out, "Fasten through the holes that line up", "", "");
     if (!fitted && !fasteners && base)
         put_sentence(&out, "Begin with ", base, "");
     if (own->spares.count)
         put_sentence(&out,
-                     own->spares.count > 1 ? "The pale parts are alternatives" : "The pale part is an alternative", "",
-                     "");
+                     own->spares.count > 1 ? "The parts with no trail are alternatives"
+                                           : "The part with no trail is an alternative",
+                     "", "");
     if (own->step->times > 1)
         put_sentence(&out, "Make ", format_text(memory, "%u", own->step->times), "");
     return out.chars.count ? out.chars.items : "";

@@ -11,6 +11,7 @@
 #define SAME_WAY_WEIGHT 0.5
 #define UNSUPPORTED_COST 0.7
 #define COVERING_COST 0.6
+#define ADRIFT_COST 4
 #define FITTING_WEIGHT 4
 #define UPWARD_COSINE 0.9
 #define SAME_WAY_COSINE 0.95
@@ -65,6 +66,10 @@ static bool is_worked_from(const sequence *s, const item *own, vec3 side) {
     return !has_screws && dot(way_out(s->shop, own), side) > SAME_WAY_COSINE;
 }
 
+static bool is_adrift(const sequence *s, const item *own) {
+    return s->shop->stock[main_body(own)].island != s->shop->stock[s->base].island;
+}
+
 static double score_lead(const sequence *s, const item *own, size_t last_start, double largest) {
     const workshop *shop = s->shop;
     standing found = {0};
@@ -75,7 +80,7 @@ static double score_lead(const sequence *s, const item *own, size_t last_start, 
     uint32_t host = shop->stock[main_body(own)].host;
     return (found.neighbours ? found.there / found.neighbours : 1) + PINNED_WEIGHT * found.is_pinned +
            CONTINUING_WEIGHT * found.continues + SIZE_WEIGHT * body_at(shop, main_body(own))->bulk / largest +
-           SAME_WAY_WEIGHT * is_same_way - UNSUPPORTED_COST * found.is_unsupported -
+           SAME_WAY_WEIGHT * is_same_way - UNSUPPORTED_COST * found.is_unsupported - ADRIFT_COST * is_adrift(s, own) -
            COVERING_COST * covers_something(s, own) + FITTING_WEIGHT * (host != NONE && s->is_built[host]);
 }
 

@@ -60,13 +60,13 @@ static item_array list_items(progress *p, stage *own) {
             PUSH(&own->memory, own->spares, *index);
         else
             PUSH(p->memory, items, item_of_body(*index, &own->memory));
-    for (const uint32_t *assembly = step->joined.items; assembly != END_OF(step->joined); assembly++)
-        for (uint32_t i = 0; i < p->times[*assembly]; i++) {
-            item whole = {.tag = *assembly};
-            APPEND(&own->memory, whole.bodies, p->copies[*assembly][i].items, p->copies[*assembly][i].count);
-            if (whole.bodies.count)
-                PUSH(p->memory, items, whole);
-        }
+    for (const joining *joined = step->joined.items; joined != END_OF(step->joined); joined++) {
+        const index_array *copy = &p->copies[joined->assembly][joined->copy];
+        item whole = {.tag = joined->assembly};
+        APPEND(&own->memory, whole.bodies, copy->items, copy->count);
+        if (whole.bodies.count)
+            PUSH(p->memory, items, whole);
+    }
     return items;
 }
 
@@ -104,7 +104,11 @@ static bool go_abreast(const workshop *shop, uint32_t index, uint32_t other, con
     EACH_NEIGHBOUR (shop, index, n)
         if (n->body == other && fabs(dot(joint_at(shop, n)->axis, made->direction)) > ABREAST_SINE)
             return false;
-    return made->what.in.heading == earlier->what.in.heading;
+    const body *a = body_at(shop, index);
+    const body *b = body_at(shop, other);
+    vec3 aside = reject(sub(a->centre, b->centre), made->direction);
+    return made->what.in.heading == earlier->what.in.heading &&
+           norm(aside) > (length_along(a, unit(aside)) + length_along(b, unit(aside))) / 4;
 }
 
 static bool meets_built(const workshop *shop, const stage *own, const item *whole) {
@@ -123,9 +127,12 @@ static void find_carrier(const workshop *shop, const stage *own, mover *made) {
         const index_array *touching = &shop->stock[*member].touching;
         for (const uint32_t *other = touching->items; other != END_OF(*touching); other++) {
             uint32_t earlier = own->is_shown[*other] ? mover_with(own, *other) : NONE;
-            if (earlier == NONE || own->movers.items[earlier].tier < made->tier ||
-                (!rides && go_abreast(shop, *member, *other, made, &own->movers.items[earlier])))
+            if (earlier == NONE || own->movers.items[earlier].tier < made->tier)
                 continue;
+            if (!rides && go_abreast(shop, *member, *other, made, &own->movers.items[earlier])) {
+                made->is_staggered = !own->movers.items[earlier].is_staggered;
+                continue;
+            }
             made->tier = own->movers.items[earlier].tier + 1;
             made->carrier = rides ? earlier : NONE;
         }
@@ -146,6 +153,14 @@ static int by_first_body(const void *a, const void *b) {
     return (main_body(a) > main_body(b)) - (main_body(a) < main_body(b));
 }
 
+static bool is_adrift(const workshop *shop, const item *whole, const bool *present) {
+    for (const uint32_t *member = whole->bodies.items; member != END_OF(whole->bodies); member++)
+        EACH_NEIGHBOUR (shop, *member, n)
+            if (present[n->body])
+                return false;
+    return true;
+}
+
 static void stage_movers(progress *p, stage *own) {
     workshop *shop = p->shop;
     item_array items = share_out(p, own, list_items(p, own));
@@ -162,7 +177,8 @@ static void stage_movers(progress *p, stage *own) {
                       .assembly = whole->tag,
                       .direction = way_out(shop, whole),
                       .room = room_on_way(shop, whole, own->is_shown),
-                      .carrier = NONE};
+                      .carrier = NONE,
+                      .is_adrift = is_adrift(shop, whole, own->is_shown)};
         find_carrier(shop, own, &made);
         PUSH(&own->memory, own->movers, made);
         set_present(own->is_shown, whole, true);

@@ -11,6 +11,22 @@
 /* A part must be so much larger than an earlier one to take its place, or a slight change would swap left and right. */
 #define CLEARLY_LARGER 1.04
 
+/* Like sub-assemblies differ by less than this in the sum of their parts' distances, in sizes of the first part. */
+#define SAME_SPREAD 0.01
+
+/* A sub-assembly that is planned. Its steps include those of any within it. */
+typedef struct {
+    uint32_t assembly;
+    size_t first_step, step_count;
+    double spread;
+} finished;
+
+typedef struct {
+    workshop *shop;
+    script *made;
+    ARRAY(finished) done;
+} planner;
+
 static uint32_t choose_base(const workshop *shop, const index_array *bodies) {
     const scene *model = &shop->model;
     uint32_t best = NONE;
@@ -57,50 +73,63 @@ static double spread_of(const workshop *shop, const item *whole) {
     return sum / body_at(shop, main_body(whole))->size;
 }
 
-/* Merges the last steps, from `second` on, into as many before them, if they do the same. */
-static bool merge_twin(workshop *shop, script *made, size_t first, size_t second) {
-    script_step *steps = made->steps.items;
-    if (made->steps.count - second != second - first)
+/* Merges the last steps, from `second` on, into those of an earlier sub-assembly, if they do the same. */
+static bool merge_twin(planner *p, const finished *earlier, size_t second) {
+    script_step *steps = p->made->steps.items;
+    if (p->made->steps.count - second != earlier->step_count)
         return false;
-    for (size_t i = 0; i < second - first; i++)
-        if (!have_like_bodies(shop, &steps[first + i], &steps[second + i]))
+    for (size_t i = 0; i < earlier->step_count; i++)
+        if (!have_like_bodies(p->shop, &steps[earlier->first_step + i], &steps[second + i]))
             return false;
-    for (size_t i = 0; i < second - first; i++) {
-        script_step *own = &steps[first + i];
+    for (size_t i = 0; i < earlier->step_count; i++) {
+        script_step *own = &steps[earlier->first_step + i];
         size_t count = own->added.count;
-        APPEND(&shop->memory, own->added, steps[second + i].added.items, steps[second + i].added.count);
+        APPEND(&p->shop->memory, own->added, steps[second + i].added.items, steps[second + i].added.count);
         if (i == 0) {
             own->added.items[count] = own->added.items[own->times];
             own->added.items[own->times] = steps[second].added.items[0];
         }
         own->times++;
     }
-    made->steps.count = second;
-    made->assemblies.count--;
+    p->made->steps.count = second;
+    p->made->assemblies.count--;
     return true;
 }
 
-static void plan_assembly_steps(workshop *shop, script *made, uint32_t base, const index_array *bodies, bool is_named);
+static void plan_steps_of(planner *p, uint32_t base, const index_array *bodies, bool is_named);
 
-static void plan_joined(workshop *shop, script *made, const item *items, size_t count, script_step *step) {
-    size_t last_start = SIZE_MAX;
-    double last_spread = 0;
-    for (const item *own = items; own != items + count; own++) {
-        if (own->bodies.count == 1)
-            continue;
-        size_t start = made->steps.count;
-        uint32_t assembly = (uint32_t)made->assemblies.count;
-        plan_assembly_steps(shop, made, main_body(own), &own->bodies, false);
-        if (last_start != SIZE_MAX && fabs(spread_of(shop, own) - last_spread) < 0.01 &&
-            merge_twin(shop, made, last_start, start))
-            continue;
-        PUSH(&shop->memory, step->joined, assembly);
-        last_start = start;
-        last_spread = spread_of(shop, own);
+/* Until all are planned, the copy is named by its first body. */
+static joining plan_sub_assembly(planner *p, const item *whole) {
+    finished own = {(uint32_t)p->made->assemblies.count, p->made->steps.count, 0, spread_of(p->shop, whole)};
+    plan_steps_of(p, main_body(whole), &whole->bodies, false);
+    for (const finished *earlier = p->done.items; earlier != END_OF(p->done); earlier++)
+        if (fabs(earlier->spread - own.spread) < SAME_SPREAD && merge_twin(p, earlier, own.first_step))
+            return (joining){earlier->assembly, main_body(whole)};
+    own.step_count = p->made->steps.count - own.first_step;
+    PUSH(&p->shop->memory, p->done, own);
+    return (joining){own.assembly, main_body(whole)};
+}
+
+static void number_copies(planner *p) {
+    script_step *steps = p->made->steps.items;
+    for (const finished *own = p->done.items; own != END_OF(p->done); own++) {
+        script_step *first = &steps[own->first_step];
+        while (first->assembly != own->assembly)
+            first++;
+        sort_first_bodies(first);
+        for (script_step *step = first; step != END_OF(p->made->steps); step++)
+            for (joining *j = step->joined.items; j != END_OF(step->joined); j++) {
+                uint32_t rank = 0;
+                while (j->assembly == own->assembly && first->added.items[rank] != j->copy)
+                    rank++;
+                j->copy = j->assembly == own->assembly ? rank : j->copy;
+            }
     }
 }
 
-static void plan_assembly_steps(workshop *shop, script *made, uint32_t base, const index_array *bodies, bool is_named) {
+static void plan_steps_of(planner *p, uint32_t base, const index_array *bodies, bool is_named) {
+    workshop *shop = p->shop;
+    script *made = p->made;
     arena scratch = tool_arena();
     uint32_t assembly = (uint32_t)made->assemblies.count;
     PUSH(&shop->memory, made->assemblies, "");
@@ -124,10 +153,11 @@ static void plan_assembly_steps(workshop *shop, script *made, uint32_t base, con
             PUSH(&shop->memory, made->steps, step);
             step = empty_step(assembly);
         }
-        plan_joined(shop, made, s.order.items + start, s.placed - start, &step);
-        for (size_t i = start; i < s.placed; i++)
-            if (s.order.items[i].bodies.count == 1)
-                PUSH(&shop->memory, step.added, main_body(&s.order.items[i]));
+        for (const item *own = s.order.items + start; own != s.order.items + s.placed; own++)
+            if (own->bodies.count == 1)
+                PUSH(&shop->memory, step.added, main_body(own));
+            else
+                PUSH(&shop->memory, step.joined, plan_sub_assembly(p, own));
         PUSH(&shop->memory, made->steps, step);
     }
     arena_free(&scratch);
@@ -164,7 +194,9 @@ bool plan_script(workshop *shop, script *planned, burin_error *error) {
         return FAIL(error, DATA, "the first part, '%s', is none of those to be put together; burin info lists them",
                     first);
     *planned = (script){0};
-    plan_assembly_steps(shop, planned, choose_base(shop, first[0] ? &named : &bodies), &bodies, first[0]);
+    planner p = {.shop = shop, .made = planned};
+    plan_steps_of(&p, choose_base(shop, first[0] ? &named : &bodies), &bodies, first[0]);
+    number_copies(&p);
     add_spares(shop, planned);
     name_steps(shop, planned);
     return true;

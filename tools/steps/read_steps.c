@@ -38,6 +38,15 @@ static uint32_t last_step_of(const step_list *steps, const char *assembly) {
     return NONE;
 }
 
+static void read_joined(const step_list *steps, const char *names, assembly_step *step, arena *memory) {
+    for (char *name; (name = next_entry(memory, &names));) {
+        take_copy_number(name);
+        uint32_t last = last_step_of(steps, name);
+        if (last != NONE && (!step->joined.count || END_OF(step->joined)[-1] != last))
+            PUSH(memory, step->joined, last);
+    }
+}
+
 step_list read_steps(const plate *source, arena *memory) {
     step_list steps = {0};
     rule_list rules = {0};
@@ -56,9 +65,7 @@ step_list read_steps(const plate *source, arena *memory) {
         uint32_t before = last_step_of(&steps, step.assembly);
         step.times = before != NONE ? steps.items[before].times : step.assembly[0] ? (uint32_t)own.view_times : 1;
         step.is_turned = before != NONE && is_other_way_up(ups.items[before], up);
-        for (const char *rest = own.view_join, *name; (name = next_entry(memory, &rest));)
-            if (last_step_of(&steps, name) != NONE)
-                PUSH(memory, step.joined, last_step_of(&steps, name));
+        read_joined(&steps, own.view_join, &step, memory);
         PUSH(memory, ups, up);
         PUSH(memory, steps, step);
     }

@@ -150,10 +150,8 @@ static void bridge_islands(workshop *shop, uint32_t *sets, uint32_t first) {
             }
             next = next == NONE || gaps[i] < gaps[next] ? i : next;
         }
-        if (next != NONE && set_of(sets, next) != set_of(sets, first)) {
-            shop->stock[next].is_adrift = true;
+        if (next != NONE && set_of(sets, next) != set_of(sets, first))
             let_touch(shop, sets, next, nearest[next]);
-        }
     }
 }
 
@@ -169,8 +167,10 @@ void find_touching(workshop *shop) {
         before = j;
     }
     uint32_t largest = NONE;
-    for (uint32_t i = 0; i < shop->bodies.count; i++)
+    for (uint32_t i = 0; i < shop->bodies.count; i++) {
+        shop->stock[i].island = set_of(sets, i);
         if (is_needed(shop, i) && (largest == NONE || body_at(shop, i)->bulk > body_at(shop, largest)->bulk))
             largest = i;
+    }
     bridge_islands(shop, sets, largest);
 }

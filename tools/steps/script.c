@@ -4,6 +4,7 @@
 #include "tools/base/report.h"
 #include "tools/base/spelling.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 name_list list_view_names(const rule_list *rules, arena *memory) {
@@ -36,12 +37,12 @@ bool is_step(const rule_list *rules, const char *view) {
 typedef struct {
     workshop *shop;
     script *made;
-    bool *is_added;       /* for each body */
-    index_array times;    /* for each assembly */
-    byte_array is_joined; /* likewise */
+    bool *is_added;    /* for each body */
+    index_array times; /* for each assembly */
+    ARRAY(joining) joined;
 } reader;
 
-const char *next_entry(arena *memory, const char **list) {
+char *next_entry(arena *memory, const char **list) {
     const char *start = *list + strspn(*list, ", ");
     const char *end = start;
     while (*end && *end != ',')
@@ -50,6 +51,26 @@ const char *next_entry(arena *memory, const char **list) {
     while (end > start && end[-1] == ' ')
         end--;
     return end > start ? arena_text(memory, start, (size_t)(end - start)) : NULL;
+}
+
+size_t take_copy_number(char *name) {
+    char *mark = strrchr(name, '@');
+    if (!mark || !mark[1] || mark[1 + strspn(mark + 1, "0123456789")])
+        return 0;
+    size_t number = strtoul(mark + 1, NULL, 10);
+    *mark = number ? 0 : '@';
+    return number;
+}
+
+static int by_index(const void *first, const void *second) {
+    const uint32_t *a = first;
+    const uint32_t *b = second;
+    return (*a > *b) - (*a < *b);
+}
+
+void sort_first_bodies(script_step *step) {
+    if (step->times > 1)
+        qsort(step->added.items, step->times, sizeof(uint32_t), by_index);
 }
 
 static void add_matches(reader *r, const char *globs, script_step *step) {
@@ -86,13 +107,37 @@ static uint32_t find_assembly(const script *made, const char *name) {
 static uint32_t begin_assembly(reader *r, const char *name, double times) {
     PUSH(&r->shop->memory, r->made->assemblies, name);
     PUSH(&r->shop->memory, r->times, (uint32_t)times);
-    PUSH(&r->shop->memory, r->is_joined, false);
     return (uint32_t)r->made->assemblies.count - 1;
+}
+
+/* How many times the steps so far have joined this copy, or with NONE any. */
+static size_t count_joined(const reader *r, uint32_t assembly, uint32_t copy) {
+    size_t count = 0;
+    for (const joining *j = r->joined.items; j != END_OF(r->joined); j++)
+        count += j->assembly == assembly && (copy == NONE || j->copy == copy);
+    return count;
+}
+
+/* The number 0 stands for all that are left. */
+static bool join_copies(reader *r, script_step *step, uint32_t assembly, size_t number, burin_error *error) {
+    const char *name = r->made->assemblies.items[assembly];
+    size_t before = step->joined.count;
+    if (number > r->times.items[assembly])
+        return FAIL(error, DATA, "view %s joins copy %zu of '%s', of which there are %u", step->name, number, name,
+                    r->times.items[assembly]);
+    for (uint32_t copy = 0; copy < r->times.items[assembly] && assembly && assembly != step->assembly; copy++)
+        if ((!number || number == copy + 1) && !count_joined(r, assembly, copy)) {
+            PUSH(&r->shop->memory, step->joined, (joining){assembly, copy});
+            PUSH(&r->shop->memory, r->joined, (joining){assembly, copy});
+        }
+    return step->joined.count > before ||
+           FAIL(error, DATA, "view %s joins '%s', which is in place already", step->name, name);
 }
 
 static bool read_joined(reader *r, script_step *step, burin_error *error) {
     const char *rest = own_text(&r->shop->rules, step->name, KEY_view_join);
-    for (const char *name; (name = next_entry(&r->shop->memory, &rest));) {
+    for (char *name; (name = next_entry(&r->shop->memory, &rest));) {
+        size_t number = take_copy_number(name);
         uint32_t assembly = find_assembly(r->made, name);
         if (assembly == NONE) {
             spelling guess = {.word = name};
@@ -101,10 +146,8 @@ static bool read_joined(reader *r, script_step *step, burin_error *error) {
             error_set(error, BURIN_ERROR_DATA, "view %s joins '%s', which no step before it builds", step->name, name);
             return suggest(&guess, error);
         }
-        if (r->is_joined.items[assembly] || assembly == step->assembly)
-            return FAIL(error, DATA, "view %s joins '%s', which is in place already", step->name, name);
-        r->is_joined.items[assembly] = true;
-        PUSH(&r->shop->memory, step->joined, assembly);
+        if (!join_copies(r, step, assembly, number, error))
+            return false;
     }
     return true;
 }
@@ -122,12 +165,14 @@ static bool read_step(reader *r, const char *name, uint32_t view, burin_error *e
     bool begins = step.assembly == NONE;
     if (begins)
         step.assembly = begin_assembly(r, built, own.view_times);
-    if (r->is_joined.items[step.assembly])
+    if (count_joined(r, step.assembly, NONE))
         return FAIL(error, DATA, "view %s builds '%s', which a step before it has joined", name, built);
     step.times = r->times.items[step.assembly];
     read_added(r, &step);
     if (begins && step.times > 1 && step.added.count < step.times)
         return FAIL(error, DATA, "view %s adds too few parts to begin '%s' %u times", name, built, step.times);
+    if (begins)
+        sort_first_bodies(&step);
     bool is_sound = read_joined(r, &step, error);
     PUSH(&shop->memory, r->made->steps, step);
     return is_sound;
@@ -143,8 +188,8 @@ static void report_leftovers(const reader *r) {
         WARN("no step adds '%s'; view.hide leaves it out", label_of(r->shop, first));
     if (count > 1)
         WARN("no step adds '%s' and %zu more; view.hide leaves them out", label_of(r->shop, first), count - 1);
-    for (size_t i = 1; i < r->made->assemblies.count; i++)
-        if (!r->is_joined.items[i])
+    for (uint32_t i = 1; i < r->made->assemblies.count; i++)
+        if (count_joined(r, i, NONE) < r->times.items[i])
             WARN("no step joins the sub-assembly '%s'", r->made->assemblies.items[i]);
 }
 

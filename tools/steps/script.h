@@ -4,14 +4,19 @@
 
 #include "tools/steps/workshop.h"
 
+/* Copies are counted from 0, in the order of their first bodies. */
 typedef struct {
-    const char *name;   /* of its view */
-    uint32_t view;      /* its number among the named views */
-    uint32_t assembly;  /* on which it works; 0 is the object itself */
-    uint32_t times;     /* how many of that assembly are made */
-    index_array added;  /* bodies; in an assembly's first step, the first `times` are those to start from */
-    index_array joined; /* assemblies */
-    vec3 from, up;      /* NaN if they are to be chosen */
+    uint32_t assembly, copy;
+} joining;
+
+typedef struct {
+    const char *name;  /* of its view */
+    uint32_t view;     /* its number among the named views */
+    uint32_t assembly; /* on which it works; 0 is the object itself */
+    uint32_t times;    /* how many of that assembly are made */
+    index_array added; /* bodies; in an assembly's first step, the first `times` are those to start from */
+    ARRAY(joining) joined;
+    vec3 from, up; /* NaN if they are to be chosen */
     const char *caption;
 } script_step;
 
@@ -32,7 +37,11 @@ name_list list_view_names(const rule_list *rules, arena *memory);
 const rule *own_rule(const rule_list *rules, const char *view, int key);
 bool is_step(const rule_list *rules, const char *view);
 /* Steps over the first entry of a list with commas between, and returns a copy of it; NULL at the end. */
-const char *next_entry(arena *memory, const char **list);
+char *next_entry(arena *memory, const char **list);
+/* Cuts "@N" off the name of a sub-assembly, and returns N, or 0 if there is none. */
+size_t take_copy_number(char *name);
+/* Puts the bodies that begin the copies of a sub-assembly in the order of those. */
+void sort_first_bodies(script_step *step);
 
 /* By more than 45 degrees. */
 static inline bool is_other_way_up(vec3 before, vec3 now) {

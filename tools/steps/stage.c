@@ -31,12 +31,12 @@ static void report_difficulties(const workshop *shop, const stage *own) {
         const char *label = label_of(shop, main_body(&moved->what));
         if (is_like_one_before(shop, own, moved))
             continue;
-        if (moved->what.in.grade == WAY_SHORT)
+        if (moved->what.in.grade == WAY_ROOMY || moved->what.in.grade == WAY_SHORT)
             WARN("view %s: '%s' has no straight way in, and must be brought round what is there", own->step->name,
                  label);
         else if (moved->what.in.grade > WAY_SHORT)
             WARN("view %s: '%s' has no free way in, and is put in as if it could bend or snap", own->step->name, label);
-        else if (shop->stock[main_body(&moved->what)].is_adrift)
+        else if (moved->is_adrift)
             WARN("view %s: '%s' touches nothing that is there", own->step->name, label);
     }
 }

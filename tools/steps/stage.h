@@ -22,13 +22,16 @@ typedef struct {
     uint32_t carrier;  /* the mover on which it rides, if it meets nothing that stays; else NONE */
     double gap;        /* between it and what it must get clear of */
     vec3 by_hand;      /* its offset if the style gives one, or NaN */
+    bool is_adrift;    /* it is joined to nothing that is there */
     bool stays;        /* it is drawn in place, as a twin of the first part */
+    bool is_staggered; /* it lies against a like one, and stands off further so that the two are seen to be two */
     ARRAY(landing) landings;
 } mover;
 
 typedef struct {
     uint32_t bodies[2];
     vec3 ends[2];
+    uint32_t flags; /* as in plate_step_trail */
 } stage_trail;
 
 typedef struct {
@@ -43,7 +46,7 @@ typedef struct {
     double size; /* of all that is shown, as assembled */
     vec3 from, up;
     bool is_turned;
-    ARRAY(stage_trail) trails;
+    ARRAY(stage_trail) trails, outlines;
     arena memory;
 } stage;
 

@@ -4,10 +4,11 @@
 
 /* The least gap, as a share of the picture: enough for three dashes of a trail. */
 #define GAP 0.13
-#define SMALL_GAP 0.045
+#define SMALL_GAP 0.04
 /* A small part stands off by no more than so many times its size, so that an inset can show it with its hole. */
-#define SMALL_WIDTHS 0.7
-#define STACKED_WIDTHS 0.5
+#define SMALL_WIDTHS 0.55
+#define MAIN_WIDTHS 1.2
+#define STAGGER 0.06
 /* A part must also get past the walls of its hole or pocket, which lie within this share of its width. */
 #define WALL_MARGIN 0.07
 /* What a gap costs, where a wholly hidden part costs 1. A gap as large as the picture halves its scale. */
@@ -72,6 +73,7 @@ static vec3 offset_by_hand(const workshop *shop, const mover *moved) {
 }
 
 static void put_at(stage *own, const mover *moved, double travel) {
+    travel += STAGGER * own->size * moved->is_staggered;
     double base = 0;
     for (const landing *l = moved->landings.items; l != END_OF(moved->landings); l++)
         base = max(dot(sub(own->offsets[l->other], origin_of(own, moved)), moved->direction), base);
@@ -102,15 +104,12 @@ void stand_off(const workshop *shop, stage *own) {
     bool *is_placed = only_built(shop, own);
     for (mover *moved = own->movers.items; moved != END_OF(own->movers); moved++) {
         const body *whole = body_at(shop, main_body(&moved->what));
-        bool is_stacked = moved->tier > 0;
+        double widths = role_of(shop, &moved->what) == ROLE_MAIN ? MAIN_WIDTHS : SMALL_WIDTHS;
         moved->by_hand = offset_by_hand(shop, moved);
         moved->stays = is_auto(moved->by_hand.x) && lies_beside_first(shop, own, moved);
         if (norm(moved->by_hand) > 0)
             moved->direction = unit(moved->by_hand);
-        moved->gap = role_of(shop, &moved->what) == ROLE_MAIN
-                         ? GAP * own->size
-                         : clamp((is_stacked ? STACKED_WIDTHS : SMALL_WIDTHS) * whole->size, SMALL_GAP * own->size,
-                                 GAP * own->size);
+        moved->gap = clamp(widths * whole->size, SMALL_GAP * own->size, GAP * own->size);
         put_at(own, moved, way_clear(shop, own, moved, is_placed) + moved->gap);
         set_present(is_placed, &moved->what, true);
     }

@@ -1,10 +1,13 @@
 /* The insets and arrows of a step, as sections of its style. */
+#include "tools/parts/form.h"
 #include "tools/steps/wording.h"
 
 /* A part that is smaller than this share of the picture gets an inset. More than two of those crowd the page. */
-#define SMALL_FASTENER 0.12
-#define SMALL_PART 0.08
-enum { MAX_INSETS = 2, MAX_ARROWS = 4 };
+#define SMALL_PART 0.065
+/* So does a fastener that is thinner than this, unless it is too long to be magnified whole. */
+#define THIN_FASTENER 0.04
+#define LONG_FASTENER 0.16
+enum { MAX_INSETS = 2, MAX_ARROWS = 4, MANY_TRAILS = 3 };
 /* On a thread, this share of the surface leans along the axis. A plain or fluted dowel has only its chamfers. */
 #define THREAD_SHARE 0.35
 
@@ -42,9 +45,10 @@ static double size_of_picture(const workshop *shop, const stage *own) {
 }
 
 static bool is_small(const workshop *shop, const mover *moved, double picture) {
-    bool is_hardware = role_of(shop, &moved->what) != ROLE_MAIN || shop->stock[main_body(&moved->what)].host != NONE;
-    return moved->assembly == NONE && max_component(body_at(shop, main_body(&moved->what))->extent) <
-                                          (is_hardware ? SMALL_FASTENER : SMALL_PART) * picture;
+    vec3 sides = sorted_sides((box3){v3(0, 0, 0), body_at(shop, main_body(&moved->what))->extent});
+    bool is_thin = role_of(shop, &moved->what) >= ROLE_DOWEL && sides.y < THIN_FASTENER * picture &&
+                   sides.x < LONG_FASTENER * picture;
+    return moved->assembly == NONE && (is_thin || sides.x < SMALL_PART * picture);
 }
 
 /* The one that shows best with its hole, and against least. */
@@ -88,6 +92,8 @@ static void put_insets(const workshop *shop, const stage *own, double picture, t
             put_heading("detail", own, count++, out);
             put_format(out, "part = %s\ntext = %zu×\n",
                        globs_of_bodies(shop, clearest_of(shop, own, &alike, out->memory), 1, out->memory), alike.count);
+            if (wanted == ROLE_SCREW || is_screwed_on(shop, own, moved))
+                put_text(out, "arrow = turn\n");
         }
 }
 
@@ -130,17 +136,20 @@ static bool has_stored_joint(const workshop *shop, uint32_t index) {
     return false;
 }
 
-/* A screw shows its own way, and that of what it holds. Other large parts get an arrow, and one of like parts serves
- * for all that go the same way. */
+/* A screw shows its own way and that of what it holds, and so do several trails. */
+static bool needs_arrow(const workshop *shop, const stage *own, const mover *moved, double picture) {
+    return !moved->stays && !is_small(shop, moved, picture) && role_of(shop, &moved->what) == ROLE_MAIN &&
+           leading_screw(shop, own, moved) == NONE && moved->landings.count < MANY_TRAILS;
+}
+
+/* One of like parts serves for all that go the same way. */
 static void put_arrows(const workshop *shop, const stage *own, double picture, text_buffer *out) {
     const mover *marked[MAX_ARROWS];
     int count = 0;
     for (const mover *moved = END_OF(own->movers); moved != own->movers.items && count < MAX_ARROWS;) {
         moved--;
         bool turns = is_screwed_on(shop, own, moved);
-        bool is_needless =
-            moved->stays || is_small(shop, moved, picture) ||
-            (!turns && (role_of(shop, &moved->what) != ROLE_MAIN || leading_screw(shop, own, moved) != NONE));
+        bool is_needless = turns ? is_small(shop, moved, picture) : !needs_arrow(shop, own, moved, picture);
         for (int i = 0; i < count; i++)
             is_needless |= dot(marked[i]->direction, moved->direction) > 0.97;
         if (is_needless)

@@ -133,6 +133,22 @@ static bool has_landing_between(const mover *moved, uint32_t own, uint32_t other
     return false;
 }
 
+/* On a bare face, the end of a trail alone does not say where the part stands, nor which way round. */
+static bool add_footprint(search *s, const lifting *lifted) {
+    footprint found = find_footprint(lifted);
+    for (int i = 0; i < found.corner_count; i++)
+        PUSH(&s->own->memory, s->own->outlines,
+             (stage_trail){{lifted->fixed, lifted->moved},
+                           {found.corners[i], found.corners[(i + 1) % found.corner_count]},
+                           TRAIL_OUTLINES});
+    const body *whole = body_at(s->shop, lifted->moved);
+    vec3 below = add_scaled(found.middle, lifted->direction, -whole->size);
+    bool is_under = cast_at_body(lifted->bodies, whole, below, lifted->direction, INFINITY).part != NONE;
+    if (found.corner_count)
+        add_seat_landing(s, lifted->moved, lifted->fixed, is_under ? found.middle : lifted->point);
+    return found.corner_count > 0;
+}
+
 static void land_on_seat(search *s, uint32_t own, const neighbour *n) {
     const joint *j = joint_at(s->shop, n);
     const body *whole = body_at(s->shop, own);
@@ -146,6 +162,8 @@ static void land_on_seat(search *s, uint32_t own, const neighbour *n) {
     for (int i = 0; i < count; i++)
         add_seat_landing(s, own, n->body, points[i]);
     if (count)
+        return;
+    if (is_lifted && add_footprint(s, &(lifting){&s->shop->bodies, own, n->body, j->point, direction}))
         return;
     const body *smaller = whole->size < other->size ? whole : other;
     bool is_on_axis = is_round(smaller) && norm(cross(smaller->axes[0], direction)) < IN_LINE_SINE;
@@ -240,7 +258,7 @@ void draw_trails(const workshop *shop, stage *own) {
             vec3 apart = sub(own->offsets[l->own], own->offsets[l->other]);
             if (!(norm(apart) > 0) || norm(reject(apart, moved->direction)) > IN_LINE_SINE * norm(apart))
                 continue;
-            add_trail(own, (stage_trail){{l->other, l->own}, {l->point, l->own_point}}, l->width);
+            add_trail(own, (stage_trail){{l->other, l->own}, {l->point, l->own_point}, 0}, l->width);
             has_trail = true;
         }
         const landing *l = moved->landings.items;
@@ -249,6 +267,7 @@ void draw_trails(const workshop *shop, stage *own) {
         uint32_t other =
             moved->carrier == NONE ? own->built.items[0] : main_body(&own->movers.items[moved->carrier].what);
         if (distance(own->offsets[l->own], own->offsets[other]) > 1e-6 * body_at(shop, l->own)->size)
-            add_trail(own, (stage_trail){{other, l->own}, {l->own_point, l->own_point}}, l->width);
+            add_trail(own, (stage_trail){{other, l->own}, {l->own_point, l->own_point}, 0}, l->width);
     }
+    APPEND(&own->memory, own->trails, own->outlines.items, own->outlines.count);
 }

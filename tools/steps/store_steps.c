@@ -67,6 +67,7 @@ void store_staging(const staging *staged, plate *target) {
         for (const stage_trail *t = own->trails.items; t != END_OF(own->trails); t++)
             PUSH(&target->memory, target->step_trails,
                  (plate_step_trail){own->step->view,
+                                    t->flags,
                                     {body_at(shop, t->bodies[0])->part, body_at(shop, t->bodies[1])->part},
                                     {narrow(t->ends[0]), narrow(t->ends[1])}});
     }

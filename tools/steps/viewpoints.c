@@ -34,9 +34,10 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 #define CORNER_COST 0.08
 #define TURN_OVER_COST 0.52
 #define UPSIDE_DOWN_START_COST 0.47
-/* The model's axes serve as the frame if its first part lies within 12 degrees of them. */
+/* A part lines up with a frame within 12 degrees. The model's own axes stay unless far more line up with others. */
+#define MODEL_FRAME_BONUS 2.0
 #define SQUARE_COSINE 0.978
-enum { MAX_JUDGED = 10 };
+enum { MAX_JUDGED = 10, MAX_FRAMES = 64 };
 
 typedef struct {
     vec3 from, up;
@@ -44,9 +45,13 @@ typedef struct {
 } viewpoint;
 
 typedef struct {
-    staging *staged;
     vec3 frame[3]; /* right, back and up */
     viewpoint views[VIEWS];
+} view_set;
+
+typedef struct {
+    staging *staged;
+    view_set *sets;         /* for each assembly */
     double (*costs)[VIEWS]; /* for each step */
 } chooser;
 
@@ -60,41 +65,61 @@ static vec3 nearest_axis(const body *whole, vec3 direction) {
     return scale(axis, copysign(1, dot(axis, direction)));
 }
 
-/* A model that is filed askew stands on a side of its first part. */
-static void find_frame(const staging *staged, vec3 frame[3]) {
-    const workshop *shop = staged->shop;
+/* The bulk of those bodies whose main axes lie along a frame's. */
+static double support_for(const workshop *shop, const index_array *bodies, const vec3 axes[3]) {
+    double sum = 0;
+    for (const uint32_t *index = bodies->items; index != END_OF(*bodies); index++) {
+        const body *whole = body_at(shop, *index);
+        int aligned = 0;
+        for (int k = 0; k < 3; k++)
+            aligned += max_component(absolute(in_frame(axes, whole->axes[is_round(whole) ? 0 : k]))) > SQUARE_COSINE;
+        sum += aligned == 3 ? whole->bulk : 0;
+    }
+    return sum;
+}
+
+/* An assembly that is filed askew stands on a side of the part with which most others line up. */
+static void find_frame(const workshop *shop, const index_array *bodies, vec3 frame[3]) {
     frame[0] = v3(1, 0, 0);
     frame[2] = axis_vector(shop->model.up);
-    for (const stage *own = staged->stages.items; own != END_OF(staged->stages); own++) {
-        if (own->step->assembly || !own->first.count)
-            continue;
-        const body *base = body_at(shop, own->first.items[0]);
-        if (dot(nearest_axis(base, frame[2]), frame[2]) < SQUARE_COSINE)
-            frame[2] = nearest_axis(base, frame[2]);
-        frame[0] = unit(reject(frame[0], frame[2]));
-        if (!is_round(base) && dot(nearest_axis(base, frame[0]), frame[0]) < SQUARE_COSINE)
-            frame[0] = unit(reject(nearest_axis(base, frame[0]), frame[2]));
+    frame[1] = cross(frame[2], frame[0]);
+    const body *best = NULL;
+    double most = MODEL_FRAME_BONUS * support_for(shop, bodies, frame);
+    for (size_t i = 0; i < bodies->count && i < MAX_FRAMES; i++) {
+        const body *whole = body_at(shop, bodies->items[i]);
+        double support = support_for(shop, bodies, whole->axes);
+        best = support > 1.01 * most ? whole : best;
+        most = max(support, most);
     }
+    if (!best)
+        return;
+    frame[2] = nearest_axis(best, frame[2]);
+    frame[0] = nearest_axis(best, unit(reject(fabs(frame[2].x) < 0.9 ? frame[0] : frame[1], frame[2])));
     frame[1] = cross(frame[2], frame[0]);
 }
 
-static void list_views(chooser *c) {
-    const vec3 *frame = c->frame;
-    find_frame(c->staged, c->frame);
+/* `last` is the assembly's last step, which shows all of it. */
+static void list_views(const workshop *shop, const stage *last, view_set *set, arena *memory) {
+    index_array bodies = {0};
+    APPEND(memory, bodies, last->built.items, last->built.count);
+    for (const mover *moved = last->movers.items; moved != END_OF(last->movers); moved++)
+        APPEND(memory, bodies, moved->what.bodies.items, moved->what.bodies.count);
+    const vec3 *frame = set->frame;
+    find_frame(shop, &bodies, set->frame);
     for (int i = 0; i < VIEWS; i++) {
         int corner = i / SLANTS % CORNERS;
         vec3 up = scale(frame[2], i < UPRIGHT_VIEWS ? 1 : -1);
         vec3 level = add_scaled(scale(frame[0], slants[i % SLANTS].across * (corner == 1 || corner == 2 ? -1 : 1)),
                                 frame[1], slants[i % SLANTS].along * (corner >= 2 ? -1 : 1));
-        c->views[i] = (viewpoint){rounded(scale(add_scaled(level, up, slants[i % SLANTS].height), 0.01)), rounded(up),
-                                  slants[i % SLANTS].cost + AWAY_FROM_HOME_COST * (corner > 0) +
-                                      UPSIDE_DOWN_COST * (i >= UPRIGHT_VIEWS)};
+        set->views[i] = (viewpoint){rounded(scale(add_scaled(level, up, slants[i % SLANTS].height), 0.01)), rounded(up),
+                                    slants[i % SLANTS].cost + AWAY_FROM_HOME_COST * (corner > 0) +
+                                        UPSIDE_DOWN_COST * (i >= UPRIGHT_VIEWS)};
     }
 }
 
 /* The style may give either direction, or both. */
 static viewpoint view_for(const chooser *c, const stage *own, int index) {
-    viewpoint view = c->views[index];
+    viewpoint view = c->sets[own->step->assembly].views[index];
     if (norm(own->step->from) > 0)
         view = (viewpoint){own->step->from, axis_vector(c->staged->shop->model.up), 0};
     if (!(norm(own->step->up) > 0))
@@ -158,8 +183,9 @@ static void score_stage(void *context, size_t index) {
     bool *hiders = TAKE_ZEROED(&own->memory, bool, shop->bodies.count);
     for (size_t i = 0; i < own->built.count; i++)
         hiders[own->built.items[i]] = true;
-    vec3 turned[3] = {c->frame[0], c->frame[1], scale(c->frame[2], -1)};
-    double stances[2] = {cost_of_stance(shop, own, c->frame), cost_of_stance(shop, own, turned)};
+    const vec3 *frame = c->sets[own->step->assembly].frame;
+    vec3 turned[3] = {frame[0], frame[1], scale(frame[2], -1)};
+    double stances[2] = {cost_of_stance(shop, own, frame), cost_of_stance(shop, own, turned)};
     stances[1] += own->first.count && !own->step->assembly ? UPSIDE_DOWN_START_COST : 0;
     size_t judged = norm(own->step->from) > 0 ? 0 : own->movers.count < MAX_JUDGED ? own->movers.count : MAX_JUDGED;
     for (int k = 0; k < VIEWS; k++) {
@@ -223,7 +249,7 @@ static void choose_run(chooser *c, const index_array *steps, const stage *next, 
 static const stage *step_that_joins(const staging *staged, uint32_t assembly) {
     for (const stage *own = staged->stages.items; own != END_OF(staged->stages); own++)
         for (size_t i = 0; i < own->step->joined.count; i++)
-            if (own->step->joined.items[i] == assembly)
+            if (own->step->joined.items[i].assembly == assembly)
                 return own;
     return NULL;
 }
@@ -231,7 +257,10 @@ static const stage *step_that_joins(const staging *staged, uint32_t assembly) {
 void choose_views(staging *staged) {
     arena scratch = tool_arena();
     chooser c = {.staged = staged, .costs = arena_take(&scratch, staged->stages.count, sizeof(double[VIEWS]))};
-    list_views(&c);
+    c.sets = TAKE_ZEROED(&scratch, view_set, staged->source->assemblies.count);
+    for (const stage *own = END_OF(staged->stages); own != staged->stages.items; own--)
+        if (norm(c.sets[own[-1].step->assembly].frame[0]) == 0)
+            list_views(staged->shop, own - 1, &c.sets[own[-1].step->assembly], &scratch);
     parallel_for(staged->stages.count, score_stage, &c);
     /* An assembly's last step comes after those of all that is joined to it. */
     bool *is_done = TAKE_ZEROED(&scratch, bool, staged->source->assemblies.count);

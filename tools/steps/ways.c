@@ -5,6 +5,10 @@
 #define SNAPPING_SHARE 0.2
 /* In lengths of a screw: one to come out, and the rest for a key or a short driver. */
 #define DRIVER_ROOM 2.5
+/* A hand gets to that room if so many of some directions across the screw are open. */
+enum { SIDES = 8, OPEN_SIDES = 3 };
+/* What lies further along a forced way counts for so much of what lies near. */
+#define FAR_RUBBING 0.6
 /* A part lifts off its seats within 50 degrees of their mean normal, unless nine tenths of them cancel. */
 #define LIFTING_COSINE 0.64
 #define NET_SEAT_SHARE 0.1
@@ -59,6 +63,20 @@ static void weigh_joint(const workshop *shop, uint32_t own, const neighbour *n, 
                      e->way_out);
 }
 
+/* For an item that has no joints with what is there. */
+static vec3 away_from_nearest(const workshop *shop, const item *moved, const bool *present) {
+    for (const uint32_t *own = moved->bodies.items; own != END_OF(moved->bodies); own++)
+        for (const uint32_t *other = shop->stock[*own].touching.items; other != END_OF(shop->stock[*own].touching);
+             other++) {
+            box3 a = body_at(shop, *own)->bounds;
+            box3 b = body_at(shop, *other)->bounds;
+            vec3 gaps = sub(max3(sub(a.min, b.max), v3(0, 0, 0)), max3(sub(b.min, a.max), v3(0, 0, 0)));
+            if (present[*other])
+                return scale(unit(norm(gaps) > 0 ? gaps : sub(box_centre(a), box_centre(b))), box_diagonal(a));
+        }
+    return v3(0, 0, 0);
+}
+
 static void add_heading(const workshop *shop, const item *moved, const bool *present, uint32_t heading,
                         heading_list *list) {
     for (int i = 0; i < list->count; i++)
@@ -73,7 +91,8 @@ static void add_heading(const workshop *shop, const item *moved, const bool *pre
                 weigh_joint(shop, *own, n, heading, &e);
     const body *main = body_at(shop, main_body(moved));
     vec3 direction = heading_vector(&shop->graph, heading);
-    vec3 outward = e.joint_count ? add_scaled(main->centre, e.middle, -1 / e.joint_count) : v3(0, 0, 0);
+    vec3 outward = e.joint_count ? add_scaled(main->centre, e.middle, -1 / e.joint_count)
+                                 : away_from_nearest(shop, moved, present);
     double lifting = e.seat_area > 0 ? dot(e.lift, direction) / max(norm(e.lift), NET_SEAT_SHARE * e.seat_area) : 0;
     double score = e.axis_weight + lifting +
                    OUTWARD_WEIGHT * dot(outward, direction) / (norm(outward) + main->size / 8) +
@@ -164,7 +183,7 @@ static bool is_screwed_into(const workshop *shop, uint32_t screw, uint32_t host)
 static grade grade_of_obstacle(workshop *shop, uint32_t moved, uint32_t fixed, uint32_t heading, double *rubbing) {
     obstruction met = find_obstruction(&shop->known, moved, fixed, heading);
     double share = met.share > STRAY_SHARE && is_screwed_into(shop, moved, fixed) ? met.near_share : met.share;
-    *rubbing += met.near_share + (met.share - met.near_share) / 8;
+    *rubbing += met.near_share + FAR_RUBBING * (met.share - met.near_share);
     bool is_roomy = shop->stock[moved].role == ROLE_SCREW && met.room > DRIVER_ROOM * body_at(shop, moved)->size;
     return share <= STRAY_SHARE               ? WAY_CLEAN
            : share <= RUBBING_SHARE           ? WAY_RUBS
@@ -178,6 +197,20 @@ static grade worse(grade a, grade b) {
     return a > b ? a : b;
 }
 
+/* Whether a screw can be brought in from the side to where it starts, as in a frame and not in a closed box. */
+static bool is_within_reach(const workshop *shop, uint32_t screw, vec3 direction, const bool *present) {
+    vec3 start = add_scaled(body_at(shop, screw)->centre, direction, DRIVER_ROOM / 2 * body_at(shop, screw)->size);
+    int open = 0;
+    for (int i = 0; i < SIDES; i++) {
+        vec3 side = rotate(perpendicular(direction), direction, (i + 0.37) * 2 * PI / SIDES);
+        bool is_open = true;
+        for (uint32_t k = 0; k < shop->bodies.count && is_open; k++)
+            is_open = !present[k] || cast_at_body(&shop->bodies, body_at(shop, k), start, side, INFINITY).part == NONE;
+        open += is_open;
+    }
+    return open >= OPEN_SIDES;
+}
+
 /* It stops once it is past `worst`. Joints come first, since they are cheaper than rays. */
 static way try_heading(workshop *shop, const item *moved, const bool *present, way tried, grade worst) {
     for (const uint32_t *own = moved->bodies.items; own != END_OF(moved->bodies); own++)
@@ -188,8 +221,12 @@ static way try_heading(workshop *shop, const item *moved, const bool *present, w
     for (const uint32_t *own = moved->bodies.items; own != END_OF(moved->bodies) && tried.grade <= worst; own++) {
         index_array path = path_of(shop, *own, tried.heading);
         for (const uint32_t *other = path.items; other != END_OF(path) && tried.grade <= worst; other++)
-            if (present[*other])
-                tried.grade = worse(tried.grade, grade_of_obstacle(shop, *own, *other, tried.heading, &tried.rubbing));
+            if (present[*other]) {
+                grade met = grade_of_obstacle(shop, *own, *other, tried.heading, &tried.rubbing);
+                if (met != WAY_ROOMY ||
+                    !is_within_reach(shop, *own, heading_vector(&shop->graph, tried.heading), present))
+                    tried.grade = worse(tried.grade, met);
+            }
     }
     return tried;
 }

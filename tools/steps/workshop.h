@@ -16,8 +16,8 @@ typedef struct {
     uint32_t host;        /* for a fitting, which is pressed or pocketed in one main body: that body; else NONE */
     uint32_t principal;   /* for a spare, which fills the place of another body: that body; else NONE */
     bool is_hidden;       /* by the style */
-    bool is_adrift;       /* it is the nearest of some bodies that touch none of the rest */
-    index_array touching; /* those that it is joined to or follows on a screw; or the nearest, if it is adrift */
+    uint32_t island;      /* bodies that are joined, however indirectly, share it */
+    index_array touching; /* those that it is joined to or follows on a screw; or the nearest of another island */
 } stock_entry;
 
 typedef struct {

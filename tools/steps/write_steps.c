@@ -34,6 +34,23 @@ static void put_added(const workshop *shop, const stage *own, text_buffer *out) 
                globs_of_bodies(shop, added->items + first, added->count - first, out->memory));
 }
 
+/* A name stands for all its copies, and with a number for one. */
+static name_list list_joined(const script *source, const script_step *step, arena *memory) {
+    name_list names = {0};
+    for (const joining *own = step->joined.items; own != END_OF(step->joined); own++) {
+        const script_step *first = source->steps.items;
+        while (first->assembly != own->assembly)
+            first++;
+        size_t count = 0;
+        for (const joining *other = step->joined.items; other != END_OF(step->joined); other++)
+            count += other->assembly == own->assembly;
+        const char *name = source->assemblies.items[own->assembly];
+        if (count < first->times || own->copy == 0)
+            PUSH(memory, names, count < first->times ? format_text(memory, "%s@%u", name, own->copy + 1) : name);
+    }
+    return names;
+}
+
 static void put_step(const staging *staged, const stage *own, text_buffer *out) {
     const script_step *step = own->step;
     const char *const *assemblies = staged->source->assemblies.items;
@@ -42,9 +59,9 @@ static void put_step(const staging *staged, const stage *own, text_buffer *out) 
         put_format(out, "build = %s\n", assemblies[step->assembly]);
     if (step->times > 1 && own->first.count)
         put_format(out, "times = %u\n", step->times);
-    for (size_t i = 0; i < step->joined.count; i++)
-        put_format(out, "%s%s%s", i ? ", " : "join = ", assemblies[step->joined.items[i]],
-                   i + 1 == step->joined.count ? "\n" : "");
+    name_list joined = list_joined(staged->source, step, out->memory);
+    for (size_t i = 0; i < joined.count; i++)
+        put_format(out, "%s%s%s", i ? ", " : "join = ", joined.items[i], i + 1 == joined.count ? "\n" : "");
     put_added(staged->shop, own, out);
     put_format(out, "from = %s\n", vector_text(own->from, out->memory));
     if (distance(own->up, axis_vector(staged->shop->model.up)) > 0)
@@ -89,7 +106,7 @@ static void put_json_moves(const workshop *shop, const stage *own, text_buffer *
                       &moved->what.bodies, out);
         put_vector("direction", scale(moved->direction, -1), out);
         put_vector("offset", own->offsets[main_body(&moved->what)], out);
-        put_format(out, ", \"free\": %s}", moved->what.in.grade < WAY_SHORT ? "true" : "false");
+        put_format(out, ", \"free\": %s}", moved->what.in.grade < WAY_ROOMY ? "true" : "false");
     }
     put_text(out, own->movers.count ? "\n    ]" : "]");
 }
@@ -126,9 +143,10 @@ void write_steps_json(const staging *staged, text_buffer *out) {
         put_text(out, ",\n    \"build\": ");
         put_json(out, assemblies[own->step->assembly]);
         put_format(out, ", \"times\": %u, \"join\": [", own->step->times);
-        for (size_t i = 0; i < own->step->joined.count; i++) {
+        name_list joined = list_joined(staged->source, own->step, out->memory);
+        for (size_t i = 0; i < joined.count; i++) {
             put_text(out, i ? ", " : "");
-            put_json(out, assemblies[own->step->joined.items[i]]);
+            put_json(out, joined.items[i]);
         }
         put_format(out, "],\n    \"turned\": %s", own->is_turned ? "true" : "false");
         put_vector("from", own->from, out);
