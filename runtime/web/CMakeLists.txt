@@ -31,19 +31,24 @@ foreach(source IN LISTS sources)
     COMMENT "Building ${name} for the web" COMMAND_EXPAND_LISTS VERBATIM)
 endforeach()
 # With an -O option, clang would run wasm-opt too. Hints of alignment change no speed, and compress better when all alike.
+# With the memory imported, wasm-opt leaves the data in one piece, which compresses better too. engine.ts has its size.
 add_custom_command(OUTPUT ${web}/burin.wasm DEPENDS ${objects}
   COMMAND ${compiler} -mexec-model=reactor ${objects} -o ${web}/burin.wasm
-          -Wl,--allow-undefined,--export-dynamic,--export=malloc,--export=free,--strip-debug
+          -Wl,--allow-undefined,--export-dynamic,--export=malloc,--export=free,--strip-debug,--import-memory,--initial-memory=393216
           -Wl,-z,stack-size=262144,--stack-first,--lto-O2,-mllvm,-disable-lsr,-mllvm,-enable-pre=false
   COMMAND ${WASM_OPTIMIZER} --strip-debug --strip-producers --strip-target-features --traps-never-happen --low-memory-unused
-          --zero-filled-memory --flatten --rereloop -Oz -Oz --dealign ${web}/burin.wasm -o ${web}/burin.wasm
+          --one-caller-inline-max-function-size 0 --flatten --rereloop -Oz -Oz --dealign ${web}/burin.wasm -o ${web}/burin.wasm
   VERBATIM)
 
 file(GLOB scripts CONFIGURE_DEPENDS *.ts)
 set(modules ${PROJECT_BINARY_DIR}/npm/node_modules)
+# Members of the script's own classes, which are used on no object of the browser's. They get short names.
+set(own_members attempt caption engine explosion explosionLabel fullScreen generation ownsWheel partAt pointAt poster
+  previous problem readText redraw showTexts showView texts views writeText)
+list(JOIN own_members | own_members)
 add_custom_command(OUTPUT ${web}/burin-view.js DEPENDS ${scripts} package-lock.json
   COMMAND ${modules}/.bin/esbuild burin-view.ts --bundle --minify
-          --format=iife --target=es2022 --log-level=warning --outfile=${web}/burin-view.js
+          --format=iife --target=es2022 --log-level=warning "--mangle-props=^(${own_members})$" --outfile=${web}/burin-view.js
           "--banner:js=/*! Burin, MIT. Bundles parts of wasi-libc: see NOTICES.txt */"
   WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} VERBATIM)
 

@@ -3,8 +3,10 @@
 import { glImports, type Heap } from "./gl";
 
 /** The functions of burin.h, and malloc and free. */
-type Exports = Record<string, (...values: number[]) => number> & { memory: WebAssembly.Memory };
+type Exports = Record<string, (...values: number[]) => number>;
 
+/** Of 64 KiB each, as CMakeLists.txt gives the linker. */
+const FIRST_PAGES = 6;
 const ERROR_SIZE = 1024;
 const MESSAGE_OFFSET = 4;
 
@@ -39,6 +41,7 @@ export class Engine extends EventTarget implements Heap {
   generation = 0;
   /** What the runtime has left to the page since this was last emptied. */
   texts: PageText[] = [];
+  memory!: WebAssembly.Memory;
   #exports!: Exports;
   #error = 0;
   static #shared?: Promise<Engine>;
@@ -48,7 +51,7 @@ export class Engine extends EventTarget implements Heap {
   }
 
   bytes(pointer: number, size?: number): Uint8Array<ArrayBuffer> {
-    return new Uint8Array(this.#exports.memory.buffer, pointer >>> 0, size);
+    return new Uint8Array(this.memory.buffer, pointer >>> 0, size);
   }
 
   readText = (pointer: number): string => {
@@ -112,6 +115,7 @@ export class Engine extends EventTarget implements Heap {
     const formatNumber = (value: number, out: number) => this.writeText(String(value), out, 32);
     const addText = (words: number, ...rest: number[]) => this.texts.push([this.readText(words), ...rest] as PageText);
     const host = { sin: Math.sin, cos: Math.cos, tan: Math.tan, atan2: Math.atan2, formatNumber, addText };
+    this.memory = new WebAssembly.Memory({ initial: FIRST_PAGES });
     const env = glImports(() => this.gl, this);
     const { instance } = await WebAssembly.instantiate(code, { env, host });
     this.#exports = instance.exports as Exports;

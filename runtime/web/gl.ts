@@ -1,6 +1,7 @@
 // The GL functions that the runtime imports, on WebGL2. C's object names are indices into one table.
 
 export interface Heap {
+  memory: WebAssembly.Memory;
   /** To the end of memory, if there is no size. */
   bytes(pointer: number, size?: number): Uint8Array<ArrayBuffer>;
   readText(pointer: number): string;
@@ -24,14 +25,14 @@ const OBJECT_PLACES: Record<string, number> = {
   glUseProgram: 0,
 };
 
-/** Answers to every name of GL. */
-export function glImports(context: () => WebGL2RenderingContext, heap: Heap): Imports {
+/** Answers to every name of GL, and gives the memory. */
+export function glImports(context: () => WebGL2RenderingContext, heap: Heap): WebAssembly.ModuleImports {
   const objects: unknown[] = [null];
   const keep = (object: unknown): number => objects.push(object) - 1;
   const call = (name: string, ...values: unknown[]): unknown =>
     (context() as unknown as Record<string, Method>)[name](...values);
-  const words = (): Int32Array => new Int32Array(heap.bytes(0).buffer);
-  const floats = (pointer: number): Float32Array => new Float32Array(heap.bytes(0).buffer, pointer >>> 0);
+  const words = (): Int32Array => new Int32Array(heap.memory.buffer);
+  const floats = (pointer: number): Float32Array => new Float32Array(heap.memory.buffer, pointer >>> 0);
   const drop = (kind: string, name: number): void => {
     if (!name) return;
     call(`delete${kind}`, objects[name]);
@@ -79,5 +80,7 @@ export function glImports(context: () => WebGL2RenderingContext, heap: Heap): Im
         name[2].toLowerCase() + name.slice(3),
         ...values.map((value, i) => (i === OBJECT_PLACES[name] ? objects[value] : value)),
       ) as number;
-  return new Proxy(imports, { get: (_, name: string) => imports[name] ?? direct(name) });
+  return new Proxy(imports, {
+    get: (_, name: string) => (name === "memory" ? heap.memory : (imports[name] ?? direct(name))),
+  });
 }

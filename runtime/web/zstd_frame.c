@@ -5,7 +5,8 @@
 #include <string.h>
 #include <zstd.h>
 
-enum { MAGIC_LOW = 0xb528, MAGIC_HIGH = 0xfd2f, MAX_SYMBOLS = 256, MAX_TABLE_LOG = 11 };
+#define MAGIC 0xfd2fb528U
+enum { MAX_SYMBOLS = 256, MAX_TABLE_LOG = 11 };
 enum { RAW, REPEATED, COMPRESSED, AS_BEFORE }; /* kinds of block and of literals */
 enum { PREDEFINED };                           /* as RAW, for the tables of sequences */
 enum { LITERAL_LENGTHS, OFFSETS, MATCH_LENGTHS, LITERALS, WEIGHTS, TABLES };
@@ -308,9 +309,10 @@ static void read_compressed_block(decoder *d, int64_t end) {
 size_t ZSTD_decompress(void *target, size_t room, const void *source, size_t size) {
     decoder d = {.input = source, .end = 8 * (int64_t)size, .start = target, .out = target, .offsets = {1, 4, 8}};
     d.limit = d.start + room;
-    bool is_frame = take(&d, 16) == MAGIC_LOW && take(&d, 16) == MAGIC_HIGH;
+    uint32_t magic = take(&d, 16);
+    magic |= take(&d, 16) << 16;
     uint32_t flags = take(&d, 8);
-    d.damaged |= !is_frame || flags & 3;
+    d.damaged |= magic != MAGIC || flags & 3;
     /* The sizes of the window and of the content are not needed. */
     d.at += flags >> 6 ? (8 << (flags >> 6)) + (flags & 32 ? 0 : 8) : 8;
     for (bool is_last = false; !is_last && !d.damaged;) {

@@ -19,6 +19,7 @@ from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 from selenium.webdriver.common.by import By
 from selenium.webdriver.support.select import Select
 from web_page import HEIGHT, TALL, WIDTH, Site, assert_alike, assert_unlike, element
+from window import Player, x_server
 
 DEGREES_PER_PIXEL = 0.4
 
@@ -132,20 +133,25 @@ def test_balloons_match_except_for_the_shape_of_their_digits(site):
     assert_alike(picture[outside][None], native[outside][None])
 
 
-def test_marks_match_the_native_png_and_their_text_is_the_page_s_own(site):
+def test_marks_look_as_in_the_window_and_their_text_is_the_page_s_own(site):
     Path("marks.ini").write_text("[note a]\nat = 0,0,0\ntext = <b>螺丝</b>\n[dimension b]\nkind = overall\n")
-    # Framed by hand, since a file and the player each work out the room for marks, a few pixels apart.
-    framing = "--target", "0.5,0.5,0.5", "--zoom", "0.6"
-    burin("html", CASES / "cube.obj", "--style", "marks.ini", *framing, "-o", "marks.html")
+    options = CASES / "cube.obj", "--style", "marks.ini"
+    burin("html", *options, "-o", "marks.html")
     assert not Plate(embedded_plate("marks.html")).section("LETR")
     shutil.copy("embedded.plate", site.folder / "marks.plate")
     site.open(element("marks.plate"))
-    burin("render", "embedded.plate", "--size", f"{WIDTH}x{HEIGHT}", "-o", "marks.svg")
+    burin("render", *options, "-o", "marks.svg")
     expected = sorted(text.text for text in ElementTree.parse("marks.svg").findall(".//{*}text"))
     tree = site.browser.execute_cdp_cmd("Accessibility.getFullAXTree", {})["nodes"]
     spoken = [node["name"]["value"] for node in tree if node.get("role", {}).get("value") == "StaticText"]
     assert sorted(spoken) == expected and "<b>螺丝</b>" in expected
-    assert differing_share(bare_picture(site), site.native(plate="marks.plate"), 96) < 0.02
+
+    burin("compile", *options, "-o", "marks.plate")
+    with x_server() as screen, Player(screen, "marks.plate", size=(WIDTH, HEIGHT)) as player:
+        window = player.picture()[:-25]  # above its message
+    with_text = differing_share(bare_picture(site)[:-25], window, 96)
+    site.run("view.shadowRoot.querySelector('svg').remove()")
+    assert with_text < 0.4 * differing_share(bare_picture(site)[:-25], window, 96)
 
 
 def embedded_plate(page):
