@@ -14,11 +14,9 @@
 /* In pixels. The silhouette of a narrow rounding may start a facet later than its side turns away. */
 #define MIN_SLIDE_PIXELS 24.0
 /* As cosines. A slide ends where both sides are plainly seen again, as at a corner with open lines; and it follows the
- * line itself if that heads for the silhouette at 30 degrees or more. */
+ * line itself if that heads for the silhouette at 20 degrees or more. */
 #define MAX_SLID_FACING 0.08
-#define MIN_HEADING 0.5
-/* An end that heads for the silhouette even this much is in a corner, and goes all the way. */
-#define MIN_TIP_HEADING 0.2
+#define MIN_HEADING 0.33
 /* In bulges and in pixels: a shorter open stretch of a longer line would be a whisker on the silhouette. */
 #define MIN_OPEN_BULGES 4.0
 #define MIN_OPEN_PIXELS 4.0
@@ -72,7 +70,7 @@ static vec3 slid_point(const chain *line, const plate_curve *curve, double share
         double depth = clamp((1 - dot(middle, grazed)) / (1 - dot(middle, unit(s.sides[low]))), 0, 1);
         bool is_tip = !line->is_closed &&
                       (share == 0 ? curve == line->curves : share == 1 && curve == line->curves + line->count - 1);
-        slide = is_tip && fabs(dot(heading, grazed)) > MIN_TIP_HEADING ? 1 : slide * slide * (3 - 2 * slide);
+        slide = is_tip && goes_straight ? 1 : slide * slide * (3 - 2 * slide);
         s.at = add_scaled(s.at, goes_straight ? scale(heading, 1 / dot(heading, grazed)) : grazed,
                           bulge_of(curve) * depth * slide);
     }

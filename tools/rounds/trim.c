@@ -3,8 +3,9 @@
 
 #include <string.h>
 
-/* An end is fading out where its turn is below this share of the line's. */
+/* An end is fading out where its turn is below this share of the line's, and too slight for a plain edge. */
 #define FADED_SHARE 0.6
+#define MAX_FADED_TURN RADIANS(28)
 /* The longest unsure stretch that is cut: in widths at once, and in pixels if a ridge has faded or has met nothing.
  * A hollow that fades out reads well as it is. */
 #define MAX_UNSURE 1.3
@@ -12,8 +13,8 @@
 /* The longest spur past another line's end, unless a width is more. */
 #define MAX_SPUR_PIXELS 15.0
 
-static double turn_at(const traced_point *at) {
-    return acos(clamp(dot(at->point.sides[0], at->point.sides[1]), -1, 1));
+static bool has_faded(const traced_line *line, const traced_point *at) {
+    return dot(at->point.sides[0], at->point.sides[1]) > cos(min(FADED_SHARE * line->turn, MAX_FADED_TURN));
 }
 
 /* How much of an end, up to `longest`, is fading out, or lies in the corner patch after a blend. */
@@ -24,7 +25,7 @@ static double unsure_length(const traced_line *line, int end, double longest) {
     for (const traced_point *at = tip_of(line, end); at != tip_of(line, !end) && length < longest; at += way) {
         if (at->is_exact)
             return length;
-        if (turn_at(at) < FADED_SHARE * line->turn)
+        if (has_faded(line, at))
             faded = length;
         length += distance(at->point.at, at[way].point.at);
     }
@@ -33,8 +34,8 @@ static double unsure_length(const traced_line *line, int end, double longest) {
 
 void trim_traced_ends(const round_finder *finder, traced_line *line) {
     for (int end = 0; end < 2; end++) {
-        bool has_faded = !tip_of(line, end)->point.is_concave && turn_at(tip_of(line, end)) < FADED_SHARE * line->turn;
-        double longest = max(MAX_UNSURE * line->width, has_faded * MAX_UNSURE_PIXELS * finder->pixel);
+        bool is_faded_ridge = !tip_of(line, end)->point.is_concave && has_faded(line, tip_of(line, end));
+        double longest = max(MAX_UNSURE * line->width, is_faded_ridge * MAX_UNSURE_PIXELS * finder->pixel);
         if (line->ends[end] == END_LOOSE)
             shorten_line(line, end, unsure_length(line, end, longest));
     }
