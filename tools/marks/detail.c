@@ -189,7 +189,7 @@ static void size_detail(detail *d, const mark_settings *s, const canvas *on) {
         d->radius = is_auto(s->radius) ? clamp(s->scale * region, SMALLEST_INSET, 2 * usual) : s->scale * region;
     else if (is_auto(d->radius))
         d->radius = clamp(USUAL_SCALE * region, usual, (is_auto(s->radius) ? INSET_GROWTH : 2) * usual);
-    d->radius = min(d->radius, 0.48 * (on->may_grow ? max : min)(on->view.width, on->view.height));
+    d->radius = clamp(d->radius, 1, 0.48 * (on->may_grow ? max : min)(on->view.width, on->view.height));
     d->region = !is_auto(s->scale)    ? d->radius / s->scale
                 : !is_auto(s->radius) ? region
                 : region > 0          ? min(region, d->radius / LEAST_SCALE)

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* As shares of the model's size: how far outside its parts' bounds a point may lie, and an arrow's. */
+/* As shares of the model's size: how far outside its parts' bounds a point may lie, and an arrow's or a radius. */
 #define POINT_REACH 0.1
 #define ARROW_REACH 10.0
 
@@ -167,6 +167,8 @@ bool resolve_mark(const plate *source, const mark_description *said, arena *memo
     const mark_settings *s = &said->settings;
     if (!s->show)
         return true;
+    if (s->radius > ARROW_REACH * box_diagonal(source->summary.items->bounds))
+        return FAIL(error, DATA, "radius = %g is far larger than the model; it is in the model's units", s->radius);
     if (!resolve_globs(&r) || !resolve_points(&r))
         return false;
     if (!r.made.point_count && !r.made.subjects.count && s->measure != MEASURE_OVERALL && !s->along)
