@@ -85,7 +85,8 @@ static void mark_ghost(void *context, const vec3 corners[3], uint32_t piece, boo
 /* On a screen, notes and the like are there first. A square is moved along each. */
 static void mark_page_mark(room *r, const page_mark *mark) {
     bool is_line = mark->shape == MARK_LINE || mark->shape == MARK_WEDGE;
-    int reach = (int)clamp((is_line ? mark->width / 2 : mark->size * (mark->shape == MARK_INSET)) / r->map.step, 0, MAP_SIDE / 2);
+    int reach = (int)clamp((is_line ? mark->width / 2 : mark->size * (mark->shape == MARK_INSET)) / r->map.step, 0,
+                           MAP_SIDE / 2.0);
     int steps = is_line ? (int)clamp(distance2(mark->at, mark->to) / r->map.step / (reach + 1), 1, MAP_SIDE) : 1;
     for (int i = 0; i <= steps * is_line; i++) {
         vec2 middle = lerp2(mark->at, mark->to, (double)i / steps);
@@ -197,8 +198,8 @@ void find_anchors(burin_figure *figure, const projection *view) {
                         r->depths};
     draw_part_map(figure, view, &r->map);
     visit_trails(figure, mark_trail, &s);
- for (size_t i = 0; i < figure->marks.count; i++)
- mark_page_mark(r, &figure->marks.items[i]);
+    for (size_t i = 0; i < figure->marks.count; i++)
+        mark_page_mark(r, &figure->marks.items[i]);
     for (; s.part < count; s.part++)
         if (figure->poses[s.part].show == SHOW_GHOST)
             visit_part(&s, mark_ghost);
