@@ -11,6 +11,7 @@ NONE = 0xFFFFFFFF
 RANGE = ("<u4", 2)
 POINT = ("<f4", 3)
 KIND_AND_FLAGS = [("kind", "<u2"), ("flags", "<u2")]
+END = [("part", "<u4"), ("point", *POINT), ("shift", "<f4", 2), ("nudge", "<f4", 2), ("advance", "<f4")]
 RECORDS = {
     "STYL": [(name, "<u4") for name in ("scope", "target", "key", "value")],
     "MESH": [
@@ -50,6 +51,13 @@ RECORDS = {
     "TRAL": [("part", "<u4"), ("flags", "<u4"), ("point", *POINT)],
     "STEP": [("part", "<u4"), ("flags", "<u4"), ("views", *RANGE), ("move", *POINT)],
     "STRL": [("view", "<u4"), ("flags", "<u4"), ("parts", "<u4", 2), ("ends", "<f4", (2, 3))],
+    "ANNO": [
+        ("shape", "<u2"),
+        ("flags", "<u2"),
+        *((name, "<u4") for name in ("view", "words", "colour")),
+        *((name, "<f4") for name in ("size", "width")),
+        ("ends", END, 2),
+    ],
     "XMSH": [("faces", *RANGE), ("curves", *RANGE)],
     "FTRI": [("face", "<u4")],
     "CURV": [
@@ -62,7 +70,7 @@ RECORDS = {
     "SPAC": [("spacing", "u1", 4)],
     "VGAP": [("gap", "u1")],
 }
-OPTIONAL = "XSUM OPAC UNIT FACE JOIN TRAL STEP STRL XMSH FTRI CURV SPAC VGAP bord spac curv".split()
+OPTIONAL = "XSUM OPAC UNIT FACE JOIN TRAL ANNO STEP STRL XMSH FTRI CURV SPAC VGAP bord spac curv".split()
 ENTRY = struct.Struct("<4s4sIIQQQ")
 FIELDS = ("tag", "codec", "flags", "checksum", "offset", "stored", "size")
 
