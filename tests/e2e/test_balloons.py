@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from assembly_files import bearing, save_assembly, table
 from harness import burin
-from meshes import joined, rotation
+from meshes import block, joined, rotation, save_obj
 from ray_casting import Camera, hit_distances
 from svg_reader import SVG, Drawing
 from test_assemblies import CUBE, SCALE, balloons, check_apart, draw
@@ -83,3 +83,9 @@ def test_a_whole_assembly_has_one_balloon_with_one_number_in_every_view():
         burin("render", model, "--style", "line", "--balloons", *options, "-o", "a.svg")
         numbers = [(name == "table", number) for name, number, *_ in balloons(Drawing("a.svg"))]
         assert numbers == [(True, 1), (False, 2)]["--hide" in options :]
+
+
+def test_a_narrow_figure_fills_the_length_of_its_page():
+    model = save_obj("a.obj", {"post": block((0, 0, 0), (10, 10, 40)), "cap": block((0, 0, 40), (10, 10, 45))})
+    burin("render", model, "--up", "z", "--view", "front", "--style", "line", "--balloons", "-o", "a.svg")
+    assert np.ptp(Drawing("a.svg").segments("outline")[..., 1]) > 1000

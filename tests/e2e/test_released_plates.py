@@ -16,10 +16,11 @@ MAPPED, PACKED = FOLDER / "mapped.plate", FOLDER / "packed.plate"
 either_layout = pytest.mark.parametrize("plate", [MAPPED, PACKED], ids=["mapped", "packed"])
 FIXTURES = [ROOT / f"tests/plates/version-1-optional/{layout}.plate" for layout in ("mapped", "packed")]
 either_fixture = pytest.mark.parametrize("plate", FIXTURES, ids=["mapped", "packed"])
+MARKED = [ROOT / f"tests/plates/version-1-marks/{layout}.plate" for layout in ("mapped", "packed")]
 
 
 def test_the_plates_use_every_section_and_codec():
-    entries = [entry for path in (MAPPED, PACKED, *FIXTURES) for entry in Plate(path).entries]
+    entries = [entry for path in (MAPPED, PACKED, *FIXTURES, *MARKED) for entry in Plate(path).entries]
     tags = set(re.findall(r'"(\w{4})", IN_', (ROOT / "format/plate.h").read_text()))
     assert {entry["tag"].decode() for entry in entries} == tags
     assert {entry["codec"] for entry in entries} == {b"none", b"zstd", b"zpln"}
@@ -71,6 +72,17 @@ def test_stored_curves_trails_and_settings_are_drawn(plate):
     assert "#203080" in Path("apart.svg").read_text()
     burin("render", plate, "--view", "inside", "-o", "inside.svg")
     assert Drawing("inside.svg").parts("hatch") == {"base", "cover", "washer", "can", "dome"}
+
+
+@pytest.mark.parametrize("plate", MARKED, ids=["mapped", "packed"])
+def test_marks_steps_and_footprints_survive(plate):
+    assert burin("check", plate).stderr == ""
+    burin("render", plate, "--view", "all", "--style", "line", "--set", "lines.centre=on", "-o", "{view}.svg")
+    apart, cover, screw = (Drawing(f"{view}.svg") for view in ("apart", "cover", "screw"))
+    assert {text.text for text in apart.elements("text")} == {"Стекло", "40 mm"}
+    assert apart.length("footprint") > 10 and apart.length("centre") > 10
+    assert cover.parts() == {"base", "cover", "chip"} and cover.length("trail") > 10
+    assert [text.text for text in screw.elements("text")] == ["1x"] and "washer" in screw.parts()
 
 
 @pytest.mark.parametrize(

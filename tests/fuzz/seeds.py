@@ -77,7 +77,7 @@ def plates(programs):
     for name, text in {"hut.obj": HUT, "hut.mtl": MATERIALS + GLASS, "hut.ini": STYLE, "bar.obj": BAR}.items():
         Path(name).write_text(text)
     sources = [["hut.obj", "--style", "hut.ini"], ["bar.obj"], [CASES / "touching_parts.obj"], [CASES / "cylinder.obj"]]
-    found = [reader.Plate(ROOT / "tests/plates/version-1-optional/packed.plate")]
+    found = [reader.Plate(ROOT / f"tests/plates/version-1-{name}/packed.plate") for name in ("optional", "marks")]
     for source in sources:
         for layout in ("mapped", "packed"):
             command = [programs / "burin", "compile", *source, "--layout", layout, "-o", "seed.plate"]
@@ -93,7 +93,7 @@ def fuzz_plate(programs):
 
 def fuzz_sections(programs):
     sizes = dict(SUMM=240, STYL=16, MATL=8, PART=88, GRUP=12, CHNK=52, PROP=32, MARK=4, mesh=28)
-    sizes |= dict(XSUM=24, UNIT=12, FACE=36, JOIN=44, TRAL=20)
+    sizes |= dict(XSUM=24, UNIT=12, FACE=36, JOIN=44, TRAL=20, ANNO=96, STEP=28, STRL=36)
     image = [b"IMAG" + b"".join(n.to_bytes(4, "little") for n in (3, 1, 1, 4, 0)), b"PIXLrgba"]
     for plate, sections in plates(programs):
         tags = [entry["tag"].decode() for entry, _ in sections]

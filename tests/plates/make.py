@@ -1,8 +1,9 @@
 #!/usr/bin/python3
-"""make.py BURIN core|optional FOLDER: compiles samplers in both layouts, into a folder that must be new.
+"""make.py BURIN core|optional|marks FOLDER: compiles samplers in both layouts, into a folder that must be new.
 
-The core samplers, in version-1, use every required section and prediction. The one in version-1-optional uses every
-optional section. Released plates are never made again: new sections get a new sampler and folder.
+The core samplers, in version-1, use every required section and prediction. The one in version-1-optional has faces,
+curves, units and joints, and that in version-1-marks has marks, steps, lettering, centre lines and footprints.
+Released plates are never made again: new sections get a new sampler and folder.
 """
 
 import random
@@ -56,6 +57,34 @@ cut = z=0
 uncut_fasteners = on
 [view quarter]
 cut = corner
+"""
+MARKS_STYLE = """
+[lines]
+centre = on
+[view apart]
+explode = 1
+[view cover]
+add = base, cover, chip
+caption = Deckel auflegen, Größe 2
+[view screw]
+add = washer, screw*
+[note glass]
+view = apart
+part = cover
+text = Стекло
+[dimension length]
+view = apart
+part = base
+along = x
+unit = mm
+[arrow turn]
+view = screw
+part = screw*
+kind = turn
+[detail head]
+view = screw
+part = screw*
+text = 1x
 """
 # A sheet with vertex colours, and an authored line.
 FLAG = "o flag\nv -2 2 0 1 0 0\nv -1 2 0 0 1 0\nv -2 3 0 0 0 1\nf -3 -2 -1\nv -2 3.5 0\nv 2 3.5 0\nl -2 -1\n"
@@ -135,8 +164,16 @@ def make_optional(burin, folder, scratch):
     compile_both(burin, folder, "", model, "--style", style)
 
 
+def make_marks(burin, folder, scratch):
+    model, style = Path(scratch, "marked.gltf"), Path(scratch, "marked.ini")
+    chip = writers.Node("chip", solids.box(4, 3, 10, 11, -9), "clay")
+    writers.write_gltf(model, writers.Node("marked", children=[*stack(), chip]), COLOURS | {"glass": (0.6, 0.8, 0.9)})
+    style.write_text(MARKS_STYLE)
+    compile_both(burin, folder, "", model, "--style", style)
+
+
 if __name__ == "__main__":
     program, samplers, target = sys.argv[1:]
     Path(target).mkdir()
     with tempfile.TemporaryDirectory() as temporary:
-        {"core": make_core, "optional": make_optional}[samplers](program, target, temporary)
+        {"core": make_core, "optional": make_optional, "marks": make_marks}[samplers](program, target, temporary)

@@ -10,7 +10,7 @@
 /* A sliver that is narrower than the grid loses its weight in the normals round it. */
 #define MIN_COSINE 0.95
 
-static const char *const samplers[] = {"version-1/", "version-1/assembly-", "version-1-optional/"};
+static const char *const samplers[] = {"version-1/", "version-1/assembly-", "version-1-optional/", "version-1-marks/"};
 
 static plate *open_released(const char *sampler, const char *layout) {
     char path[4096];

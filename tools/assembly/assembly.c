@@ -63,7 +63,8 @@ static draft make_draft(joint_graph *graph, blocking *known, vec3 eye) {
     arena *memory = &made.order.memory;
     made.rules = find_constraints(graph, &made.order, memory);
     made.offsets = TAKE_ZEROED(memory, vec3, graph->bodies->count);
-    made.trails = list_trails(&(explosion){graph, &made.order, &made.rules, made.offsets, NULL}, memory);
+    made.trails =
+        list_trails(&(explosion){graph, &made.order, &made.rules, made.offsets, NULL}, &(footprint_array){0}, memory);
     made.cost = lay_out(known, &made.rules, &made.trails, eye, made.offsets);
     return made;
 }

@@ -5,6 +5,7 @@
 #define BURIN_EXPLOSION_H
 
 #include "tools/assembly/disassembly.h"
+#include "tools/assembly/footprints.h"
 
 typedef struct {
     uint32_t bodies[2];
@@ -82,7 +83,7 @@ typedef struct {
 } explosion;
 
 /* Those within islands. While the offsets are zero, it also lists some that a move across them will rule out. */
-trail_array list_trails(const explosion *planned, arena *memory);
+trail_array list_trails(const explosion *planned, footprint_array *footprints, arena *memory);
 /* A stage of that, for joints of holes. */
 void add_hole_trails(const body_set *bodies, const joint_array *holes, trail_array *trails, arena *memory);
 /* In their order along the axis, once they have moved. */

@@ -18,6 +18,7 @@ typedef struct {
     vec3 corners[MAX_FOOTPRINT_CORNERS]; /* on the seat, as assembled */
     int corner_count;
 } footprint;
+typedef ARRAY(footprint) footprint_array;
 
 /* It has no corners unless the seat is bare all round it, since walls and edges show the place well enough. */
 footprint find_footprint(const lifting *lifted);

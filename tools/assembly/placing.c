@@ -35,14 +35,14 @@ static uint32_t outline_of(layout *l, uint32_t index) {
     return number;
 }
 
-static double footprint(box3 box) {
+static double outline_area(box3 box) {
     return box_size(box).x * box_size(box).y;
 }
 
 /* The body with the smaller outline counts as its box, and the other as its relief. */
 interval collision_range(layout *l, uint32_t a, uint32_t b, bool must_pass) {
     uint32_t numbers[2] = {outline_of(l, a), outline_of(l, b)};
-    bool is_swapped = footprint(l->outlines.items[numbers[0]].box) > footprint(l->outlines.items[numbers[1]].box);
+    bool is_swapped = outline_area(l->outlines.items[numbers[0]].box) > outline_area(l->outlines.items[numbers[1]].box);
     uint32_t small = is_swapped ? b : a;
     uint32_t large = is_swapped ? a : b;
     relief *map = &l->outlines.items[numbers[!is_swapped]];

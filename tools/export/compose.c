@@ -75,9 +75,6 @@ static void fit_views(composer *c) {
         double side = (c->request->sheet ? SHEET_SIDE : FITTED_SIDE) * c->sheet->pixel_ratio;
         vec2 shape = c->shape.x > 0 ? c->shape : layout->total;
         vec2 fitted = scale2(shape, side / max(shape.x, shape.y));
-        /* The room for balloons is added to the short side, or a narrow figure would shrink to fit between them. */
-        if (c->figure->settings.view_balloons && !c->request->sheet)
-            fitted = lerp2(fitted, v2(side, side), 2 * picture_margin(c->figure, fitted.x, fitted.y) / side);
         layout->area =
             given_scale > 0 ? table_size(layout) : v2(max(fitted.x, side * NARROWEST), max(fitted.y, side * NARROWEST));
     }
