@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from assembly_files import Item, plate, save_assembly
+from assembly_files import Item, bolt, plate, save_assembly
 from harness import CASES, burin, pixels
 from manual_files import BOLT_HEAD, BOLT_LENGTH, STEPS, Booklet, output_of, save_box, save_style
-from meshes import block
+from meshes import block, joined, soup
+from solids import circle, extrude
 
 
 def booklet(*options, style=STEPS, model=None):
@@ -82,9 +83,8 @@ def test_a_sub_assembly_and_a_turn_have_their_signs():
         "[view a]\nadd = base\nup = 0,1,0\n[view b]\nbuild = top\nadd = lid, bolt\n[view c]\njoin = top\nup = 0,-1,0\n"
     )
     burin("manual", save_box(), "--style", save_style(steps), "-o", "manual.html")
-    first, aside, last, ending = Path("manual.html").read_text().split('<section id="step-')[1:]
+    first, aside, last = Path("manual.html").read_text().split('<section id="step-')[1:]
     assert "Set this aside until step 3" in aside and "What step 2 made" in last and "Turn it over" in last
-    assert ending.startswith("done") and "Turn it over" in ending
     assert not re.search("aside|Turn it", first) and "Turn it" not in aside
 
 
@@ -109,6 +109,15 @@ def test_the_cover_looks_at_a_stair_from_its_foot(back):
     burin("manual", save_assembly(*treads), "--up", "y", "-o", "manual.html")
     toward_eye = re.search('data-from="(.*?)"', Path("manual.html").read_text())[1].split(",")
     assert float(toward_eye[2]) * back < 0
+
+
+@pytest.mark.parametrize("sides, keys", [(6, ["3"]), (8, [])])
+def test_a_hexagonal_socket_asks_for_its_key(sides, keys):
+    socket = circle(3.05 / 2 / np.cos(np.pi / sides), sides=sides)
+    screw = joined(bolt(15), soup(extrude(circle(3.5, sides=24), 3, 6, socket)))
+    plates = [Item("base", plate(60, 40, 0, 10, (2.1, 0, 0))), Item("lid", plate(50, 30, 10, 15, (2.1, 0, 0)))]
+    burin("manual", save_assembly(*plates, Item("screw", screw, at=(0, 0, 15))), "-o", "manual.html")
+    assert re.findall(r"Hex key </span>(.*?) mm", Path("manual.html").read_text()) == keys
 
 
 def test_a_wordless_manual_has_only_its_title_and_units():

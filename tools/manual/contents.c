@@ -153,18 +153,6 @@ static bool find_lookalikes(const burin_figure *figure, manual_step *step) {
     return found;
 }
 
-static void add_ending(manual *book) {
-    const manual_step *last = END_OF(book->steps) - 1;
-    if (turn_between(&last->aim, &book->cover.aim) != TURN_OVER || !last->shown.count)
-        return;
-    manual_step *ending = &book->steps.items[book->steps.count++];
-    *ending = book->cover;
-    ending->caption = "";
-    ending->is_ending = true;
-    ending->turn = TURN_OVER;
-    ending->before = last;
-}
-
 static bool read_step(const reading *r, size_t index, burin_error *error) {
     const assembly_step *planned = &r->plan.items[index];
     manual_step *step = &r->book->steps.items[index];
@@ -205,12 +193,11 @@ static bool read_figure(reading *r, burin_error *error) {
     book->paper = r->figure->settings.picture_paper;
     book->ink = r->figure->settings.lines_colour;
     name_kinds(r);
-    book->steps.items = TAKE(book->memory, manual_step, r->plan.count + 1);
+    book->steps.items = TAKE(book->memory, manual_step, r->plan.count);
     book->steps.count = r->plan.count;
     for (size_t i = 0; i < r->plan.count; i++)
         if (!read_step(r, i, error))
             return false;
-    add_ending(book);
     return true;
 }
 

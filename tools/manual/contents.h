@@ -12,7 +12,6 @@
 /* What stands in a list of contents, in any language. */
 #define INVENTORY_SIGN "① ② ③"
 #define OVERVIEW_SIGN "◎"
-#define ENDING_SIGN "✓"
 
 typedef struct {
     uint32_t number, quantity; /* as in the parts list */
@@ -35,8 +34,7 @@ typedef enum { TURN_NONE, TURN_ROUND, TURN_OVER } turn_kind;
 typedef struct manual_step {
     const char *view; /* NULL for a cover that has none of its own */
     const char *caption;
-    uint32_t number;         /* from 1; 0 for an overview, which comes before the steps, and for the ending */
-    bool is_ending;          /* it shows the finished object the right way up, after a last step that does not */
+    uint32_t number;         /* from 1; 0 for an overview, which comes before the steps */
     bool numbers_lookalikes; /* its view has balloons for those needs alone */
     uint32_t times;          /* how often it is done */
     uint32_t used_in;        /* the number of the step that puts in the sub-assembly that this one works on, or 0 */

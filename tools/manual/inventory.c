@@ -1,4 +1,5 @@
-/* The pages that list what is in the box: hardware at true size in a frame, and then the other parts in a grid. */
+/* The pages that list what is in the box: the hex keys that it needs, hardware at true size in a frame, and then the
+ * other parts in a grid. */
 #include "tools/manual/booklet.h"
 
 /* In units. The grid takes the widest cells with which it fits the page, and else the narrowest, on more pages. */
@@ -7,6 +8,9 @@
 #define HARDWARE_CELL 30.0
 #define GRID_GAP 3.01
 #define SECTION_GAP 7.0
+#define KEY_HEIGHT 12.0
+#define KEY_PITCH 35.0
+#define KEY_TYPE 3.8
 #define RATIO_TYPE 6.0
 /* The inventory's type is larger than that beside a step by this much. */
 #define ENLARGEMENT 1.15
@@ -32,26 +36,46 @@ static const part_cell *fitting_rows(const cell_array *cells, const part_cell *f
     return end;
 }
 
-/* Returns how much of the last page it takes. */
-static double place_hardware(booklet *b, cell_array *cells) {
+/* These two start below `used`, and return how much of the last page is used then. */
+static double place_hex_keys(booklet *b, double used) {
+    double height = KEY_HEIGHT * b->unit;
+    double x = 0;
+    for (int size = next_hex_key(b->book, 0); size; size = next_hex_key(b->book, size)) {
+        if (x > 0 && x + KEY_PITCH * b->unit > b->body.size.x) {
+            used += height + SECTION_GAP * b->unit;
+            x = 0;
+        }
+        vec2 corner = add2(b->body.corner, v2(x, used));
+        draw_hex_key(backing_of(b), corner, height);
+        draw_figures(backing_of(b), format_text(b->book->memory, "%g mm", size / 10.0),
+                     add2(corner, scale2(v2(0.92, 0.65), height)), KEY_TYPE * b->unit, ALIGN_LEFT, true);
+        x += KEY_PITCH * b->unit;
+    }
+    return x > 0 ? used + height + SECTION_GAP * b->unit : used;
+}
+
+static double place_hardware(booklet *b, cell_array *cells, double used) {
     double padding = 2 * FRAME_PADDING * b->unit;
     double heading = 2 * padding + SCALE_BAR_HEIGHT * PIXELS_PER_MILLIMETRE;
-    double used = 0;
     flow_cells(b, cells, frame_room(b));
     for (const part_cell *first = cells->items, *end; first != END_OF(*cells); first = end) {
-        if (first != cells->items)
+        if (used > 0 && (first != cells->items || used + heading + first->height + padding > b->body.size.y)) {
             start_leaf(b);
-        end = fitting_rows(cells, first, b->body.size.y - heading - padding);
-        vec2 corner = b->body.corner;
-        used = heading + place_rows(b, first, end, add2(corner, v2(padding, heading)), frame_room(b)) + padding;
+            used = 0;
+        }
+        end = fitting_rows(cells, first, b->body.size.y - used - heading - padding);
+        vec2 corner = add2(b->body.corner, v2(0, used));
+        double height =
+            heading + place_rows(b, first, end, add2(corner, v2(padding, heading)), frame_room(b)) + padding;
+        used += height + SECTION_GAP * b->unit;
         page *sheet = backing_of(b);
-        draw_frame(sheet, (page_box){corner, v2(b->body.size.x, used)}, FRAME_RADIUS * b->unit, FRAME_PEN * b->unit,
+        draw_frame(sheet, (page_box){corner, v2(b->body.size.x, height)}, FRAME_RADIUS * b->unit, FRAME_PEN * b->unit,
                    false);
         draw_figures(sheet, "1:1", add2(corner, v2(padding, heading / 2)), RATIO_TYPE * b->unit, ALIGN_LEFT, true);
         draw_scale_bar(sheet,
                        add2(corner, v2(b->body.size.x - padding - SCALE_BAR_WIDTH * PIXELS_PER_MILLIMETRE, padding)));
     }
-    return used > 0 ? used + SECTION_GAP * b->unit : 0;
+    return used;
 }
 
 /* Returns the grid's height. `shape` is a picture's height as a share of its width. */
@@ -105,5 +129,5 @@ void lay_out_inventory(booklet *b) {
     }
     start_leaf(b);
     place_bookmark(b, INVENTORY_SIGN, v2(0, 0));
-    place_grid(b, &others, place_hardware(b, &hardware));
+    place_grid(b, &others, place_hardware(b, &hardware, place_hex_keys(b, 0)));
 }

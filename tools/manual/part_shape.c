@@ -9,11 +9,14 @@
 /* A hexagon's corners reach 1.15 times as far as its sides, and a square's 1.41. Of square things, only a nut counts as
  * round. */
 #define ROUND_CORNERS 1.2
+#define HEXAGON_CORNERS 1.09 /* even when they are rounded; an octagon's are less */
 #define THICKEST_NUT 0.6
 /* The axis of a threaded surface's spread is a degree or two off the true one, which its mesh's axes mostly have. */
 #define SNAP_COSINE 0.99
 /* A face that leans less than this toward an axis lies along it. */
 #define ALONG_SINE 0.02
+/* The walls of a socket are so small that a packed plate's grid tilts them by a few degrees. */
+#define SOCKET_SINE 0.08
 /* Axes found from the faces must make a box this much smaller than the mesh's own do. */
 #define PLAIN_SAVING 0.97
 /* Parts that differ by these factors are told apart at a glance. */
@@ -37,6 +40,8 @@ static facet_array gather_facets(const plate *source, const index_array *parts, 
             for (int k = 0; k < 3; k++)
                 placed.corners[k] =
                     map_point(&placement, widen(source->vertices.items[mesh->vertices.first + corner[k]].position));
+            if (affine_determinant(&placement) < 0)
+                placed = (facet){{placed.corners[2], placed.corners[1], placed.corners[0]}};
             PUSH(memory, facets, placed);
         }
     }
@@ -114,6 +119,36 @@ static vec3 away_from_head(const facet_array *facets, vec3 middle, vec3 axis, ve
     return scale(axis, dot(*widest, axis) > (reach.from + reach.to) / 2 ? -1 : 1);
 }
 
+/* Which of six sides a facet would be of a hexagonal hole round the axis through `middle`, or -1. `first` is the normal
+ * of side 0, and is set by the first facet that qualifies. */
+static int socket_side(const facet *f, vec3 middle, vec3 axis, vec3 *first, double *depth) {
+    vec3 normal = unit(facet_area(f));
+    double reach = 0;
+    for (int k = 0; k < 3; k++)
+        reach = max(norm(reject(sub(f->corners[k], middle), axis)), reach);
+    *depth = dot(sub(middle, f->corners[0]), normal);
+    if (fabs(dot(normal, axis)) > SOCKET_SINE || !(reach > HEXAGON_CORNERS * *depth && reach < ROUND_CORNERS * *depth))
+        return -1;
+    *first = norm(*first) > 0 ? *first : normal;
+    double sixths = atan2(dot(cross(*first, normal), axis), dot(*first, normal)) / (PI / 3);
+    return fabs(sixths - round(sixths)) < SOCKET_SINE ? ((int)round(sixths) + 6) % 6 : -1;
+}
+
+static double socket_size(const facet_array *facets, vec3 middle, vec3 axis) {
+    double depths[6] = {0};
+    vec3 first = {0};
+    for (const facet *f = facets->items; f != END_OF(*facets); f++) {
+        double depth;
+        int side = socket_side(f, middle, axis, &first, &depth);
+        if (side >= 0)
+            depths[side] = depth;
+    }
+    double sum = 0;
+    for (int side = 0; side < 6; side++)
+        sum += depths[side] > 0 ? depths[side] : -INFINITY;
+    return max(sum / 3, 0);
+}
+
 static double volume_of(const part_shape *shape) {
     return shape->size.x * shape->size.y * shape->size.z;
 }
@@ -143,6 +178,7 @@ part_shape measure_shape(const plate *source, const index_array *parts) {
         bool has_corners = 2 * norm(reject(widest, axis)) > ROUND_CORNERS * across;
         shape.is_round = across < ROUND_CORNERS * min(shape.size.y, shape.size.z) &&
                          (!has_corners || shape.size.x < THICKEST_NUT * across);
+        shape.socket = norm(pin) > 0 ? socket_size(&facets, spread.mean, axis) : 0;
     }
     if (!shape.is_round)
         shape = tightest_shape(&facets, &placement);

@@ -7,6 +7,7 @@
 typedef struct {
     vec3 axes[3];  /* in plate space, right-handed. A round part's first is its own, and points away from its head. */
     vec3 size;     /* along them, in model units */
+    double socket; /* across the flats of the hexagon in its head, or 0 */
     bool is_round; /* as are screws, dowels, washers and nuts */
 } part_shape;
 

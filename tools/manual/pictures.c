@@ -7,6 +7,8 @@
 #define WIDEST_HARDWARE 30.0
 /* In pixels: between a piece of hardware's two shots. */
 #define SHOT_GAP 5.0
+/* Metric keys go by half millimetres, and a socket is drawn up to this much wider than its key. */
+#define SOCKET_PLAY 0.04
 /* A part a tenth the size of the largest is drawn half as large. At one scale for all, it would be a speck. */
 #define SIZE_POWER 0.3
 #define LEAST_SHARE 0.45
@@ -82,4 +84,16 @@ const char *measures_of(const manual *book, const part_kind *kind) {
     }
     put_text(&text, " mm");
     return text.chars.items;
+}
+
+int next_hex_key(const manual *book, int above) {
+    int least = 0;
+    for (const part_kind *kind = book->kinds.items; kind != END_OF(book->kinds); kind++) {
+        double size = min(kind->shape.socket * book->millimetres, WIDEST_HARDWARE);
+        double metric = round(2 * size) / 2;
+        int tenths = (int)lround(10 * (fabs(size - metric) < SOCKET_PLAY * size ? metric : size));
+        if (tenths > above && (!least || tenths < least))
+            least = tenths;
+    }
+    return least;
 }

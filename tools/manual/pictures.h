@@ -49,6 +49,9 @@ double inventory_share(const manual *book, const part_kind *kind);
 /* "380 × 45 × 20 mm", or "" if the unit is not known. */
 const char *measures_of(const manual *book, const part_kind *kind);
 
+/* The smallest hex key that some screw takes, of those larger than `above`; or 0. Both are in tenths of a mm. */
+int next_hex_key(const manual *book, int above);
+
 /* As compose_page, for one step or the cover. */
 bool compose_step(const manual *book, const manual_step *step, const page_request *request, burin_figure *figure,
                   rasteriser *gl, page *sheet, burin_error *error);

@@ -109,10 +109,19 @@ static void draw_head(page *sheet, vec2 base, vec2 direction, double shaft) {
     add_mark(sheet, (page_mark){.shape = MARK_WEDGE, .at = base, .to = tip, .width = HEAD_WIDTH * shaft});
 }
 
-void draw_tick(page *sheet, vec2 middle, double size) {
-    vec2 foot = add2(middle, scale2(v2(-0.15, 0.4), size));
-    draw_line(sheet, add2(middle, scale2(v2(-0.42, 0.05), size)), foot, size / 6);
-    draw_line(sheet, foot, add2(middle, scale2(v2(0.42, -0.42), size)), size / 6);
+void draw_hex_key(page *sheet, vec2 corner, double height) {
+    double thickness = 0.14 * height;
+    vec2 bend = add2(corner, v2(0.3 * height, 0.3 * height));
+    point_array shaft = {0};
+    PUSH(&sheet->memory, shaft, add2(corner, v2(2 * height - thickness / 2, thickness / 2)));
+    add_arc(sheet, &shaft, bend, scale2(v2(1, 1), 0.3 * height - thickness / 2), (interval){1.5 * PI, PI});
+    PUSH(&sheet->memory, shaft, add2(corner, v2(thickness / 2, height - thickness / 2)));
+    add_mark(sheet, path_through(&shaft, thickness));
+    point_array hexagon = {0};
+    for (int i = 0; i <= 6; i++)
+        PUSH(&sheet->memory, hexagon,
+             add2(corner, scale2(v2(0.55 + 0.24 * cos(i % 6 * PI / 3), 0.65 + 0.24 * sin(i % 6 * PI / 3)), height)));
+    add_mark(sheet, path_through(&hexagon, thickness / 3));
 }
 
 void draw_arrow(page *sheet, vec2 middle, double length) {

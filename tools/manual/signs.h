@@ -25,7 +25,8 @@ double figures_width(const char *text, double size);
 void draw_frame(page *sheet, page_box box, double radius, double width, bool is_dashed);
 /* A number in a ring, as in a balloon. */
 void draw_ringed(page *sheet, uint32_t number, vec2 centre, double radius);
-void draw_tick(page *sheet, vec2 middle, double size);
+/* An L-shaped key with a hexagon by its short end, in a box twice as wide as it is high. */
+void draw_hex_key(page *sheet, vec2 corner, double height);
 /* To the right, about `middle`. */
 void draw_arrow(page *sheet, vec2 middle, double length);
 /* An arch for turning over, and a ring about the upright for turning round. */

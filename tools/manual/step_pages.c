@@ -94,15 +94,15 @@ static void fit_picture(step_block *block, vec2 corner, vec2 slot) {
 }
 
 static double number_width(const booklet *b, const manual_step *step) {
-    return figures_width(step->is_ending ? "0" : number_of(b, step), NUMBER_TYPE * b->unit);
+    return figures_width(number_of(b, step), NUMBER_TYPE * b->unit);
 }
 
 static double number_height(const booklet *b, const manual_step *step) {
-    return step->number || step->is_ending ? NUMBER_HEIGHT * b->unit : 0;
+    return step->number ? NUMBER_HEIGHT * b->unit : 0;
 }
 
 static step_block arrange_above(const booklet *b, const manual_step *step, double unit, vec2 slot) {
-    double left = number_height(b, step) > 0 ? number_width(b, step) + GAP * unit : 0;
+    double left = step->number ? number_width(b, step) + GAP * unit : 0;
     step_block block = start_block(b, step, unit, slot.x - left);
     block.turn.corner = v2(left, 0);
     double beside = after(&block, left, block.turn.size.x);
@@ -218,10 +218,7 @@ static void place_step(booklet *b, const manual_step *step, page_box slot) {
     const char *number = number_of(b, step);
     const char *name =
         format_text(b->book->memory, "%s%s%s", number, number[0] && step->caption[0] ? "  " : "", step->caption);
-    place_bookmark(b, name[0] ? name : step->is_ending ? ENDING_SIGN : OVERVIEW_SIGN, slot.corner);
-    if (step->is_ending)
-        draw_tick(backing_of(b), add2(slot.corner, v2(number_width(b, step) / 2, 0.4 * NUMBER_HEIGHT * b->unit)),
-                  number_width(b, step));
+    place_bookmark(b, name[0] ? name : OVERVIEW_SIGN, slot.corner);
     if (step->number)
         draw_figures(backing_of(b), number, add2(slot.corner, v2(0, 0.4 * NUMBER_HEIGHT * b->unit)),
                      NUMBER_TYPE * b->unit, ALIGN_LEFT, true);

@@ -25,6 +25,7 @@ static const vec2 turn_size = {220, 88};
 #define ICON(path) "<svg viewBox=\"0 0 24 24\" aria-hidden=\"true\"><path d=\"" path "\"/></svg>"
 #define BUTTON(name, words, path)                                                                                      \
     "<button id=\"" name "\" title=\"" words "\" aria-label=\"" words "\">" ICON(path) "</button>\n"
+#define HEX_KEY ICON("M23 5H6a4 4 0 0 0-4 4v10M12 11h5l2.5 4.3-2.5 4.3h-5l-2.5-4.3z")
 #define ARROW ICON("M3 12h17M13 5l7 7-7 7")
 
 /* clang-format off */
@@ -152,6 +153,9 @@ static void put_inventory(web_writer *w) {
     for (size_t i = 0; i < w->book->kinds.count; i++)
         hardware += is_hardware(w, &w->book->kinds.items[i]);
     put_text(&w->out, "<section id=\"parts\" data-label=\"" INVENTORY_SIGN "\">\n<h2 class=\"unseen\">Parts</h2>\n");
+    for (int size = next_hex_key(w->book, 0); size; size = next_hex_key(w->book, size))
+        put_format(&w->out, "<b class=\"tool\">" HEX_KEY "<span class=\"unseen\">Hex key </span>%g mm</b>\n",
+                   size / 10.0);
     if (hardware) {
         put_text(&w->out, "<div class=\"hardware\">\n<div class=\"scale\"><b>1:1</b>");
         put_image(w, "true", &w->scale_bar, v2(w->scale_bar.width, w->scale_bar.height), "A scale bar of 50 mm");
@@ -184,9 +188,6 @@ static void put_step(web_writer *w, const manual_step *step) {
         open_section(w, step, format_text(memory, "step-%u", step->number),
                      format_text(memory, "%u / %u", step->number, w->book->last_number));
         put_format(&w->out, "<h2><span class=\"unseen\">Step </span>%u</h2>\n", step->number);
-    } else if (step->is_ending) {
-        open_section(w, step, "step-done", ENDING_SIGN);
-        put_text(&w->out, "<h2><span class=\"unseen\">Done</span>" ICON("M3 13l6 7L21 4") "</h2>\n");
     } else {
         open_section(w, step, format_text(memory, "overview-%zu", place), OVERVIEW_SIGN);
         put_text(&w->out, "<h2 class=\"unseen\">Overview</h2>\n");
