@@ -31,7 +31,7 @@ def test_each_command_has_help_with_examples_and_a_version(command):
         (["render", CUBE, "-o", "x.svg", "--view", "frnt"], "front"),
         (["render", CUBE, "-o", "x.svg", "--size", "160mmx120"], "160x120mm"),
         (["render", CUBE, "-o", "x.svg", "--size", "6inx120mm"], "160x120mm"),
-        (["render", CUBE, "-o", "x.svg", "--json"], "it is for info"),
+        (["render", CUBE, "-o", "x.svg", "--json"], "it is for steps, info"),
         (["compile", CUBE, "--layout", "tight"], "packed"),
         (["compile", CUBE, "-o", "x.png"], "use burin render"),
         (["compile", CUBE, "-o", "x.html"], "use burin html"),

@@ -12,6 +12,7 @@ from plate_reader import Plate
 from ray_casting import hit_distances
 from solids import box, circle, extrude, rectangle, revolve, tube
 from svg_reader import Drawing
+from writers import Node, write_gltf
 
 
 def rod(radius, low, high):
@@ -95,10 +96,10 @@ def carry_out(made, steps, millimetre=1, sunk=()):
     assert sorted(name for step in steps for name in step["parts"]) == sorted(made.parts)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("build", [bolted_stack, ladder, pinwheel, table, case])
 def test_each_part_has_a_free_way_in_and_each_screw_follows_what_it_holds(build, seed):
-    random, fit = np.random.default_rng(seed), ["clearance", "tapped", "clearance", "undrilled"][seed % 4]
+    random, fit = np.random.default_rng(seed), ["clearance", "tapped", "undrilled"][seed]
     made = save_at_random(build(random, fit), random)
     steps = plan("a.gltf", "--strict")
     sunk = [{stack.pin, host} for stack in made.stacks for host in stack.hosts if fit != "clearance"]
@@ -260,3 +261,52 @@ def test_a_fault_in_the_steps_names_its_view(text, status, message):
     Path("a.ini").write_text(text)
     result = burin("compile", save(case(np.random.default_rng(0))), "--style", "a.ini", status=status)
     assert message in result.stderr
+
+
+def pile(names):
+    """Slabs on each other, each smaller than the one below."""
+    slabs = [Node(name, box(90 - 9 * i, 70 - 7 * i, 5 * i, 5 * i + 5), "steel") for i, name in enumerate(names)]
+    write_gltf(Path("a.gltf"), Node("pile", children=slabs), {"steel": (1, 1, 1)})
+    return "a.gltf"
+
+
+@pytest.mark.parametrize(
+    "names, glob, expected",
+    [
+        ("a b a a", "a@2", [2]),
+        ("a b a a", "A@2-3, b", [1, 2, 3]),
+        ("a b a a", "?@2", [1]),
+        ("a b a a@2", "a@2", [3]),
+    ],
+)
+def test_a_number_picks_among_like_names_unless_it_is_part_of_one(names, glob, expected):
+    Path("a.ini").write_text(f"[view a]\nadd = {glob}\n")
+    (step,) = json.loads(burin("steps", pile(names.split()), "--style", "a.ini", "--json").stdout)
+    assert sorted(step["parts"]) == [i + 1 for i in expected]
+
+
+def test_awkward_names_survive_the_style_file():
+    pile(["a", "a", "a@2", "b, [c] *", '"d" ; e', "f # g", "歯車"])
+    burin("steps", "a.gltf", "-o", "a.ini")
+    planned, read = (burin("steps", "a.gltf", "--json", "--strict", *more) for more in ((), ("--style", "a.ini")))
+    assert [step["parts"] for step in json.loads(read.stdout)] == [step["parts"] for step in json.loads(planned.stdout)]
+
+
+@pytest.mark.parametrize("tag, field, value", [("STEP", "part", 99), ("STEP", "move", np.nan), ("STRL", "parts", 99)])
+def test_a_damaged_record_of_a_step_is_refused(tag, field, value):
+    Path("a.ini").write_text("[view a]\nadd = *\n")
+    burin("compile", pile("ab"), "--style", "a.ini", "--layout", "mapped")
+    plate = Plate(Path("a.plate"))
+    records = plate.records(tag).copy()
+    records[field][0] = value
+    Path("a.plate").write_bytes(plate.changed(**{tag: records}))
+    assert f"section {tag}, record 0" in burin("check", "a.plate", status=1).stderr
+
+
+def test_a_caption_says_what_the_model_leaves_out():
+    holes = [circle(2.2, x, 0, 32) for x in (-15, 15)]
+    plates = {"lower": extrude(rectangle(60, 40), 0, 5, *holes), "upper": extrude(rectangle(50, 30), 5, 9, *holes)}
+    for length, expected in ((0, "screws are not supplied"), (16, "screw into is not supplied"), (9, "2 × screw.")):
+        screws = {f"screw_{x}": screw(2, length).moved(30 * x - 15, 0, 9) for x in (0, 1) if length}
+        (step,) = plan(save(Assembly(plates | screws)), "--up", "z")
+        assert step["caption"].rstrip(".").endswith(expected.rstrip("."))

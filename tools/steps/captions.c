@@ -127,20 +127,6 @@ static const char *list_movers(const workshop *shop, const stage *own, bool fast
     return list.chars.items;
 }
 
-/* Whether a new part's empty holes meet those of one that is there, as in a model that leaves its screws out. */
-static bool lacks_screws(const workshop *shop, const stage *own) {
-    size_t count = 0;
-    for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
-        for (const uint32_t *index = moved->what.bodies.items; index != END_OF(moved->what.bodies); index++)
-            EACH_NEIGHBOUR (shop, *index, n) {
-                if (is_fastener_in(shop, n) && moved->assembly == NONE)
-                    return false;
-                count += joint_at(shop, n)->kind == JOINT_HOLES && own->is_shown[n->body] &&
-                         distance(own->offsets[n->body], own->offsets[*index]) > 0;
-            }
-    return count > 1;
-}
-
 static bool has_rings(const workshop *shop, const stage *own) {
     for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
         if (role_of(shop, &moved->what) == ROLE_RING)
@@ -182,7 +168,10 @@ const char *caption_of(const staging *staged, const stage *own, arena *memory) {
                                             : "Screw in ",
                      fasteners, fitted ? "" : onto);
     if (!fasteners && lacks_screws(shop, own))
-        put_sentence(&out, "Fasten through the holes that line up", "", "");
+        put_sentence(&out, "Fasten where the holes line up; screws are not supplied", "", "");
+    size_t idle = count_idle_screws(shop, own);
+    if (idle)
+        put_sentence(&out, "What ", idle > 1 ? "they screw" : "it screws", " into is not supplied");
     if (!fitted && !fasteners && base)
         put_sentence(&out, "Begin with ", base, "");
     if (own->spares.count)

@@ -28,7 +28,8 @@ static void weigh_neighbour(const sequence *s, uint32_t own, const neighbour *n,
     if (!is_there && (!is_to_come(s, n->body) || s->tags[n->body] == s->tags[own]))
         return;
     found->is_pinned |= is_there && j->kind != JOINT_SEAT && (!n->is_mate || n->is_located);
-    found->continues |= is_there && s->tags[n->body] != NONE && s->places[s->tags[n->body]] >= last_start;
+    found->continues |= is_there && shop->stock[n->body].host == NONE && s->tags[n->body] != NONE &&
+                        s->places[s->tags[n->body]] >= last_start;
     if (shop->stock[n->body].role != ROLE_MAIN)
         return;
     found->neighbours++;

@@ -4,7 +4,7 @@
 
 /* The least gap, as a share of the picture: enough for three dashes of a trail. */
 #define GAP 0.13
-#define SMALL_GAP 0.04
+#define SMALL_GAP 0.03
 /* A small part stands off by no more than so many times its size, so that an inset can show it with its hole. */
 #define SMALL_WIDTHS 0.55
 #define MAIN_WIDTHS 1.2
@@ -13,11 +13,12 @@
 #define WALL_MARGIN 0.07
 /* What a gap costs, where a wholly hidden part costs 1. A gap as large as the picture halves its scale. */
 #define LANDING_COST 0.9
-#define COVERING_COST 2.4 /* for a part as large as the picture; a small one hides little */
-#define LEAST_COVERING_COST 0.2
+#define COVERING_COST 3.0 /* for a part as large as the picture; a small one hides little */
+#define LEAST_COVERING_COST 0.15
+#define MOST_COVERING_COST 2.0
 #define TRAIL_COST 0.8
 #define COVERING_NEW_COST 0.9
-#define DISTANCE_COST 1.0
+#define DISTANCE_COST 0.85
 #define SPARE_GAP 0.35
 /* So many of a set of like parts speak for all. */
 enum { MAX_JUDGED = 6 };
@@ -139,7 +140,7 @@ static double cost_of_peer(spreader *s, const mover *moved) {
     set_present(s->is_placed, &moved->what, false);
     cost += share_unseen(&look, &moved->what) +
             clamp(COVERING_COST * body_at(s->shop, main_body(&moved->what))->bulk / s->own->size, LEAST_COVERING_COST,
-                  1.2) *
+                  MOST_COVERING_COST) *
                 share_covering(&look, &moved->what);
     set_present(s->is_placed, &moved->what, true);
     look.hiders = s->is_new;

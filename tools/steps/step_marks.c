@@ -10,6 +10,10 @@
 enum { MAX_INSETS = 2, MAX_ARROWS = 4, MANY_TRAILS = 3 };
 /* On a thread, this share of the surface leans along the axis. A plain or fluted dowel has only its chamfers. */
 #define THREAD_SHARE 0.35
+/* For each of its lengths that a part stands off. The nearer it is, the likelier its inset shows the hole too. */
+#define DISTANCE_COST 0.1
+/* Less than this is rounding, and must not choose among like parts. */
+#define CLEARLY_BETTER 0.03
 
 static uint32_t kind_of(const workshop *shop, const mover *moved) {
     return body_at(shop, main_body(&moved->what))->kind;
@@ -63,10 +67,13 @@ static const uint32_t *clearest_of(const workshop *shop, const stage *own, const
             moved++;
         hiders[*index] = false;
         double score = share_of_landings_seen(&look, moved, false) - 2 * share_unseen(&look, &moved->what) -
-                       share_covering(&look, &moved->what) / 2;
+                       share_covering(&look, &moved->what) / 2 -
+                       DISTANCE_COST * norm(own->offsets[*index]) / body_at(shop, *index)->size;
         hiders[*index] = true;
-        best = score > most ? index : best;
-        most = max(score, most);
+        if (score > most + CLEARLY_BETTER) {
+            best = index;
+            most = score;
+        }
     }
     return best;
 }

@@ -14,11 +14,11 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 /* What a view costs, where a new part that is wholly hidden costs 1. A hole that shows only from its far end tells less
  * than one whose mouth is seen. A part must not come up from below, since what it joins would have to hover. */
 #define LANDING_COST 1.0
-#define LED_LANDING_COST 0.45 /* behind the work, on the trail of a screw that is seen to go in */
+#define LED_LANDING_COST 0.3 /* under the work, which is screwed down onto it */
 #define FAR_END_WORTH 0.25
 #define ALL_BEHIND_COST 0.35
 #define END_ON_COST 1.5
-#define FROM_BELOW_COST 0.35
+#define FROM_BELOW_COST 0.5
 #define UPSIDE_DOWN_COST 0.02
 #define NARROW_FOOT_COST 0.12
 #define TOPPLING_COST 0.1
@@ -33,6 +33,7 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 #define CHANGE_COST 0.28
 #define CORNER_COST 0.08
 #define TURN_OVER_COST 0.52
+#define NEEDLESS_TURN_COST 0.3 /* more, in a step whose parts all come from the side */
 #define UPSIDE_DOWN_START_COST 0.47
 /* A part lines up with a frame within 12 degrees. The model's own axes stay unless far more line up with others. */
 #define MODEL_FRAME_BONUS 2.0
@@ -145,11 +146,11 @@ static double cost_of_mover(const workshop *shop, stage *own, const mover *moved
     double seen = facing > 0 ? share_of_landings_seen(&look, moved, false)
                              : FAR_END_WORTH * share_of_landings_seen(&look, moved, true);
     uint32_t screw = leading_screw(shop, own, moved);
-    bool is_led = screw != NONE && facing <= 0 && dot(own->movers.items[screw].direction, look.eye) > 0;
-    bool is_from_below = !is_led && dot(moved->direction, unit(view->up)) < -0.7;
+    bool is_below = dot(moved->direction, unit(view->up)) < -0.7;
+    bool is_led = is_below && screw != NONE && dot(own->movers.items[screw].direction, look.eye) > 0;
     return share_unseen(&look, &moved->what) + (is_led ? LED_LANDING_COST : LANDING_COST) * (1 - seen) +
            END_ON_COST * max(1 - sqrt(max(1 - facing * facing, 0)) / SHORTEST_SINE, 0) +
-           FROM_BELOW_COST * is_from_below;
+           FROM_BELOW_COST * (is_below && !is_led);
 }
 
 /* How badly what is built stands on the bench, judged by the boxes round its foot and round all of it. */
@@ -213,6 +214,13 @@ static double cost_of_change(const viewpoint *a, const viewpoint *b) {
     return dot(up, unit(b->up)) < SQUARE_COSINE ? TURN_OVER_COST : CHANGE_COST + CORNER_COST * swing;
 }
 
+static bool has_work_from_above(const stage *own, vec3 up) {
+    for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
+        if (dot(moved->direction, unit(up)) > 0.5)
+            return true;
+    return false;
+}
+
 /* `steps` are those of one assembly. It had best end in the view in which it is put in, if that is known. */
 static void choose_run(chooser *c, const index_array *steps, const stage *next, arena *memory) {
     stage *stages = c->staged->stages.items;
@@ -223,7 +231,9 @@ static void choose_run(chooser *c, const index_array *steps, const stage *next, 
             double least = INFINITY;
             for (int from = 0; from < VIEWS; from++) {
                 viewpoint last = view_for(c, &stages[steps->items[i - 1]], from);
-                double cost = c->costs[steps->items[i - 1]][from] + cost_of_change(&last, &view);
+                double cost = c->costs[steps->items[i - 1]][from] + cost_of_change(&last, &view) +
+                              NEEDLESS_TURN_COST * (is_other_way_up(last.up, view.up) &&
+                                                    !has_work_from_above(&stages[steps->items[i]], view.up));
                 before[i][k] = cost < least || from == 0 ? (uint8_t)from : before[i][k];
                 least = min(cost, least);
             }
