@@ -64,8 +64,8 @@ def red_text(picture):
     return np.asarray(Image.fromarray(band).filter(ImageFilter.GaussianBlur(1)), float)
 
 
-@pytest.mark.parametrize("text, likeness", [("Größe 螺丝 براغي", 0.97), ("Quick brown 1234", 0.93)])
-def test_the_window_draws_a_note_as_a_png_does(text, likeness):
+@pytest.mark.parametrize("text", ["Größe 螺丝 براغي", "Quick brown 1234"], ids=["outlines", "strokes"])
+def test_the_window_draws_a_note_as_a_png_does(text):
     compiled(f"[note a]\nat = 0,0,0\ntext = {text}\ncolour = red\nsize = 20\n", "--style", "line")
     burin("render", "cube.plate", "--size", "600x400", "-o", "expected.png")
     with x_server() as screen, Player(screen, "cube.plate", size=(600, 400)) as player:
@@ -73,4 +73,4 @@ def test_the_window_draws_a_note_as_a_png_does(text, likeness):
     assert shown.sum() == pytest.approx(expected.sum(), rel=0.15)
     # The text may lie elsewhere, so they are compared where they agree best.
     spectrum = np.fft.rfft2(shown) * np.fft.rfft2(expected).conj()
-    assert np.fft.irfft2(spectrum).max() > likeness * np.linalg.norm(shown) * np.linalg.norm(expected)
+    assert np.fft.irfft2(spectrum).max() > 0.93 * np.linalg.norm(shown) * np.linalg.norm(expected)

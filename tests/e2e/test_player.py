@@ -397,7 +397,8 @@ def test_a_dropped_plate_opens_and_another_file_is_refused(player):
     first = player.picture()
     player.drop(Path("notes.txt"))
     player.await_title("not a plate")
-    assert changed(player.picture(), first) == 0
+    # The message has the file's whole path, and takes several lines.
+    assert changed(player.picture()[:170], first[:170]) == 0
     player.drop(Path("bar.plate").rename("a bär.plate"))
     player.await_title("a bär.plate - Burin")
     assert_alike(player.picture(), rendered(plate="a bär.plate"))

@@ -34,9 +34,9 @@ typedef struct {
     } call;
     arena *memory;
     cairo_t *context;
-    ARRAY(PangoLayout *) layouts; /* they keep the fonts, whose addresses `known` holds */
-    lookup known;                 /* fonts and glyphs */
-    index_array offsets;          /* of their outlines, or NONE */
+    ARRAY(void *) layouts; /* they keep the fonts, whose addresses `known` holds */
+    lookup known;          /* fonts and glyphs */
+    index_array offsets;   /* of their outlines, or NONE */
     byte_array outlines, texts;
     bool lacks_glyphs;
 } shaper;

@@ -133,9 +133,10 @@ def test_balloons_match_except_for_the_shape_of_their_digits(site):
     assert_alike(picture[outside][None], native[outside][None])
 
 
-def test_marks_look_as_in_the_window_and_their_text_is_the_page_s_own(site):
+def test_marks_look_as_in_a_png_and_the_window_and_their_text_is_the_page_s_own(site):
     Path("marks.ini").write_text("[note a]\nat = 0,0,0\ntext = <b>螺丝</b>\n[dimension b]\nkind = overall\n")
-    options = CASES / "cube.obj", "--style", "marks.ini"
+    # Framed by hand, since a file and the player each work out the room for marks, a few pixels apart.
+    options = CASES / "cube.obj", "--style", "marks.ini", "--target", "0.5,0.5,0.5", "--zoom", "0.6"
     burin("html", *options, "-o", "marks.html")
     assert not Plate(embedded_plate("marks.html")).section("LETR")
     shutil.copy("embedded.plate", site.folder / "marks.plate")
@@ -145,6 +146,7 @@ def test_marks_look_as_in_the_window_and_their_text_is_the_page_s_own(site):
     tree = site.browser.execute_cdp_cmd("Accessibility.getFullAXTree", {})["nodes"]
     spoken = [node["name"]["value"] for node in tree if node.get("role", {}).get("value") == "StaticText"]
     assert sorted(spoken) == expected and "<b>螺丝</b>" in expected
+    assert differing_share(bare_picture(site), site.native(plate="marks.plate"), 96) < 0.02
 
     burin("compile", *options, "-o", "marks.plate")
     with x_server() as screen, Player(screen, "marks.plate", size=(WIDTH, HEIGHT)) as player:

@@ -92,7 +92,8 @@ def library():
     """The web player's allocator and sort, built for this machine under other names, with 4 MB to grow into."""
     Path("room.c").write_text(
         "#include <stdint.h>\n_Alignas(16) char room[4 << 20]; intptr_t used;\n"
-        "void *own_sbrk(intptr_t more) { return used + more > sizeof room ? (void *)-1 : room + (used += more) - more; }"
+        "void *own_sbrk(intptr_t more) {"
+        "    return used + more > sizeof room ? (void *)-1 : room + (used += more) - more; }"
     )
     names = [f"-D{name}=own_{name}" for name in ("malloc", "calloc", "realloc", "free", "sbrk", "qsort")]
     sources = [WEB / "heap.c", WEB / "small_library.c", "room.c"]
