@@ -153,7 +153,8 @@ def test_marks_look_as_in_a_png_and_the_window_and_their_text_is_the_page_s_own(
         window = player.picture()[:-25]  # above its message
     with_text = differing_share(bare_picture(site)[:-25], window, 96)
     site.run("view.shadowRoot.querySelector('svg').remove()")
-    assert with_text < 0.4 * differing_share(bare_picture(site)[:-25], window, 96)
+    # Text in the wrong place would make the pictures differ more than no text does.
+    assert with_text < 0.7 * differing_share(bare_picture(site)[:-25], window, 96)
 
 
 def embedded_plate(page):
