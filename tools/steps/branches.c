@@ -19,18 +19,38 @@ typedef struct {
     arena *memory;
 } survey;
 
-/* Marks what is joined to the base without `root`. */
-static void mark_trunk(survey *s, uint32_t root) {
+/* Whether a body lies in a pocket of `root`, and a cover that is screwed to that merely lies against it. */
+static bool is_shut_in(const workshop *shop, uint32_t index, uint32_t root, uint32_t cover) {
+    bool is_pocketed = false;
+    EACH_NEIGHBOUR (shop, index, n) {
+        if (n->body == cover && (joint_at(shop, n)->kind != JOINT_SEAT || is_between_walls(shop, index, n)))
+            return false;
+        is_pocketed |= n->body == root && is_between_walls(shop, index, n);
+    }
+    bool is_screwed = false;
+    EACH_NEIGHBOUR (shop, root, n)
+        is_screwed |= n->body == cover && n->is_mate;
+    return is_pocketed && is_screwed && body_at(shop, index)->bulk < body_at(shop, root)->bulk / 2;
+}
+
+/* Marks what is joined to the base without `root`. Returns whether that leaves something shut in `root`. */
+static bool mark_trunk(survey *s, uint32_t root) {
+    uint32_t shut_in = NONE;
     s->queue.count = 0;
     PUSH(s->memory, s->queue, s->base);
     for (size_t at = 0; at < s->queue.count; at++) {
         const index_array *touching = &s->shop->stock[s->queue.items[at]].touching;
         for (const uint32_t *next = touching->items; next != END_OF(*touching); next++)
             if (*next != root && s->owners[*next] != NONE && s->marks[*next] != root) {
+                if (is_shut_in(s->shop, *next, root, s->queue.items[at])) {
+                    shut_in = *next;
+                    continue;
+                }
                 s->marks[*next] = root;
                 PUSH(s->memory, s->queue, *next);
             }
     }
+    return shut_in != NONE && s->marks[shut_in] != root;
 }
 
 static bool is_on_limb(const survey *s, uint32_t index, uint32_t root) {
@@ -52,9 +72,9 @@ static void claim_islands(survey *s) {
     }
 }
 
-/* A limb takes over any that lies within it. */
+/* A limb takes over any that lies within it. A housing is filled before it is closed, whatever its size. */
 static void claim_limb(survey *s, uint32_t root, double whole_size) {
-    mark_trunk(s, root);
+    bool is_housing = mark_trunk(s, root);
     box3 bounds = box_empty();
     size_t parts = 0;
     for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++)
@@ -62,7 +82,7 @@ static void claim_limb(survey *s, uint32_t root, double whole_size) {
             bounds = box_join(bounds, body_at(s->shop, *own)->bounds);
             parts += s->shop->stock[*own].role < ROLE_DOWEL;
         }
-    if (parts < LIMB_PARTS || box_diagonal(bounds) > LIMB_SIZE * whole_size)
+    if (parts < LIMB_PARTS || (!is_housing && box_diagonal(bounds) > LIMB_SIZE * whole_size))
         return;
     for (const uint32_t *own = s->bodies->items; own != END_OF(*s->bodies); own++)
         if (is_on_limb(s, *own, root))

@@ -73,7 +73,7 @@ static bool is_ring(const workshop *shop, uint32_t index) {
     return is_small;
 }
 
-static bool is_between_walls(const workshop *shop, uint32_t index, const neighbour *wall) {
+bool is_between_walls(const workshop *shop, uint32_t index, const neighbour *wall) {
     EACH_NEIGHBOUR (shop, index, n)
         if (n->body == wall->body && joint_at(shop, n)->kind == JOINT_SEAT &&
             joint_at(shop, wall)->kind == JOINT_SEAT &&

@@ -16,7 +16,7 @@
 #define COVERING_COST 3.0 /* for a part as large as the picture; a small one hides little */
 #define LEAST_COVERING_COST 0.15
 #define MOST_COVERING_COST 2.0
-#define TRAIL_COST 0.8
+#define TRAIL_COST 1.1
 #define COVERING_NEW_COST 0.9
 #define DISTANCE_COST 0.85
 #define SPARE_GAP 0.35

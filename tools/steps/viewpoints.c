@@ -34,7 +34,7 @@ enum { SLANTS = COUNT_OF(slants), CORNERS = 4, UPRIGHT_VIEWS = SLANTS * CORNERS,
 #define CORNER_COST 0.08
 #define TURN_OVER_COST 0.52
 #define NEEDLESS_TURN_COST 0.3 /* more, in a step whose parts all come from the side */
-#define UPSIDE_DOWN_START_COST 0.47
+#define UPSIDE_DOWN_START_COST 0.7
 /* A part lines up with a frame within 12 degrees. The model's own axes stay unless far more line up with others. */
 #define MODEL_FRAME_BONUS 2.0
 #define SQUARE_COSINE 0.978

@@ -45,6 +45,8 @@ void find_spares(workshop *shop);
 void find_roles(workshop *shop);
 void find_touching(workshop *shop);
 
+/* Whether the neighbour has a seat on each side of the body, of which this is one. */
+bool is_between_walls(const workshop *shop, uint32_t index, const neighbour *wall);
 style style_of_body(const workshop *shop, uint32_t index);
 /* As the parts list has it. */
 const char *label_of(const workshop *shop, uint32_t index);
@@ -72,8 +74,7 @@ static inline bool is_fastener_in(const workshop *shop, const neighbour *n) {
 }
 
 #define EACH_NEIGHBOUR(shop, index, n)                                                                                 \
-    for (const neighbour *n = first_neighbour(&(shop)->graph, index);                                                  \
-         n != first_neighbour(&(shop)->graph, (index) + 1);                                                            \
-         n++) /* NOLINT(bugprone-macro-parentheses): a declaration */
+    for (const neighbour *(n) = first_neighbour(&(shop)->graph, index);                                                \
+         (n) != first_neighbour(&(shop)->graph, (index) + 1); (n)++)
 
 #endif
