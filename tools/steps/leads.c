@@ -79,7 +79,7 @@ static double score_lead(const sequence *s, const item *own, size_t last_start, 
             weigh_neighbour(s, *member, n, last_start, &found);
     bool is_same_way = s->placed && is_worked_from(s, own, way_out(shop, &s->order.items[s->placed - 1]));
     uint32_t host = shop->stock[main_body(own)].host;
-    return (found.neighbours ? found.there / found.neighbours : 1) + PINNED_WEIGHT * found.is_pinned +
+    return (found.neighbours > 0 ? found.there / found.neighbours : 1) + PINNED_WEIGHT * found.is_pinned +
            CONTINUING_WEIGHT * found.continues + SIZE_WEIGHT * body_at(shop, main_body(own))->bulk / largest +
            SAME_WAY_WEIGHT * is_same_way - UNSUPPORTED_COST * found.is_unsupported - ADRIFT_COST * is_adrift(s, own) -
            COVERING_COST * covers_something(s, own) + FITTING_WEIGHT * (host != NONE && s->is_built[host]);

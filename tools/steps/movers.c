@@ -64,8 +64,11 @@ static item_array list_items(progress *p, stage *own) {
         const index_array *copy = &p->copies[joined->assembly][joined->copy];
         item whole = {.tag = joined->assembly};
         APPEND(&own->memory, whole.bodies, copy->items, copy->count);
-        if (whole.bodies.count)
-            PUSH(p->memory, items, whole);
+        if (!whole.bodies.count)
+            continue;
+        /* The order of the globs must not change the picture. */
+        qsort(whole.bodies.items + 1, whole.bodies.count - 1, sizeof(uint32_t), by_index);
+        PUSH(p->memory, items, whole);
     }
     return items;
 }
@@ -149,8 +152,8 @@ uint32_t leading_screw(const workshop *shop, const stage *own, const mover *move
     return NONE;
 }
 
-static int by_first_body(const void *a, const void *b) {
-    return (main_body(a) > main_body(b)) - (main_body(a) < main_body(b));
+static int by_first_body(const void *first, const void *second) {
+    return by_index(((const item *)first)->bodies.items, ((const item *)second)->bodies.items);
 }
 
 static bool is_adrift(const workshop *shop, const item *whole, const bool *present) {

@@ -53,7 +53,7 @@ step_list read_steps(const plate *source, arena *memory) {
     load_rules(memory, source, &rules);
     name_list views = list_view_names(&rules, memory);
     bool(*is_seen)[2] = arena_take_zeroed(memory, source->parts.count, sizeof *is_seen);
-    ARRAY(vec3) ups = {0};
+    vec3 *ups = TAKE(memory, vec3, views.count);
     for (uint32_t view = 0; view < views.count; view++) {
         style own = resolve_style(&rules, views.items[view], NULL);
         assembly_step step = {.view = views.items[view], .caption = own.view_caption, .assembly = own.view_build};
@@ -62,11 +62,11 @@ step_list read_steps(const plate *source, arena *memory) {
         vec3 up = norm(own.view_up) > 0
                       ? own.view_up
                       : axis_vector(own.import_up ? (int)own.import_up : (int)source->summary.items->up);
-        uint32_t before = last_step_of(&steps, step.assembly);
+        uint32_t before = steps.count ? last_step_of(&steps, step.assembly) : NONE;
         step.times = before != NONE ? steps.items[before].times : step.assembly[0] ? (uint32_t)own.view_times : 1;
-        step.is_turned = before != NONE && is_other_way_up(ups.items[before], up);
+        step.is_turned = before != NONE && is_other_way_up(ups[before], up);
         read_joined(&steps, own.view_join, &step, memory);
-        PUSH(memory, ups, up);
+        ups[steps.count] = up;
         PUSH(memory, steps, step);
     }
     return steps;

@@ -62,7 +62,7 @@ size_t take_copy_number(char *name) {
     return number;
 }
 
-static int by_index(const void *first, const void *second) {
+int by_index(const void *first, const void *second) {
     const uint32_t *a = first;
     const uint32_t *b = second;
     return (*a > *b) - (*a < *b);

@@ -40,6 +40,8 @@ bool is_step(const rule_list *rules, const char *view);
 char *next_entry(arena *memory, const char **list);
 /* Cuts "@N" off the name of a sub-assembly, and returns N, or 0 if there is none. */
 size_t take_copy_number(char *name);
+/* Compares two numbers of bodies, for qsort. */
+int by_index(const void *first, const void *second);
 /* Puts the bodies that begin the copies of a sub-assembly in the order of those. */
 void sort_first_bodies(script_step *step);
 

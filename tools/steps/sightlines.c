@@ -2,7 +2,7 @@
 #include "tools/steps/stage.h"
 
 /* With fewer, a screw behind a leg is taken to show; time grows with them. */
-enum { SAMPLES = 20, SAMPLES_OF_A_FASTENER = 8, MAX_LANDINGS = 4, TRAIL_POINTS = 12 };
+enum { SAMPLES = 20, SAMPLES_OF_A_FASTENER = 8, MAX_LANDINGS = 4, TRAIL_POINTS = 12, LIFTS = 3 };
 
 static bool meets_hider(const sightline *look, vec3 start, vec3 direction) {
     const body_set *bodies = &look->shop->bodies;
@@ -44,12 +44,12 @@ double share_covering(const sightline *look, const item *whole) {
 
 /* The end of the trail just above it counts too. */
 static double share_of_mouth_seen(const sightline *look, const landing *l, vec3 outward, double height) {
-    static const double lifts[] = {0.3, 1.2, 3};
+    static const double lifts[LIFTS] = {0.3, 1.2, 3};
     vec3 point = add(l->point, look->own->offsets[l->other]);
     double seen = 0;
-    for (size_t i = 0; i < COUNT_OF(lifts); i++)
+    for (size_t i = 0; i < LIFTS; i++)
         seen += !meets_hider(look, add_scaled(point, outward, height + lifts[i] * l->width), look->eye);
-    return seen / (double)COUNT_OF(lifts);
+    return seen / LIFTS;
 }
 
 static double height_of(const sightline *look, const mover *moved, const landing *l, bool from_behind) {

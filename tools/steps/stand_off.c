@@ -125,11 +125,15 @@ static bool are_peers(const workshop *shop, const mover *a, const mover *b) {
 }
 
 typedef struct {
+    const mover *moved;
+    double travel; /* to be clear */
+} peer;
+
+typedef struct {
     const workshop *shop;
     stage *own;
     bool *is_placed, *is_new; /* for each body; the second for the movers among those that are placed */
-    ARRAY(mover *) peers;
-    ARRAY(double) travels; /* for each peer, to be clear */
+    ARRAY(peer) peers;
 } spreader;
 
 static double cost_of_peer(spreader *s, const mover *moved) {
@@ -149,12 +153,12 @@ static double cost_of_peer(spreader *s, const mover *moved) {
 
 static double try_gap(spreader *s, double gap) {
     for (size_t i = 0; i < s->peers.count; i++)
-        put_at(s->own, s->peers.items[i], s->travels.items[i] + gap);
+        put_at(s->own, s->peers.items[i].moved, s->peers.items[i].travel + gap);
     size_t judged = s->peers.count < MAX_JUDGED ? s->peers.count : MAX_JUDGED;
     double sum = 0;
     double worst = 0;
     for (size_t i = 0; i < judged; i++) {
-        double cost = cost_of_peer(s, s->peers.items[i * s->peers.count / judged]);
+        double cost = cost_of_peer(s, s->peers.items[i * s->peers.count / judged].moved);
         sum += cost;
         worst = max(cost, worst);
     }
@@ -164,14 +168,13 @@ static double try_gap(spreader *s, double gap) {
 static void spread_peers(spreader *s, mover *first) {
     static const double extras[] = {-0.04, -0.02, 0, 0.03, 0.065, 0.105, 0.15, 0.2, 0.26, 0.33, 0.42, 0.52};
     stage *own = s->own;
-    s->peers.count = s->travels.count = 0;
+    s->peers.count = 0;
     for (mover *moved = first; moved != END_OF(own->movers); moved++)
         if (!s->is_placed[main_body(&moved->what)] && are_peers(s->shop, first, moved)) {
-            PUSH(&own->memory, s->peers, moved);
-            PUSH(&own->memory, s->travels, way_clear(s->shop, own, moved, s->is_placed));
+            PUSH(&own->memory, s->peers, (peer){moved, way_clear(s->shop, own, moved, s->is_placed)});
         }
     for (size_t i = 0; i < s->peers.count; i++)
-        set_present(s->is_placed, &s->peers.items[i]->what, true);
+        set_present(s->is_placed, &s->peers.items[i].moved->what, true);
     bool is_hemmed_in = first->room < INFINITY;
     double best = first->gap;
     double least = INFINITY;
@@ -183,8 +186,8 @@ static void spread_peers(spreader *s, mover *first) {
         least = min(cost, least);
     }
     for (size_t i = 0; i < s->peers.count; i++) {
-        put_at(own, s->peers.items[i], s->travels.items[i] + best);
-        set_present(s->is_new, &s->peers.items[i]->what, true);
+        put_at(own, s->peers.items[i].moved, s->peers.items[i].travel + best);
+        set_present(s->is_new, &s->peers.items[i].moved->what, true);
     }
 }
 

@@ -23,20 +23,22 @@ static uint8_t *flags_of_stage(const stage *own, size_t count, arena *memory) {
     return flags;
 }
 
+/* A part that stays as it is from one view to the next has one record for both. */
 static void store_part(const staging *staged, uint8_t *const *flags, uint32_t part, plate *target) {
     uint32_t index = staged->shop->body_of_part[part];
+    plate_step run = {0};
     for (size_t i = 0; i < staged->stages.count; i++) {
         const stage *own = &staged->stages.items[i];
-        plate_step *last = target->steps.count ? END_OF(target->steps) - 1 : NULL;
         if (flags[i][index] == ABSENT)
             continue;
-        if (last && last->part == part && !last->flags && !flags[i][index] &&
-            last->first_view + last->view_count == own->step->view)
-            last->view_count++;
-        else
-            PUSH(&target->memory, target->steps,
-                 (plate_step){part, flags[i][index], own->step->view, 1, narrow(own->offsets[index])});
+        if (run.view_count && !run.flags && !flags[i][index] && run.first_view + run.view_count == own->step->view) {
+            run.view_count++;
+            continue;
+        }
+        APPEND(&target->memory, target->steps, &run, run.view_count > 0);
+        run = (plate_step){part, flags[i][index], own->step->view, 1, narrow(own->offsets[index])};
     }
+    APPEND(&target->memory, target->steps, &run, run.view_count > 0);
 }
 
 static void store_view_key(plate *target, const stage *own, int key, const char *text) {

@@ -91,8 +91,8 @@ static void add_heading(const workshop *shop, const item *moved, const bool *pre
                 weigh_joint(shop, *own, n, heading, &e);
     const body *main = body_at(shop, main_body(moved));
     vec3 direction = heading_vector(&shop->graph, heading);
-    vec3 outward = e.joint_count ? add_scaled(main->centre, e.middle, -1 / e.joint_count)
-                                 : away_from_nearest(shop, moved, present);
+    vec3 outward = e.joint_count > 0 ? add_scaled(main->centre, e.middle, -1 / e.joint_count)
+                                     : away_from_nearest(shop, moved, present);
     double lifting = e.seat_area > 0 ? dot(e.lift, direction) / max(norm(e.lift), NET_SEAT_SHARE * e.seat_area) : 0;
     double score = e.axis_weight + lifting +
                    OUTWARD_WEIGHT * dot(outward, direction) / (norm(outward) + main->size / 8) +
