@@ -2,6 +2,8 @@
 
 /* In pixels or model units. Nothing larger can be drawn, and sums of such stay finite. */
 #define LARGEST_NUMBER 1e20F
+/* Stated in docs/limits.md. A player keeps room for each. */
+enum { MAX_ANNOTATIONS = 1000000 };
 
 static bool are_usable(const void *bytes, size_t size) {
     for (size_t at = 0; at < size; at += sizeof(float)) {
@@ -17,7 +19,7 @@ static bool are_usable(const void *bytes, size_t size) {
 bool check_annotations(const plate *source, burin_error *error) {
     for (size_t i = 0; i < source->annotations.count; i++) {
         const plate_annotation *record = &source->annotations.items[i];
-        bool is_sound = record->view < source->text.count && record->text < source->text.count &&
+        bool is_sound = i < MAX_ANNOTATIONS && record->view < source->text.count && record->text < source->text.count &&
                         are_usable(&record->size, sizeof(float)) && are_usable(&record->width, sizeof(float));
         for (const annotation_end *end = record->ends; end < record->ends + 2; end++)
             is_sound &= (end->part == NONE || has_mesh(source, end->part)) &&

@@ -11,6 +11,9 @@ typedef struct {
     double constant;
 } linear;
 
+/* Each draws the whole model again in every frame. Stated in docs/limits.md. */
+enum { MAX_INSETS = 64 };
+
 static void clip_rows(const projection *view, linear rows[4]) {
     double closeness = view->distance > 0 ? 1 / view->distance : 0;
     double x = 2 * view->centre.x / view->width - 1;
@@ -106,7 +109,8 @@ void burin_renderer_destroy(burin_renderer *renderer) {
 #ifndef __wasm__
     glDeleteQueries(MAX_QUERIES, renderer->queries);
 #endif
-    target *targets[] = {&renderer->picture, &renderer->inset, &renderer->shadow_mask, &renderer->soft_shadow, &renderer->normals};
+    target *targets[] = {&renderer->picture, &renderer->inset, &renderer->shadow_mask, &renderer->soft_shadow,
+                         &renderer->normals};
     for (size_t i = 0; i < COUNT_OF(targets); i++)
         destroy_target(targets[i]);
     arena_free(&renderer->memory);
@@ -217,8 +221,8 @@ static bool draw_inset(renderer *r, const projection *view, const page_mark *mar
     r->picture = own;
     float4 disc = four(mark->at.x - at.x, at.y + near.height - mark->at.y, mark->size + 0.5, near.width);
     glBindFramebuffer(GL_FRAMEBUFFER, (GLuint)framebuffer);
-    glViewport(corner[0] + (int)clamp(at.x, -1e5, 1e5), corner[1] + (int)clamp(view->height - at.y - near.height, -1e5, 1e5),
-               r->inset.width, r->inset.height);
+    glViewport(corner[0] + (int)clamp(at.x, -1e5, 1e5),
+               corner[1] + (int)clamp(view->height - at.y - near.height, -1e5, 1e5), r->inset.width, r->inset.height);
     glEnable(GL_BLEND);
     if (is_drawn && use_program(r, SHADER_SCREEN, WITH(OVERLAY), &disc, sizeof disc)) {
         bind_texture(UNIT_PICTURE, r->inset.colour);
@@ -250,8 +254,11 @@ bool burin_draw(burin_renderer *renderer, burin_error *error) {
         copy_picture(renderer, viewport[0], viewport[1]);
     const mark_list *marks = &renderer->figure->marks;
     bool finished = finish_frame(renderer, &view, which, NULL, error);
-    for (size_t i = 0; i < marks->count && finished; i++)
-        finished = marks->items[i].shape != MARK_INSET || draw_inset(renderer, &view, &marks->items[i], drawn, viewport, error);
+    for (size_t i = 0, insets = 0; i < marks->count && insets < MAX_INSETS && finished; i++) {
+        insets += marks->items[i].shape == MARK_INSET;
+        finished = marks->items[i].shape != MARK_INSET ||
+                   draw_inset(renderer, &view, &marks->items[i], drawn, viewport, error);
+    }
     finished = finished && finish_frame(renderer, &view, 0, marks, error);
     glBindFramebuffer(GL_READ_FRAMEBUFFER, (GLuint)read);
     glViewport(viewport[0], viewport[1], viewport[2], viewport[3]);

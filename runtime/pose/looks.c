@@ -48,8 +48,6 @@ static void make_pens(look *made) {
     add_pen(made, LINE_##constant, s->lines_##name, s->lines_##name##_width, s->lines_##name##_colour, share);
     LINE_KIND_TABLE(X)
 #undef X
-    if (!s->lines_tidy)
-        made->pens[LINE_TANGENT].width = 0;
     made->hidden =
         make_pen(made, s->lines_hidden && !made->is_ghost, s->lines_hidden_width, s->lines_hidden_colour, 0.6);
 }

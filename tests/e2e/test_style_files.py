@@ -152,3 +152,10 @@ def test_files_that_a_style_names_lie_beside_it():
     save("looks/mine.txt", "pattern dash\nelement 0,0 1,0\nelement 0,0 7,7\n")
     style = save("looks/look.ini", "[texture]\nlibrary = mine.txt\npattern = dash\n")
     assert "looks/mine.txt: line 3: expected a point" in refusal("info", "brick.obj", "--style", style)
+
+
+@pytest.mark.parametrize("name, heading", [("manual", "detail"), ("drawing", "note on pens"), ("a.ini", "marks")])
+def test_names_and_headings_that_presets_and_marks_now_have_keep_their_old_meaning(name, heading):
+    Path(name).write_text(f"[{heading}]\nlines.colour = #123456\n")
+    burin("render", save("a.obj", OBJ), "--style", "line", "--style", name, "-o", "a.svg")
+    assert "#123456" in Path("a.svg").read_text()

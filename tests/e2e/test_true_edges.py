@@ -80,9 +80,8 @@ def test_a_wall_that_is_edge_on_but_for_rounding_has_its_silhouette():
     assert drawing.length("silhouette") == pytest.approx(2 * np.pi * 6 * 16, rel=0.01)
 
 
-def test_the_plain_rules_have_no_tangent_lines():
+def test_the_plain_rules_have_tangent_lines_only_when_asked():
     model = save_binary_stl("a.stl", soup(extrude([(-20, 0), *arc(0, 90, 12), (-20, 10)], 0, HEIGHT)))
-    options = (1, 2, 1), "--set", "lines.tangent=on"
-    assert draw(model, *options)[0].length("tangent") > 0
-    assert draw(model, *options, "--set", "lines.tidy=off")[0].length("tangent") == 0
-    assert info(model, "--set", "lines.tidy=off")["lines"]["tangent"]["count"] == 0
+    options = (1, 2, 1), "--set", "lines.tidy=off"
+    assert draw(model, *options)[0].length("tangent") == 0
+    assert draw(model, *options, "--set", "lines.tangent=on")[0].length("tangent") > 0

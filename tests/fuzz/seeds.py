@@ -93,7 +93,7 @@ def fuzz_plate(programs):
 
 def fuzz_sections(programs):
     sizes = dict(SUMM=240, STYL=16, MATL=8, PART=88, GRUP=12, CHNK=52, PROP=32, MARK=4, mesh=28)
-    sizes |= dict(XSUM=24, UNIT=12, FACE=36, JOIN=44, TRAL=20, ANNO=96, STEP=28, STRL=36)
+    sizes |= dict(XSUM=24, UNIT=12, FACE=36, JOIN=44, TRAL=20, ANNO=96, STEP=28, STRL=40)
     image = [b"IMAG" + b"".join(n.to_bytes(4, "little") for n in (3, 1, 1, 4, 0)), b"PIXLrgba"]
     for plate, sections in plates(programs):
         tags = [entry["tag"].decode() for entry, _ in sections]

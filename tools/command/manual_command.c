@@ -73,7 +73,7 @@ static bool underlay_preset(invocation *call, burin_error *error) {
         return true;
     rule_list own = call->styling.rules;
     call->styling.rules = (rule_list){0};
-    if (!add_style(&call->styling, "manual", error))
+    if (!add_preset(&call->styling, "manual", error))
         return false;
     APPEND(&call->memory, call->styling.rules, own.items, own.count);
     return true;

@@ -5,6 +5,7 @@
 #include "tools/base/report.h"
 #include "tools/command/play.h"
 #include "tools/export/shaping.h"
+#include "tools/marks/marks.h"
 
 #include <string.h>
 
@@ -18,8 +19,10 @@ static bool check_view(invocation *call, plate *made, burin_error *error) {
         report_idle_settings(call, figure);
     burin_figure_destroy(figure);
     style_sheet added = {.memory = &call->memory};
-    if (is_best && add_setting(&added, "view " BEST_VIEW ".from", from ? from : "auto", error))
+    if (is_best && add_setting(&added, "view " BEST_VIEW ".from", from ? from : "auto", error)) {
         restyle_plate(made, &added);
+        return settle_marks(made, &added.marks, true, error);
+    }
     return posed;
 }
 

@@ -12,12 +12,12 @@ static void count_line(line_totals *totals, uint32_t kind, vec3 a, vec3 b) {
     totals->counts[kind]++;
 }
 
-static line_totals measure_lines(const scene_mesh *mesh, bool tidy) {
+static line_totals measure_lines(const scene_mesh *mesh) {
     line_totals totals = {0};
     const surface *shape = &mesh->shape;
     for (uint32_t corner = 0; corner < shape->triangle_count * 3; corner++) {
         bool has_line = class_has_line(shape->classes[corner]);
-        if (shape->twins[corner] > corner && (has_line || (tidy && is_tangent_edge(shape, corner))))
+        if (shape->twins[corner] > corner && (has_line || is_tangent_edge(shape, corner)))
             count_line(&totals, has_line ? class_line(shape->classes[corner]) : LINE_TANGENT,
                        exact_corner(mesh, corner), exact_corner(mesh, next_corner(corner)));
     }
@@ -49,7 +49,7 @@ void summarise(const scene *source, plate *target) {
     arena scratch = tool_arena();
     line_totals *totals = TAKE(&scratch, line_totals, source->meshes.count);
     for (size_t i = 0; i < source->meshes.count; i++) {
-        totals[i] = measure_lines(&source->meshes.items[i], source->settings.lines_tidy);
+        totals[i] = measure_lines(&source->meshes.items[i]);
         for (int k = 0; k < REPAIR_KINDS; k++)
             summary.repairs[k] += source->meshes.items[i].repairs[k];
     }

@@ -114,14 +114,15 @@ static dxf_layer layer_for(const path_style *style) {
     uint32_t kind = style->kind;
     if (style->is_hidden)
         return (dxf_layer){"hidden", GREY, DXF_DASHED, style->width};
+    const line_kind_row *row = &line_kinds[kind];
     int colour = kind == LINE_OUTLINE || kind == LINE_CUT ? WHITE
-                 : kind_is(kind, HIDDEN_FORM)             ? BLUE
-                 : kind_is(kind, CHAINED | DASHED)        ? CYAN
+                 : row->properties & HIDDEN_FORM          ? BLUE
+                 : row->properties & (CHAINED | DASHED)   ? CYAN
                                                           : GREEN;
-    return (dxf_layer){line_kinds[kind].name, colour,
-                       kind_is(kind, CHAINED)  ? DXF_CHAIN
-                       : kind_is(kind, DASHED) ? DXF_DASHED
-                                               : DXF_SOLID,
+    return (dxf_layer){row->name, colour,
+                       row->properties & CHAINED  ? DXF_CHAIN
+                       : row->properties & DASHED ? DXF_DASHED
+                                                  : DXF_SOLID,
                        style->width};
 }
 

@@ -86,7 +86,7 @@ bool add_setting(style_sheet *sheet, const char *address, const char *value, bur
     return !made.key && suggest_key(made.scope != SCOPE_ALL && dot ? dot + 1 : address, error);
 }
 
-static bool add_preset(style_sheet *sheet, const char *name, burin_error *error) {
+bool add_preset(style_sheet *sheet, const char *name, burin_error *error) {
     sheet->has_preset = true;
     if (preset_text(name))
         return add_style_text(sheet, preset_text(name), name, error);
@@ -153,7 +153,8 @@ static bool add_mark_entry(ini_reading *r, mark_rule made, const char *name, con
 static bool add_entry(ini_reading *r, const char *name, const char *written) {
     style_sheet *sheet = r->sheet;
     mark_rule mark = {0};
-    if (is_mark_heading(r->section, &mark))
+    /* A key with its section's name before it may stand under any heading. */
+    if (is_mark_heading(r->section, &mark) && !(strchr(name, '.') && find_key(name)))
         return add_mark_entry(r, mark, name, written);
     if (strcasecmp(name, "preset") == 0 && (!r->section[0] || strcasecmp(r->section, "style") == 0))
         return add_preset(sheet, value_in(sheet->memory, written, NULL), r->error);
@@ -268,7 +269,11 @@ bool add_style_text(style_sheet *sheet, const char *text, const char *path, buri
 }
 
 bool add_style(style_sheet *sheet, const char *preset_or_path, burin_error *error) {
-    if (preset_text(preset_or_path) || (!strpbrk(preset_or_path, "./") && !file_exists(preset_or_path)))
+    /* Style files had these names before presets did. */
+    bool is_older_file = (strcmp(preset_or_path, "drawing") == 0 || strcmp(preset_or_path, "manual") == 0) &&
+                         facts_of_file(preset_or_path).is_regular;
+    if ((preset_text(preset_or_path) && !is_older_file) ||
+        (!strpbrk(preset_or_path, "./") && !file_exists(preset_or_path)))
         return add_preset(sheet, preset_or_path, error);
     file_bytes file;
     if (!read_file(sheet->memory, preset_or_path, SIZE_MAX, &file, error))

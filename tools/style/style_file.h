@@ -17,6 +17,7 @@ typedef struct {
 
 /* These append rules. Errors give the file, the line and the nearest valid spelling. */
 bool add_style(style_sheet *sheet, const char *preset_or_path, burin_error *error);
+bool add_preset(style_sheet *sheet, const char *name, burin_error *error);
 bool add_style_text(style_sheet *sheet, const char *text, const char *path, burin_error *error);
 /* `address` is "KEY", "part GLOB.KEY" or "note NAME.KEY". The rule is live. */
 bool add_setting(style_sheet *sheet, const char *address, const char *value, burin_error *error);
