@@ -30,9 +30,10 @@
 /* A line that comes onto a blend beside its middle takes this many times as far to reach it. */
 #define EASING 4.0
 /* In widths: a shorter line, with no blend to follow, is dropped. A short hollow is hardly missed, and mostly lies in a
- * corner patch. */
+ * corner patch, but one of so many pixels is kept if it is at least as long as it is wide. */
 #define SHORTEST_RIDGE 0.5
 #define SHORTEST_HOLLOW 2.0
+#define HOLLOW_PIXELS 20.0
 /* A line that meets its own marks of so many steps before has gone round. */
 enum { LOOP_STEPS = 24, MAX_WALK = 4000, MAX_STEPS = 20000 };
 
@@ -323,7 +324,9 @@ traced_line trace_line(round_finder *finder, const profile *seed) {
     t.line.is_cut_short = t.travelled > 0 ? t.cut_length > t.travelled / 2 : seed->is_cut_short;
     t.line.turn = t.travelled > 0 ? t.turns / t.travelled : fabs(seed->turn);
     t.line.width = t.travelled > 0 ? t.widths / t.travelled : seed->width;
-    double shortest = seed->turn < 0 && !t.line.is_organic ? SHORTEST_HOLLOW : SHORTEST_RIDGE;
+    double shortest = seed->turn < 0 && !t.line.is_organic
+                          ? clamp(HOLLOW_PIXELS * finder->pixel / t.line.width, 1, SHORTEST_HOLLOW)
+                          : SHORTEST_RIDGE;
     /* So short a line is mostly in a corner, whose triangles on a coarse mesh are also those of its edges. */
     if (!t.line.has_exact_points && t.travelled < shortest * t.line.width) {
         t.line.points.count = 0;
