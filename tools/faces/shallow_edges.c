@@ -152,14 +152,20 @@ static uint32_t fading_onward(const edge_search *s, uint32_t corner) {
     return best;
 }
 
-static void follow_loose_ends(edge_search *s) {
+/* Within a free surface nothing but another crease shows that the way was right. */
+static void follow_loose_end(edge_search *s, uint32_t corner, index_array *unsure) {
     const repaired_mesh *mesh = s->found->mesh;
-    index_array loose = list_loose_ends(s->found, s->degrees, &s->scratch);
-    for (size_t i = 0; i < loose.count; i++) {
-        uint32_t corner = loose.items[i];
-        while (s->degrees[mesh->corners.items[next_corner(corner)]] == 1 && (corner = fading_onward(s, corner)) != NONE)
-            mark_crease(s->found, s->degrees, bend_at(s->found, corner), true);
+    unsure->count = 0;
+    while (s->degrees[mesh->corners.items[next_corner(corner)]] == 1 && (corner = fading_onward(s, corner)) != NONE) {
+        bend *edge = bend_at(s->found, corner);
+        mark_crease(s->found, s->degrees, edge, true);
+        if (is_border(s->found, s->faces, edge))
+            unsure->count = 0;
+        else
+            PUSH(&s->scratch, *unsure, corner);
     }
+    for (size_t i = 0; i < unsure->count && corner == NONE; i++)
+        mark_crease(s->found, s->degrees, bend_at(s->found, unsure->items[i]), false);
 }
 
 void crease_shallow_edges(features *found, const face_map *faces) {
@@ -167,6 +173,9 @@ void crease_shallow_edges(features *found, const face_map *faces) {
     s.degrees = count_lines_at_points(found, &s.scratch);
     drop_weak_forks(found, faces, s.degrees);
     crease_borders(&s);
-    follow_loose_ends(&s);
+    index_array loose = list_loose_ends(found, s.degrees, &s.scratch);
+    index_array unsure = {0};
+    for (size_t i = 0; i < loose.count; i++)
+        follow_loose_end(&s, loose.items[i], &unsure);
     arena_free(&s.scratch);
 }
