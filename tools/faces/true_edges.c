@@ -10,8 +10,6 @@
  * Lower limits draw creases along fillets, and higher ones lose shallow ramps. */
 #define TANGENT_IF_EXACT RADIANS(0.3)
 #define TANGENT_IF_FREE RADIANS(3)
-/* Ironing a slighter one would only cost bytes. */
-#define MIN_WRINKLE RADIANS(3)
 /* Above the usual crease angle, the user has asked for fewer lines, and true edges must reach it too. */
 #define USUAL_CREASE_ANGLE RADIANS(30.001)
 
@@ -84,22 +82,6 @@ static void settle_borders(features *found, const face_map *faces, index_array b
             settle(&found->bends.items[borders.items[i]], excess[chains[i]] > 0);
 }
 
-/* A triangle whose normal lies outside those of its corners is a wrinkle of the tessellation, and would show as a speck
- * of silhouette. */
-static void iron_wrinkle(features *found, const face_map *faces, uint32_t triangle) {
-    facet *own = &found->facet_list.items[found->facets[triangle]];
-    vec3 normals[3];
-    for (uint32_t k = 0; k < 3; k++)
-        normals[k] = true_normal(found, faces, triangle * 3 + k);
-    vec3 mean = unit(add(add(normals[0], normals[1]), normals[2]));
-    double spread =
-        max_component(v3(distance(mean, normals[0]), distance(mean, normals[1]), distance(mean, normals[2])));
-    double tilt = distance(mean, own->plane_normal);
-    if (norm(mean) > 0 && tilt > spread + MIN_WRINKLE &&
-        2 * facet_width(own) * tilt < IRONED_RELIEF * shell_size(found, found->mesh->shells[triangle]))
-        own->plane_normal = mean;
-}
-
 void follow_faces(features *found, const face_map *faces) {
     arena scratch = tool_arena();
     index_array borders = {0};
@@ -117,8 +99,5 @@ void follow_faces(features *found, const face_map *faces) {
                              true_angle(found, faces, edge) > max(found->crease_angle, USUAL_CREASE_ANGLE));
     }
     settle_borders(found, faces, borders, &scratch);
-    for (uint32_t i = 0; i < triangle_count(found->mesh); i++)
-        if (found->facet_list.items[found->facets[i]].triangle_count == 1)
-            iron_wrinkle(found, faces, i);
     arena_free(&scratch);
 }
