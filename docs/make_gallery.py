@@ -11,6 +11,7 @@ EXAMPLES = Path(__file__).resolve().parents[1] / "examples"
 CRANK, IDLER, TEMPLE = "crankshaft.obj", "idler.gltf", "temple.obj"
 SWATCH = "--style sketch --isolate middle --set texture.size=1"
 GHOSTS = "--ghost '* support' --highlight shaft"
+PRESETS = "technical line metal sketch blueprint gooch manual drawing"
 ACROSS = 3
 
 
@@ -19,7 +20,7 @@ def each(key: str, values: str, rest: str = "") -> list[str]:
 
 
 SECTIONS = [
-    ("Presets", IDLER, [f"--style {name}" for name in "technical line metal sketch blueprint gooch manual".split()]),
+    ("Presets", IDLER, [f"--style {name}" for name in PRESETS.split()]),
     ("Shading", CRANK, each("shading.model", "gooch splash phong flat none map")),
     ("Metal", CRANK, each("metal.tint", "0 1", "--style metal") + each("metal.variant", "1998", "--style metal")),
     ("Line weights", IDLER, each("lines.weight", "uniform outline depth light", "--style line")),

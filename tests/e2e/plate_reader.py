@@ -70,7 +70,7 @@ RECORDS = {
     "SPAC": [("spacing", "u1", 4)],
     "VGAP": [("gap", "u1")],
 }
-OPTIONAL = "XSUM OPAC UNIT FACE JOIN TRAL ANNO STEP STRL XMSH FTRI CURV SPAC VGAP bord spac curv".split()
+OPTIONAL = "XSUM LETR OPAC UNIT FACE JOIN TRAL ANNO STEP STRL XMSH FTRI CURV SPAC VGAP bord spac curv".split()
 ENTRY = struct.Struct("<4s4sIIQQQ")
 FIELDS = ("tag", "codec", "flags", "checksum", "offset", "stored", "size")
 

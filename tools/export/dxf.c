@@ -1,6 +1,8 @@
 /* DXF for CAD programs and cutters: everything lies in model space at 1:1, on a layer for its class. */
 #include "tools/export/dxf.h"
 
+#include <string.h>
+
 #include "tools/base/encoding.h"
 #include "tools/base/memory.h"
 #include "tools/export/cad_shapes.h"
@@ -246,7 +248,7 @@ static void put_marks(dxf_writer *w, const char *layer, const mark_list *marks, 
         layer = mark->layer ? mark->layer : layer;
         bool is_blot = (colour_bytes(mark->colour) ^ colour_bytes(sheet->paper)) << 8 == 0 &&
                        (colour_bytes(sheet->ink) ^ colour_bytes(sheet->paper)) << 8 != 0;
-        if (mark->shape == MARK_INSET || is_blot)
+        if (mark->shape == MARK_INSET || is_blot || (mark->role && strcmp(mark->role, "halo") == 0))
             continue;
         use_layer(w, (dxf_layer){.name = layer, .colour = ORANGE});
         put_mark(w, mark, corner);
