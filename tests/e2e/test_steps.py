@@ -310,3 +310,15 @@ def test_a_caption_says_what_the_model_leaves_out():
         screws = {f"screw_{x}": screw(2, length).moved(30 * x - 15, 0, 9) for x in (0, 1) if length}
         (step,) = plan(save(Assembly(plates | screws)), "--up", "z")
         assert step["caption"].rstrip(".").endswith(expected.rstrip("."))
+
+
+def test_parts_in_a_slot_get_their_distances_along_it():
+    section = [(-20, 0), (20, 0), (20, 20), (2.2, 20), (2.2, 8), (-2.2, 8), (-2.2, 20), (-20, 20)]
+    made = Assembly({"rail": placed(extrude(section, 0, 300), np.array([(0, 1, 0), (0, 0, 1), (1, 0, 0)]))})
+    for x in (60, 200):
+        made.parts[f"clip_{x}"] = extrude(rectangle(30, 30), 20, 26, circle(2.2, sides=16)).moved(x)
+        made.parts[f"screw_{x}"] = screw(2, 14).moved(x, 0, 26)
+    burin("steps", save(made), "--up", "z", "-o", "a.ini")
+    burin("render", "a.obj", "--up", "z", "--style", "line", "--style", "a.ini", "--view", "all", "-o", "a.svg")
+    words = {text.split()[0] for text in Drawing("a.svg").root.itertext() if text.split()}
+    assert "140" in words and words & {"60", "100"}

@@ -1,4 +1,4 @@
-/* The insets and arrows of a step, as sections of its style. */
+/* The insets, arrows and lengths of a step, as sections of its style. */
 #include "tools/parts/form.h"
 #include "tools/steps/wording.h"
 
@@ -7,7 +7,8 @@
 /* So does a fastener that is thinner than this, unless it is too long to be magnified whole. */
 #define THIN_FASTENER 0.04
 #define LONG_FASTENER 0.16
-enum { MAX_INSETS = 2, MAX_ARROWS = 4, MANY_TRAILS = 3 };
+enum { MAX_INSETS = 2, MAX_ARROWS = 4, MANY_TRAILS = 3, MAX_LENGTHS = 4 };
+#define IN_LINE_COSINE 0.97
 /* On a thread, this share of the surface leans along the axis. A plain or fluted dowel has only its chamfers. */
 #define THREAD_SHARE 0.35
 /* For each of its lengths that a part stands off. The nearer it is, the likelier its inset shows the hole too. */
@@ -158,7 +159,7 @@ static void put_arrows(const workshop *shop, const stage *own, double picture, t
         bool turns = is_screwed_on(shop, own, moved);
         bool is_needless = turns ? is_small(shop, moved, picture) : !needs_arrow(shop, own, moved, picture);
         for (int i = 0; i < count; i++)
-            is_needless |= dot(marked[i]->direction, moved->direction) > 0.97;
+            is_needless |= dot(marked[i]->direction, moved->direction) > IN_LINE_COSINE;
         if (is_needless)
             continue;
         put_heading("arrow", own, count, out);
@@ -170,10 +171,58 @@ static void put_arrows(const workshop *shop, const stage *own, double picture, t
     }
 }
 
+/* The joint by which a new part's screw lies in a long slot of what is built, or NULL. */
+static const joint *slot_under(const workshop *shop, const stage *own, const mover *moved) {
+    if (role_of(shop, &moved->what) != ROLE_MAIN)
+        return NULL;
+    EACH_NEIGHBOUR (shop, main_body(&moved->what), n)
+        if (is_fastener_in(shop, n) && !joint_at(shop, n)->is_groove)
+            EACH_NEIGHBOUR (shop, n->body, host)
+                if (is_host(shop, n->body, host) && joint_at(shop, host)->is_groove && own->is_shown[host->body] &&
+                    norm(own->offsets[host->body]) == 0)
+                    return joint_at(shop, host);
+    return NULL;
+}
+
+static vec3 long_axis(const body *whole) {
+    return whole->axes[largest_axis(whole->extent)];
+}
+
+/* Nothing in a slot shows where along it a part belongs, so a chain of lengths runs from its end to each in turn. */
+static void put_places_in_slot(const workshop *shop, const stage *own, text_buffer *out) {
+    const joint *first = NULL;
+    for (const mover *moved = own->movers.items; moved != END_OF(own->movers) && !first; moved++)
+        first = slot_under(shop, own, moved);
+    if (!first)
+        return;
+    const body *rail = body_at(shop, first->bodies[1]);
+    vec3 along = long_axis(rail);
+    vec3 middle = add(add_scaled(first->point, along, dot(sub(rail->centre, first->point), along)), shop->model.origin);
+    double last = -max_component(rail->extent) / 2;
+    for (int count = 0; count < MAX_LENGTHS; count++) {
+        double next = INFINITY;
+        for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++) {
+            const joint *slot = slot_under(shop, own, moved);
+            if (!slot || fabs(dot(long_axis(body_at(shop, slot->bodies[1])), along)) < IN_LINE_COSINE)
+                continue;
+            double place = dot(sub(slot->point, rail->centre), along);
+            next = place > last + first->radius ? min(place, next) : next;
+        }
+        if (next == INFINITY)
+            return;
+        put_heading("dimension", own, count, out);
+        put_format(out, "part = %s\nfrom = %s\nto = %s\n", globs_of_bodies(shop, &first->bodies[1], 1, out->memory),
+                   vector_text(add_scaled(middle, along, last), out->memory),
+                   vector_text(add_scaled(middle, along, next), out->memory));
+        last = next;
+    }
+}
+
 void write_step_marks(const staging *staged, const stage *own, text_buffer *out) {
     if (!own->movers.count)
         return;
     double picture = size_of_picture(staged->shop, own);
     put_insets(staged->shop, own, picture, out);
     put_arrows(staged->shop, own, picture, out);
+    put_places_in_slot(staged->shop, own, out);
 }

@@ -5,7 +5,7 @@
 #include <string.h>
 
 const char *vector_text(vec3 v, arena *memory) {
-    return format_text(memory, "%.6g,%.6g,%.6g", v.x + 0.0, v.y + 0.0, v.z + 0.0);
+    return format_text(memory, "%.7g,%.7g,%.7g", v.x + 0.0, v.y + 0.0, v.z + 0.0);
 }
 
 const char *globs_of_bodies(const workshop *shop, const uint32_t *bodies, size_t count, arena *memory) {
