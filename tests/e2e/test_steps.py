@@ -322,3 +322,10 @@ def test_parts_in_a_slot_get_their_distances_along_it():
     burin("render", "a.obj", "--up", "z", "--style", "line", "--style", "a.ini", "--view", "all", "-o", "a.svg")
     words = {text.split()[0] for text in Drawing("a.svg").root.itertext() if text.split()}
     assert "140" in words and words & {"60", "100"}
+
+
+def test_a_part_of_lines_alone_is_in_no_step():
+    save_obj("a.obj", {"a": block((0, 0, 0), (9, 9, 9)), "b": block((2, 2, 9), (5, 5, 12))})
+    Path("a.obj").write_text(Path("a.obj").read_text() + "o sketch\nv 0 0 30\nv 9 9 30\nl -1 -2\n")
+    assert "sketch" in [part["name"] for part in info("a.obj")["tree"]]
+    assert [step["parts"] for step in plan("a.obj", "--strict")] == [["a", "b"]]

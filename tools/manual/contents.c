@@ -108,10 +108,10 @@ static void list_needs(const reading *r, const assembly_step *planned, manual_st
     }
 }
 
-static void join_sub_assembly(const reading *r, size_t last, manual_step *step) {
+static void join_sub_assembly(const reading *r, size_t last, uint32_t copies, manual_step *step) {
     manual_step *steps = r->book->steps.items;
     PUSH(r->book->memory, step->needs,
-         (step_need){.quantity = steps[last].times, .made_in = steps[last].number, .parts = steps[last].shown});
+         (step_need){.quantity = copies, .made_in = steps[last].number, .parts = steps[last].shown});
     for (size_t i = 0; i <= last; i++)
         if (!steps[i].used_in && strcasecmp(r->plan.items[i].assembly, r->plan.items[last].assembly) == 0)
             steps[i].used_in = step->number;
@@ -161,7 +161,7 @@ static bool read_step(const reading *r, size_t index, burin_error *error) {
     if (!survey_step(r, step, error))
         return false;
     for (size_t i = 0; i < planned->joined.count; i++)
-        join_sub_assembly(r, planned->joined.items[i], step);
+        join_sub_assembly(r, planned->joined.items[i], planned->joined_copies.items[i], step);
     list_needs(r, planned, step);
     step->numbers_lookalikes = r->book->source->steps.count && find_lookalikes(r->figure, step);
     note_turn(r, index);

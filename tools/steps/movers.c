@@ -164,9 +164,26 @@ static bool is_adrift(const workshop *shop, const item *whole, const bool *prese
     return true;
 }
 
+/* The spare of a part in a copy that is not drawn is not drawn either. */
+static void keep_spares_with_principals(const workshop *shop, stage *own) {
+    size_t kept = 0;
+    for (size_t i = 0; i < own->spares.count; i++) {
+        uint32_t spare = own->spares.items[i];
+        bool is_of_twin = false;
+        for (size_t k = 0; k < own->twins.count; k++)
+            is_of_twin |= own->twins.items[k] == shop->stock[spare].principal;
+        if (is_of_twin)
+            PUSH(&own->memory, own->twin_spares, spare);
+        else
+            own->spares.items[kept++] = spare;
+    }
+    own->spares.count = kept;
+}
+
 static void stage_movers(progress *p, stage *own) {
     workshop *shop = p->shop;
     item_array items = share_out(p, own, list_items(p, own));
+    keep_spares_with_principals(shop, own);
     for (size_t i = 0; i < own->built.count; i++)
         own->is_shown[own->built.items[i]] = true;
     if (items.count)

@@ -38,12 +38,29 @@ static uint32_t last_step_of(const step_list *steps, const char *assembly) {
     return NONE;
 }
 
+static uint32_t copies_joined(const step_list *steps, uint32_t last) {
+    uint32_t count = 0;
+    for (const assembly_step *step = steps->items; step != END_OF(*steps); step++)
+        for (size_t i = 0; i < step->joined.count; i++)
+            count += step->joined.items[i] == last ? step->joined_copies.items[i] : 0;
+    return count;
+}
+
 static void read_joined(const step_list *steps, const char *names, assembly_step *step, arena *memory) {
-    for (char *name; (name = next_entry(memory, &names));) {
-        take_copy_number(name);
+    for (char *name; steps->count && (name = next_entry(memory, &names));) {
+        bool is_one = take_copy_number(name) > 0;
         uint32_t last = last_step_of(steps, name);
-        if (last != NONE && (!step->joined.count || END_OF(step->joined)[-1] != last))
-            PUSH(memory, step->joined, last);
+        if (last == NONE)
+            continue;
+        uint32_t times = steps->items[last].times;
+        uint32_t gone = copies_joined(steps, last);
+        uint32_t count = is_one || gone >= times ? 1 : times - gone;
+        if (step->joined.count && step->joined_copies.count && END_OF(step->joined)[-1] == last) {
+            END_OF(step->joined_copies)[-1] += count;
+            continue;
+        }
+        PUSH(memory, step->joined, last);
+        PUSH(memory, step->joined_copies, count);
     }
 }
 

@@ -3,6 +3,7 @@
 
 #include "tools/base/report.h"
 #include "tools/base/spelling.h"
+#include "tools/style/part_globs.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,6 +38,7 @@ bool is_step(const rule_list *rules, const char *view) {
 typedef struct {
     workshop *shop;
     script *made;
+    bool *matches;     /* for each part */
     bool *is_added;    /* for each body */
     index_array times; /* for each assembly */
     ARRAY(joining) joined;
@@ -75,14 +77,21 @@ void sort_first_bodies(script_step *step) {
 
 static void add_matches(reader *r, const char *globs, script_step *step) {
     workshop *shop = r->shop;
+    find_matches(shop->source, globs, r->matches, &shop->memory);
     for (uint32_t part = 0; part < shop->source->parts.count; part++) {
         uint32_t index = shop->body_of_part[part];
-        if (index == NONE || r->is_added[index] || shop->stock[index].is_hidden ||
-            !part_matches(shop->source, part, globs))
+        if (index == NONE || r->is_added[index] || shop->stock[index].is_hidden || !r->matches[part])
             continue;
         r->is_added[index] = true;
         PUSH(&shop->memory, step->added, index);
     }
+}
+
+static bool is_a_name(const plate *source, const char *text) {
+    for (const plate_part *part = source->parts.items; part != END_OF(source->parts); part++)
+        if (strcmp(plate_text(source, part->name), text) == 0)
+            return true;
+    return false;
 }
 
 /* Glob by glob, since their order tells which part to start from; then all at once, for a name with a comma in it. */
@@ -91,7 +100,7 @@ static void read_added(reader *r, script_step *step) {
     const char *rest = globs;
     for (const char *glob; (glob = next_entry(&r->shop->memory, &rest));)
         add_matches(r, glob, step);
-    if (strchr(globs, ','))
+    if (strchr(globs, ',') && is_a_name(r->shop->source, globs))
         add_matches(r, globs, step);
     if (globs[0] && !step->added.count)
         WARN("view %s adds no part that is not hidden or there already", step->name);
@@ -196,6 +205,7 @@ static void report_leftovers(const reader *r) {
 bool read_script(workshop *shop, script *read, burin_error *error) {
     *read = (script){0};
     reader r = {.shop = shop, .made = read, .is_added = TAKE_ZEROED(&shop->memory, bool, shop->bodies.count)};
+    r.matches = TAKE(&shop->memory, bool, shop->source->parts.count);
     begin_assembly(&r, "", 1);
     name_list views = list_view_names(&shop->rules, &shop->memory);
     for (uint32_t i = 0; i < views.count; i++)

@@ -39,7 +39,7 @@ typedef struct {
     index_array built;   /* bodies that are drawn and stay, among them a first one */
     index_array first;   /* those with which an assembly begins */
     ARRAY(mover) movers; /* in their order */
-    index_array spares;
+    index_array spares, twin_spares;
     index_array twins; /* new bodies of the copies that are not drawn */
     bool *is_shown;    /* for each body, as are the offsets */
     vec3 *offsets;

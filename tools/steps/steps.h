@@ -25,12 +25,13 @@ typedef struct {
 
 typedef struct {
     const char *view, *caption;
-    const char *assembly;   /* "" for the object itself, else the name of a sub-assembly */
-    uint32_t times;         /* how many like ones are made, of which one is drawn */
-    bool is_turned;         /* it stands another way up than in its step before */
-    ARRAY(step_kind) kinds; /* without alternatives */
-    index_array parts;      /* those with meshes that first appear in it */
-    index_array joined;     /* for each sub-assembly that it puts in, the index of that one's last step */
+    const char *assembly;      /* "" for the object itself, else the name of a sub-assembly */
+    uint32_t times;            /* how many like ones are made, of which one is drawn */
+    bool is_turned;            /* it stands another way up than in its step before */
+    ARRAY(step_kind) kinds;    /* without alternatives */
+    index_array parts;         /* those with meshes that first appear in it */
+    index_array joined;        /* for each sub-assembly that it puts in, the index of that one's last step */
+    index_array joined_copies; /* and how many copies of it */
 } assembly_step;
 typedef ARRAY(assembly_step) step_list;
 

@@ -19,6 +19,7 @@ static uint8_t *flags_of_stage(const stage *own, size_t count, arena *memory) {
     for (const mover *moved = own->movers.items; moved != END_OF(own->movers); moved++)
         note_all(flags, &moved->what.bodies, moved->stays ? 0 : STEP_NEW);
     note_all(flags, &own->spares, STEP_SPARE);
+    note_all(flags, &own->twin_spares, STEP_SPARE | STEP_TWIN);
     note_all(flags, &own->twins, STEP_TWIN);
     return flags;
 }

@@ -24,9 +24,14 @@ const char *label_of(const workshop *shop, uint32_t index) {
     return own[0] ? own : shop->model.parts.items[unit_of_body(shop, index)].label;
 }
 
+static bool has_triangles(const plate *source, uint32_t part) {
+    uint32_t mesh = source->parts.items[part].mesh;
+    return mesh != NONE && source->meshes.items[mesh].triangles.count > 0;
+}
+
 static bool is_hidden(const workshop *shop, uint32_t part) {
     const style *s = &shop->settings;
-    if (part_matches(shop->source, part, s->view_hide))
+    if (!has_triangles(shop->source, part) || part_matches(shop->source, part, s->view_hide))
         return true;
     return s->view_isolate[0] ? !part_matches(shop->source, part, s->view_isolate)
                               : style_of_part(shop, part).part_show == SHOW_OFF;
@@ -53,7 +58,7 @@ static bool check_count(const plate *source, burin_error *error) {
     arena scratch = tool_arena();
     bool *is_counted = TAKE_ZEROED(&scratch, bool, source->parts.count);
     for (uint32_t i = 0; i < source->parts.count; i++) {
-        if (source->parts.items[i].mesh == NONE)
+        if (!has_triangles(source, i))
             continue;
         last = unit_of(source, i);
         count += !is_counted[last];

@@ -15,7 +15,7 @@ typedef struct {
     role role;
     uint32_t host;        /* for a fitting, which is pressed or pocketed in one main body: that body; else NONE */
     uint32_t principal;   /* for a spare, which fills the place of another body: that body; else NONE */
-    bool is_hidden;       /* by the style */
+    bool is_hidden;       /* by the style, or since it is only lines */
     uint32_t island;      /* bodies that are joined, however indirectly, share it */
     index_array touching; /* those that it is joined to or follows on a screw; or the nearest of another island */
 } stock_entry;

@@ -128,7 +128,10 @@ static void put_json_parts(const workshop *shop, const stage *own, text_buffer *
         is_left[index] = false;
     }
     put_part_list(shop, ",\n    \"parts\": ", &bodies, out);
-    put_part_list(shop, ",\n    \"alternatives\": ", &own->spares, out);
+    bodies.count = 0;
+    APPEND(out->memory, bodies, own->spares.items, own->spares.count);
+    APPEND(out->memory, bodies, own->twin_spares.items, own->twin_spares.count);
+    put_part_list(shop, ",\n    \"alternatives\": ", &bodies, out);
 }
 
 void write_steps_json(const staging *staged, text_buffer *out) {

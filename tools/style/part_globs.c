@@ -3,6 +3,7 @@
 #include "tools/base/memory.h"
 #include "tools/base/text.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Fewer parts than this are better named one by one than by the start that their names share. */
@@ -10,6 +11,34 @@ enum { PARTS_FOR_A_STAR = 3, SHORTEST_STEM = 3 };
 
 static const char *name_of(const plate *source, uint32_t part) {
     return plate_text(source, source->parts.items[part].name);
+}
+
+/* For GLOB@N or GLOB@N-M, fills the numbers and returns GLOB; else NULL. */
+static const char *split_places(const char *glob, size_t places[2], arena *memory) {
+    const char *mark = strrchr(glob, '@');
+    if (!mark || !mark[1] || mark[1 + strspn(mark + 1, "0123456789-")] || mark[1] == '-')
+        return NULL;
+    char *end;
+    places[0] = places[1] = strtoul(mark + 1, &end, 10);
+    if (end[0] == '-' && end[1] && end[1] != '-')
+        places[1] = strtoul(end + 1, &end, 10);
+    return *end ? NULL : arena_text(memory, glob, (size_t)(mark - glob));
+}
+
+void find_matches(const plate *source, const char *glob, bool *matches, arena *memory) {
+    bool is_a_name = false;
+    for (uint32_t i = 0; i < source->parts.count; i++) {
+        matches[i] = globs_match(glob, name_of(source, i));
+        is_a_name |= matches[i];
+    }
+    size_t places[2] = {0};
+    const char *stem = is_a_name ? NULL : split_places(glob, places, memory);
+    for (size_t i = 0, place = 0; i < source->parts.count; i++) {
+        uint32_t parent = source->parts.items[i].parent;
+        bool is_counted = stem && globs_match(stem, name_of(source, (uint32_t)i));
+        place += is_counted;
+        matches[i] |= (is_counted && place >= places[0] && place <= places[1]) || (parent != NONE && matches[parent]);
+    }
 }
 
 /* What a style file would take for a quote, a comment or the edge of a value becomes a question mark. */
