@@ -2,6 +2,7 @@
 #include "tools/base/files.h"
 #include "tools/base/memory.h"
 #include "tools/base/report.h"
+#include "tools/style/part_globs.h"
 #include "tools/style/style_file.h"
 
 #include <string.h>
@@ -80,7 +81,17 @@ bool check_baked_keys(const plate *target, const rule_list *own, const rule_list
     return true;
 }
 
-static bool matches_any(const plate *source, const char *glob, bool materials) {
+static bool matches_any_part(const plate *source, const char *glob, arena *memory) {
+    bool *matches = TAKE(memory, bool, source->parts.count);
+    find_matches(source, glob, matches, memory);
+    bool any = memchr(matches, true, source->parts.count) != NULL;
+    arena_release(memory, matches);
+    return any;
+}
+
+static bool matches_any(const plate *source, const char *glob, bool materials, arena *memory) {
+    if (!materials && !strchr(glob, ','))
+        return matches_any_part(source, glob, memory);
     part_names all = names_in_plate(source);
     for (uint32_t i = 0; i < (materials ? source->materials.count : source->parts.count); i++)
         if (materials ? globs_match(glob, plate_text(source, source->materials.items[i].name))
@@ -90,15 +101,14 @@ static bool matches_any(const plate *source, const char *glob, bool materials) {
 }
 
 const char *idle_glob(const plate *source, const char *globs, const char **rest, bool materials, arena *memory) {
-    bool any = matches_any(source, globs, materials);
-    for (size_t i = 0; any && !materials && i < source->parts.count; i++)
+    for (size_t i = 0; !materials && i < source->parts.count; i++)
         if (strcmp(globs, plate_text(source, source->parts.items[i].name)) == 0)
             return NULL;
     while (*(*rest += strspn(*rest, ", "))) {
         size_t size = strchr(*rest, '\\') ? strlen(*rest) : strcspn(*rest, ",");
         const char *glob = arena_text(memory, *rest, size);
         *rest += size;
-        if (!matches_any(source, glob, materials))
+        if (!matches_any(source, glob, materials, memory))
             return glob;
     }
     return NULL;
