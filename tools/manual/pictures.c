@@ -91,7 +91,7 @@ int next_hex_key(const manual *book, int above) {
     for (const part_kind *kind = book->kinds.items; kind != END_OF(book->kinds); kind++) {
         double size = min(kind->shape.socket * book->millimetres, WIDEST_HARDWARE);
         double metric = round(2 * size) / 2;
-        int tenths = (int)lround(10 * (fabs(size - metric) < SOCKET_PLAY * size ? metric : size));
+        int tenths = (int)lround(10 * (size > 0.99 * metric && size < (1 + SOCKET_PLAY) * metric ? metric : size));
         if (tenths > above && (!least || tenths < least))
             least = tenths;
     }
