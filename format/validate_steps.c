@@ -4,7 +4,8 @@
 bool check_steps(const plate *source, burin_error *error) {
     for (size_t i = 0; i < source->steps.count; i++) {
         const plate_step *step = &source->steps.items[i];
-        REQUIRE(has_mesh(source, step->part) && (i == 0 || step[-1].part <= step->part), "STEP", i, "its part is missing or out of order");
+        REQUIRE(has_mesh(source, step->part) && (i == 0 || step[-1].part <= step->part), "STEP", i,
+                "its part is missing or out of order");
         REQUIRE(is_finite_point(step->move), "STEP", i, "it is not finite");
     }
     for (size_t i = 0; i < 2 * source->step_trails.count; i++) {

@@ -24,8 +24,8 @@ static void add_wedge(line_stream *out, const page_mark *mark) {
     for (int i = 0; i <= count; i++) {
         double share = (double)i / count - 0.5;
         add_capsule(out, add2(add2(mark->at, inward), scale2(side, share * max(mark->width - WEDGE_STROKE, 0))),
-                    add2(sub2(mark->to, inward), scale2(side, share * max(mark->size - WEDGE_STROKE, 0))), WEDGE_STROKE, 0,
-                    mark->colour);
+                    add2(sub2(mark->to, inward), scale2(side, share * max(mark->size - WEDGE_STROKE, 0))), WEDGE_STROKE,
+                    0, mark->colour);
     }
 }
 

@@ -86,7 +86,8 @@ static void add_help(overlay out) {
         size = v2(max(size.x, set_line(b->help, &row)), size.y + LINE_HEIGHT);
     }
     size.x += label_width;
-    out.size = min(out.size, min(out.window.x / (size.x + 4 * PADDING), out.window.y / (size.y + LINE_HEIGHT + 5 * PADDING)));
+    out.size =
+        min(out.size, min(out.window.x / (size.x + 4 * PADDING), out.window.y / (size.y + LINE_HEIGHT + 5 * PADDING)));
     double y = 1.5 * PADDING;
     add_panel(&out, y, size, plain_panel);
     for (const binding *b = bindings; b < bindings + binding_count; b++) {

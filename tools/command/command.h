@@ -103,7 +103,7 @@ typedef struct {
     style_sheet styling;
     ARRAY(const char *) files_read;
     const char *model_cache; /* or NULL; see import_with_cache */
-    bool poses_no_steps; /* the command works them out for itself */
+    bool poses_no_steps;     /* the command works them out for itself */
 } invocation;
 
 typedef struct command {

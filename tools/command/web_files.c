@@ -6,8 +6,7 @@
 #define PLAYER_FOLDER "../share/burin/web/"
 
 static bool read_player_file(arena *memory, const char *name, file_bytes *file, burin_error *error) {
-    const char *path = path_beside(memory, own_program_path(memory),
-                                   format_text(memory, PLAYER_FOLDER "%s", name));
+    const char *path = path_beside(memory, own_program_path(memory), format_text(memory, PLAYER_FOLDER "%s", name));
     return read_file(memory, path, SIZE_MAX, file, error) ||
            FAIL_AT(
                error,

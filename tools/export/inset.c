@@ -52,7 +52,8 @@ static double angle_between(const clipping *c, vec2 a, vec2 b) {
 static void add_arc(clipping *c, vec2 end, double sweep) {
     double last = atan2(end.y - c->centre.y, end.x - c->centre.x);
     for (int steps = (int)ceil(fabs(sweep) / ARC_STEP), i = steps; i > 0; i--)
-        add_point(c, add2(c->centre, scale2(v2(cos(last - sweep * i / steps), sin(last - sweep * i / steps)), c->radius)));
+        add_point(c,
+                  add2(c->centre, scale2(v2(cos(last - sweep * i / steps), sin(last - sweep * i / steps)), c->radius)));
 }
 
 /* What lies outside is drawn in to the rim, which leaves the same points within enclosed. */
@@ -93,7 +94,8 @@ void clip_drawing_to_disc(drawing *lines, vec2 centre, double radius) {
         for (size_t i = shape->loops.first; i < shape->loops.first + shape->loops.count; i++)
             clip_loop(&c, whole.points.items + whole.loops.items[i].first, whole.loops.items[i].count);
         if (lines->loops.count > first)
-            PUSH(&lines->memory, lines->fills, (fill){shape->part, shape->colour, {first, (uint32_t)lines->loops.count - first}});
+            PUSH(&lines->memory, lines->fills,
+                 (fill){shape->part, shape->colour, {first, (uint32_t)lines->loops.count - first}});
     }
 }
 
@@ -102,7 +104,8 @@ void clip_image_to_disc(bitmap *image, vec2 centre, double radius) {
         for (uint32_t x = 0; x < image->width; x++) {
             uint32_t *pixel = &image->pixels[(size_t)y * image->width + x];
             uint32_t share = (uint32_t)(256 * clamp(radius + 0.5 - distance2(v2(x + 0.5, y + 0.5), centre), 0, 1));
-            *pixel = ((*pixel & 0x00ff00ff) * share >> 8 & 0x00ff00ff) | ((*pixel >> 8 & 0x00ff00ff) * share & 0xff00ff00);
+            *pixel =
+                ((*pixel & 0x00ff00ff) * share >> 8 & 0x00ff00ff) | ((*pixel >> 8 & 0x00ff00ff) * share & 0xff00ff00);
         }
     }
 }

@@ -1,4 +1,5 @@
-/* Marks keep their size while the drawing shrinks to make room for them, which moves them again. Two rounds settle it. */
+/* Marks keep their size while the drawing shrinks to make room for them, which moves them again. Two rounds settle it.
+ */
 #include "tools/export/marked_views.h"
 
 #include "tools/base/memory.h"
@@ -15,7 +16,8 @@ bool plan_view_marks(const view_set *set, const char *stated_unit, mark_plan **p
     const char **names = TAKE(set->memory, const char *, set->views.count);
     for (size_t i = 0; i < set->views.count; i++)
         names[i] = set->views.items[i].name;
-    if (!plan_marks(set->figure, (plan_request){names, set->views.count, set->views.count > 1, stated_unit}, plan, error))
+    if (!plan_marks(set->figure, (plan_request){names, set->views.count, set->views.count > 1, stated_unit}, plan,
+                    error))
         return false;
     for (size_t i = 0; i < set->views.count && *plan; i++) {
         if (!show_view(set, &set->views.items[i], error))

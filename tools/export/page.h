@@ -40,7 +40,7 @@ typedef struct {
     rgba paper, ink;
     const char *title;
     ARRAY(page_view) views;
-    mark_list legend; /* and whatever else belongs to no view, in layers of its own */
+    mark_list legend;            /* and whatever else belongs to no view, in layers of its own */
     ARRAY(const char *) remarks; /* for the user, on what is left out */
 } page;
 

@@ -9,7 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* In seconds. A warning may be of a missing file, which could turn up, so such a model is read again unless that is slow. */
+/* In seconds. A warning may be of a missing file, which could turn up, so such a model is read again unless that is
+ * slow. */
 #define SLOW_READING 1.0
 
 /* The file holds this, the model as a helper sends it, and the facts of each file that was read. */

@@ -63,8 +63,7 @@ void place_bookmark(booklet *b, const char *name, vec2 at) {
 
 /* As large as fits one line, or else about two. */
 static paragraph set_title(const booklet *b) {
-    paragraph title = {
-        .text = b->book->title, .corner = b->body.corner, .width = INFINITY, .size = 1, .is_bold = true};
+    paragraph title = {.text = b->book->title, .corner = b->body.corner, .width = INFINITY, .size = 1, .is_bold = true};
     double fitting = 0.99 * b->body.size.x / b->type->measure(b->type, &title).x / b->unit;
     if (fitting < SMALLEST_SINGLE_LINE)
         fitting = min(1.6 * fitting, SMALLEST_SINGLE_LINE);
@@ -109,7 +108,8 @@ bool write_booklet(const manual *book, vec2 page_size, text_buffer *out, burin_e
     double area = page_size.x * page_size.y / (PIXELS_PER_MILLIMETRE * PIXELS_PER_MILLIMETRE) / USUAL_AREA;
     double unit = PIXELS_PER_MILLIMETRE * pow(area, area < 1 ? UNIT_POWER : 0.5);
     booklet b = {.book = book, .pictures.book = book, .size = page_size, .unit = unit};
-    b.body = (page_box){v2(MARGIN * unit, MARGIN * unit), sub2(page_size, scale2(v2(2 * MARGIN, 2 * MARGIN + FOOT), unit))};
+    b.body =
+        (page_box){v2(MARGIN * unit, MARGIN * unit), sub2(page_size, scale2(v2(2 * MARGIN, 2 * MARGIN + FOOT), unit))};
     bool is_written = write_document(page_size, book->title, make_leaves, &b, out, error);
     for (size_t i = 0; i < b.leaves.count; i++)
         page_free(&b.leaves.items[i].backing);

@@ -77,10 +77,10 @@ static double add_sample(const canvas *on, vec2 pixel, double radius, double wan
     sum->crowded += weight * shortfall;
     sum->worst = max(shortfall, sum->worst);
     if (clearance <= 0) {
- sum->covered += weight;
- sum->on_edges += weight * (inset_of(on->seen, at) * pixels < radius + ON_EDGE);
- }
- return clearance - wanted;
+        sum->covered += weight;
+        sum->on_edges += weight * (inset_of(on->seen, at) * pixels < radius + ON_EDGE);
+    }
+    return clearance - wanted;
 }
 
 static coverage cover_along(const canvas *on, const blot *own, double wanted) {

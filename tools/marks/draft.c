@@ -136,7 +136,8 @@ plate_annotation *add_head(draft *made, annotation_end tip, annotation_end towar
 void add_dotted_leader(draft *made, leader_end end, annotation_end elbow) {
     double radius = (end.is_hidden ? OPEN_DOT_RADIUS : DOT_RADIUS) * made->size;
     add_thin_line(made, SORT_LEADER, "leader", end_at(end.place, end.is_hidden ? radius : 0), elbow);
-    plate_annotation *dot = add_stroke(made, end.is_hidden ? ANNOTATION_RING : ANNOTATION_DISC, SORT_TRIM, "dot", end_at(end.place, 0), elbow);
+    plate_annotation *dot = add_stroke(made, end.is_hidden ? ANNOTATION_RING : ANNOTATION_DISC, SORT_TRIM, "dot",
+                                       end_at(end.place, 0), elbow);
     dot->size = (float)radius;
     dot->width = (float)(THIN_LINE * made->size);
 }

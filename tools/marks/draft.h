@@ -25,8 +25,8 @@ typedef struct {
     double margin;
     double usual_size;       /* of type */
     double shrinkage;        /* of type and insets, where they would not fit */
-    bool is_trial; /* only the room that the marks take is wanted */
- bool is_round;           /* it is an inset */
+    bool is_trial;           /* only the room that the marks take is wanted */
+    bool is_round;           /* it is an inset */
     bool may_grow;           /* room can still be made beyond the picture */
     const char *stated_unit; /* see plan_request */
     arena *memory;

@@ -46,7 +46,7 @@ static vec3 planned_way_out(const plate *source, const subject *moved) {
 bool find_joint_axis(const plate *source, const subject *moved, bool to_turn, vec3 *way_in, vec3 *axis_point) {
     vec3 planned = planned_way_out(source, moved);
     plate_joint joint = {0};
- round_face face;
+    round_face face;
     *axis_point = v3(NAN, 0, 0);
     vec3 way_out = planned;
     if (main_joint(source, moved, true, &joint)) {

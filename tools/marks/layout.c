@@ -87,12 +87,12 @@ static double try_way(search *s, const placed_mark *own, size_t way, double limi
         blot taken = blot_of(on->figure, &drawn, stroke->sort);
         PUSH(on->memory, trial->blots, taken);
         trial->bounds = stroke->sort == SORT_REGION ? trial->bounds : box_join(trial->bounds, taken.bounds);
-        }
+    }
     made.cost += cost_at_edge(on, trial->bounds, own->item->about->form == FORM_DETAIL) + cost_within(trial);
     for (const blot *taken = trial->blots.items; taken != END_OF(trial->blots) && made.cost < limit; taken++) {
- trial->bounds = box_join(trial->bounds, taken->bounds);
- made.cost += cost_on_drawing(on, taken, made.size);
- }
+        trial->bounds = box_join(trial->bounds, taken->bounds);
+        made.cost += cost_on_drawing(on, taken, made.size);
+    }
     return made.cost;
 }
 
@@ -113,7 +113,7 @@ static double present_cost(search *s, const placed_mark *own) {
 
 /* Takes the cheapest way, if that costs less than `best`. Returns whether it has moved. */
 static bool move_below(search *s, placed_mark *own, double best) {
- size_t step = own->way_count % SCATTER ? SCATTER : 1;
+    size_t step = own->way_count % SCATTER ? SCATTER : 1;
     bool has_moved = false;
     for (size_t i = 0; i < own->way_count; i++) {
         if (s->effort > MAX_EFFORT && own->is_placed && (i >= HASTY_WAYS || !has_moved))
@@ -134,7 +134,7 @@ static bool move_below(search *s, placed_mark *own, double best) {
 }
 
 static bool improve(search *s, placed_mark *own) {
- return (s->effort < MAX_EFFORT || !own->is_placed) && move_below(s, own, present_cost(s, own) - 1e-3);
+    return (s->effort < MAX_EFFORT || !own->is_placed) && move_below(s, own, present_cost(s, own) - 1e-3);
 }
 
 /* Returns whether that has helped. */
@@ -152,8 +152,8 @@ static bool untangle(search *s, placed_mark *first, placed_mark *second) {
             copy_draft(s->on->memory, pair[i], &saved[i]);
         arena_release(s->on->memory, saved[i].strokes.items);
         arena_release(s->on->memory, saved[i].blots.items);
- }
- return is_better;
+    }
+    return is_better;
 }
 
 static bool untangle_all(search *s, placed_mark *marks, size_t count) {
@@ -249,9 +249,9 @@ mark_layout lay_out_marks(const canvas *on, sighted_mark *items, size_t count, c
     size_t own_count = s.made.marks.count - 1;
     settle(&s, s.made.marks.items, own_count);
     s.made.is_hasty = s.effort > MAX_EFFORT;
- s.made.is_legible = true;
+    s.made.is_legible = true;
     for (size_t i = 0; i < own_count && s.made.is_legible; i++)
- s.made.is_legible = !s.made.marks.items[i].is_placed || is_legible(&s, &s.made.marks.items[i]);
+        s.made.is_legible = !s.made.marks.items[i].is_placed || is_legible(&s, &s.made.marks.items[i]);
     s.made.marks.count = own_count;
     return s.made;
 }

@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
     ARRAY(placed_mark) marks; /* those that are outside the picture are not placed */
     bool is_legible;          /* no text or inset overlaps another, or leaves the picture */
-bool is_hasty; /* there are so many marks that the search was cut short */
+    bool is_hasty;            /* there are so many marks that the search was cut short */
 } mark_layout;
 
 extern const form_methods *const mark_forms[MARK_FORMS];

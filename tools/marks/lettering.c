@@ -39,8 +39,8 @@ static double character_width(uint32_t code) {
         return hundredths[code < ' ' ? 0 : code - ' '] / 100.0;
     if (is_attached(code))
         return 0;
-    bool is_small_letter =
-        (code >= 0xdf && code < 0x180) || (code >= 0x3ac && code < 0x3d0) || (code >= 0x430 && code < 0x460) || (code >= 0x590 && code < 0x700);
+    bool is_small_letter = (code >= 0xdf && code < 0x180) || (code >= 0x3ac && code < 0x3d0) ||
+                           (code >= 0x430 && code < 0x460) || (code >= 0x590 && code < 0x700);
     return is_small_letter ? 0.68 : code < 0x1100 ? 0.8 : code < 0x1f000 || is_ideograph(code) ? 1.02 : 1.3;
 }
 
@@ -113,7 +113,8 @@ static int decimals_for(double value, double error) {
     int most = (int)clamp(USUAL_FIGURES - 1 - floor(log10(value)), 0, MAX_DECIMALS);
     double finer = pow(10, most + 1);
     double slack = max(error, FLOAT_ERROR * value) * finer;
-    most += (most < 2 || fmod(round(value * finer), 10) == 5) && slack < 0.05 && fabs(round(value * finer) - value * finer) <= slack;
+    most += (most < 2 || fmod(round(value * finer), 10) == 5) && slack < 0.05 &&
+            fabs(round(value * finer) - value * finer) <= slack;
     double shown = round(value * pow(10, most)) / pow(10, most);
     int decimals = 0;
     for (; decimals < most; decimals++) {

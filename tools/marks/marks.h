@@ -15,7 +15,7 @@ typedef struct mark_plan mark_plan;
 typedef struct {
     const char *const *views; /* their names */
     size_t view_count;
-    bool is_sheet;         /* a mark that names no view goes into the one that suits it best */
+    bool is_sheet;           /* a mark that names no view goes into the one that suits it best */
     const char *stated_unit; /* such as "mm", if the page says that for all its dimensions; else NULL */
 } plan_request;
 
@@ -34,10 +34,12 @@ void free_mark_plan(mark_plan *plan);
 /* For each of these the figure must be updated, and in that view. Survey every view of a sheet before the rest. */
 void survey_marks(mark_plan *plan, size_t view);
 /* What they would need if the picture could grow. `others` are its page marks so far, which they keep clear of. */
-mark_room room_for_marks(mark_plan *plan, size_t view, const projection *picture, double margin, const mark_list *others);
+mark_room room_for_marks(mark_plan *plan, size_t view, const projection *picture, double margin,
+                         const mark_list *others);
 /* Lays them out within the picture, clear of the page marks in the list, and appends them to it. Returns false if even
  * in small type some overlap or leave the picture. */
-bool draw_marks(mark_plan *plan, size_t view, const projection *picture, double margin, arena *memory, mark_list *marks);
+bool draw_marks(mark_plan *plan, size_t view, const projection *picture, double margin, arena *memory,
+                mark_list *marks);
 /* Once all views are drawn: a sentence for each section that is left out, where the user would wonder why. */
 remark_list remarks_on_marks(const mark_plan *plan, arena *memory);
 

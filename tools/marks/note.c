@@ -40,7 +40,8 @@ static const char *name_of_subject(const sighted_mark *item, const burin_figure 
             root = one->parts.items[i] == part ? one->root : root;
     if (root == unit_of(source, part) && figure->poses[part].label)
         return figure->poses[part].label;
-    const char *label = source->units.count && root == unit_of(source, part) ? plate_text(source, source->units.items[root].label) : "";
+    const char *label =
+        source->units.count && root == unit_of(source, part) ? plate_text(source, source->units.items[root].label) : "";
     return label[0] ? label : plate_text(source, source->parts.items[root].name);
 }
 
@@ -53,7 +54,8 @@ static size_t prepare_note(sighted_mark *item, const canvas *on) {
         n->pixels[i] = is_in ? pixel_of_spot(on, n->ends[i].place) : v2(NAN, NAN);
         is_seen |= is_in;
     }
-    n->words = set_mark_text(item, on, s->text[0] ? s->text : name_of_subject(item, on->figure, n->ends[0].place.part), false);
+    n->words =
+        set_mark_text(item, on, s->text[0] ? s->text : name_of_subject(item, on->figure, n->ends[0].place.part), false);
     n->grid = make_grid(on, scale2(v2(COLUMN_PITCH, LINE_PITCH * 0.56), type_size(item, on)));
     return !is_seen ? 0 : is_auto(s->position.x) ? n->grid.columns * n->grid.rows : 1;
 }
@@ -61,7 +63,8 @@ static size_t prepare_note(sighted_mark *item, const canvas *on) {
 static double leader_cost(vec2 from, vec2 to, double shortest) {
     double length = distance2(from, to);
     double sine = fabs(to.y - from.y) / length;
-    return length < shortest ? INFINITY : length + FLAT_COST * max(1 - sine / 0.4, 0) + STEEP_COST * max(sine - 0.92, 0) / 0.08;
+    return length < shortest ? INFINITY
+                             : length + FLAT_COST * max(1 - sine / 0.4, 0) + STEEP_COST * max(sine - 0.92, 0) / 0.08;
 }
 
 static size_t best_end(const note *n, vec2 elbow, double shortest, double *cost) {
@@ -100,7 +103,8 @@ static bool draw_note(draft *made, size_t way) {
         elbow.x -= side * (half.x + (SHOULDER + TEXT_GAP) * size);
     made->column = is_free ? side * (elbow.x + 1e6) : NAN;
     annotation_end corner = end_pinned(made->on, n->ends[end].place, elbow);
-    add_text(made, &n->words, side > 0 ? ALIGN_LEFT : ALIGN_RIGHT, nudged(corner, v2(side * (SHOULDER + TEXT_GAP) * size, 0)), corner);
+    add_text(made, &n->words, side > 0 ? ALIGN_LEFT : ALIGN_RIGHT,
+             nudged(corner, v2(side * (SHOULDER + TEXT_GAP) * size, 0)), corner);
     add_thin_line(made, SORT_LEADER, "leader", corner, nudged(corner, v2(side * SHOULDER * size, 0)));
     add_leader(made, n, n->ends[end], corner);
     return true;

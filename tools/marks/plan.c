@@ -154,8 +154,8 @@ mark_layout lay_out_view(mark_plan *plan, size_t view, canvas *on, const mark_li
     for (size_t i = 0; i < (on->may_grow ? 1 : COUNT_OF(shrinkages)) && !laid.is_legible; i++) {
         on->shrinkage = shrinkages[i];
         laid = lay_out_marks(on, own->items.items, own->items.count, others, pixel_ratio);
- /* After a search that long, only the smallest type is worth another. */
- i = laid.is_hasty && i + 2 < COUNT_OF(shrinkages) ? COUNT_OF(shrinkages) - 2 : i;
+        /* After a search that long, only the smallest type is worth another. */
+        i = laid.is_hasty && i + 2 < COUNT_OF(shrinkages) ? COUNT_OF(shrinkages) - 2 : i;
     }
     return laid;
 }

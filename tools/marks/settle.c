@@ -39,8 +39,9 @@ static bool check_marks(const plate *source, const description_list *all, const 
         if (s->show && s->view[0] && !names_any_view(source, s->view))
             WARN("%s: there is no view called '%s'", locate_section(said, written, memory), s->view);
         if (s->show && s->unit && said->section == SECTION_DIMENSION && !usual_unit(source) && !has_warned_of_unit) {
-            WARN("%s: the model has no unit, so it is taken to be in mm; --set import.unit=m and the like say otherwise",
-                 locate_section(said, written, memory));
+            WARN(
+                "%s: the model has no unit, so it is taken to be in mm; --set import.unit=m and the like say otherwise",
+                locate_section(said, written, memory));
             has_warned_of_unit = true;
         }
     }
@@ -65,7 +66,8 @@ bool settle_marks(plate *target, const mark_rule_list *written, bool bakes, buri
     plate *opened = is_settled ? NULL : target->meshes.count ? target : open_copy(target, &scratch, error);
     if (opened) {
         description_list all = describe_marks(&scratch, &rules);
-        is_settled = check_marks(opened, &all, written, &scratch, error) && (!bakes || bake_marks(target, opened, error));
+        is_settled =
+            check_marks(opened, &all, written, &scratch, error) && (!bakes || bake_marks(target, opened, error));
     }
     if (opened != target)
         burin_close(opened);
