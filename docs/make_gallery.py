@@ -60,6 +60,9 @@ def main(burin: Path, folder: Path, models: Path) -> None:
     (folder / "images").mkdir(parents=True, exist_ok=True)
     subprocess.run([sys.executable, "-B", EXAMPLES / "generator/generate.py", models], check=True)
     draw_front_page(burin, models, folder / "images/front-page.png")
+    marks = (EXAMPLES.parent / "docs/marks.md").read_text().split("```ini marks.ini\n")[1].split("```")[0]
+    (models / "marks.ini").write_text(marks)
+    draw("marks", IDLER, f"--style {shlex.quote(str(models / 'marks.ini'))} --dimensions", "800x560")
     lines = ["# Gallery", "", "`docs/make_gallery.py build/bin/burin docs` draws this page from the example models."]
     for title, model, choices in SECTIONS:
         stem = title.lower().replace(" ", "-")

@@ -49,7 +49,7 @@ def _screw(radius: float, length: float) -> Solid:
         ],
         32,
     )
-    socket = circle(0.95 * radius, sides=6)
+    socket = circle(0.866 * radius, sides=6)
     head = extrude(circle(1.6 * radius, sides=32), 1.5, 1.9 * radius, socket)
     return (shank + head).opened(1.5) + lid(socket, 1.5)
 

@@ -12,6 +12,8 @@ from ray_casting import hit_distances
 from solids import box, circle, extrude, rectangle, tube
 from svg_reader import Drawing
 
+HOME = (0.62, -0.9, 0.62)
+
 
 def explode(solids, back=(1, -1.4, 1)):
     model = save_obj("a.obj", {name: soup(solid) for name, solid in solids.items()})
@@ -200,7 +202,7 @@ def test_a_hidden_kind_gets_a_note_and_the_best_view_shows_it():
     [aim] = [plate.name(row["value"]) for row in plate.records("STYL") if plate.name(row["key"]) == "view.from"]
     back = [float(word) for word in aim.split(",")]
     points = (parts["rail"][0] + parts["rail"][1]).mean(axis=1)
-    assert back[1] > 0 and not are_hidden(points, back, parts["shelf"]).all()
+    assert are_hidden(points, back, parts["shelf"]).mean() < 0.5 < are_hidden(points, HOME, parts["shelf"]).mean()
     burin("render", "a.plate", "--explode", 1, "--style", "line", "-o", "plate.svg")
     burin("render", model, *options, "--view", "best", "--style", "line", "-o", "best.svg")
     assert Drawing("best.svg").segments("trail") == pytest.approx(Drawing("plate.svg").segments("trail"), abs=0.1)

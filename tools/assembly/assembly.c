@@ -11,6 +11,8 @@
 
 /* Another side must read this much better than the usual one to be taken for the best. */
 #define PLAIN_GAIN 1.1
+/* And a side from below so much better than one from above, since readers know things from above. */
+#define LOW_HANDICAP 1.25
 
 static vec3 toward_eye(const scene *source, const char *view) {
     vec3 from;
@@ -69,14 +71,17 @@ static draft make_draft(joint_graph *graph, blocking *known, vec3 eye) {
     return made;
 }
 
-/* Tries the first one's mirror images round the up axis, and sets the style's view to the one that it takes. */
+/* Tries the first one's mirror images round the up axis and four from below, and sets the style's view to the one that
+ * it takes. */
 static draft best_draft(joint_graph *graph, blocking *known, scene *source, draft first) {
     vec3 up = axis_vector(source->up);
     vec3 sides[2] = {first.eye, v3(-first.eye.x, first.eye.y, first.eye.z)};
     draft best = first;
     best.cost /= PLAIN_GAIN;
-    for (int i = 1; i < 8 && best.cost > 0; i++) {
-        draft tried = make_draft(graph, known, rotate(sides[i / 4], up, i * PI / 2));
+    for (int i = 1; i < 12 && best.cost > 0; i++) {
+        bool is_low = i >= 8;
+        draft tried = make_draft(graph, known, scale(rotate(sides[i / 4 % 2], up, i * PI / 2), is_low ? -1 : 1));
+        tried.cost *= is_low ? LOW_HANDICAP : 1;
         arena_free(tried.cost < best.cost ? &best.order.memory : &tried.order.memory);
         best = tried.cost < best.cost ? tried : best;
     }

@@ -28,7 +28,7 @@ const char *best_direction(invocation *call, const burin_figure *figure) {
         if (r->live && r->scope == SCOPE_ALL && r->key == &style_keys[KEY_view_from])
             return NULL;
     }
-    bool is_planned = figure->settings.view_explode > 0 && strcmp(figure->settings.assembly_view, BEST_VIEW) == 0;
+    bool is_planned = figure->settings.view_explode >= 1 && strcmp(figure->settings.assembly_view, BEST_VIEW) == 0;
     if (is_planned || !is_free_to_turn(figure))
         return NULL;
     best_view best = find_best_view(figure, false);
@@ -80,7 +80,7 @@ bool plan_for_given_view(invocation *call, burin_error *error) {
         const rule *r = &call->styling.rules.items[i];
         if (r->key == &style_keys[KEY_assembly_view])
             return true;
-        is_exploded |= r->key == &style_keys[KEY_view_explode] && r->scope == SCOPE_ALL && r->value.number > 0;
+        is_exploded |= r->key == &style_keys[KEY_view_explode] && r->scope == SCOPE_ALL && r->value.number >= 1;
     }
     return !view || !is_exploded || strcmp(view, BEST_VIEW) != 0 || input_is_plate(call) ||
            add_setting(&call->styling, "assembly.view", view, error);
