@@ -329,3 +329,52 @@ def test_a_part_of_lines_alone_is_in_no_step():
     Path("a.obj").write_text(Path("a.obj").read_text() + "o sketch\nv 0 0 30\nv 9 9 30\nl -1 -2\n")
     assert "sketch" in [part["name"] for part in info("a.obj")["tree"]]
     assert [step["parts"] for step in plan("a.obj", "--strict")] == [["a", "b"]]
+
+
+def turn_of(steps, name):
+    return next(i for i, step in enumerate(steps) if name in step["parts"])
+
+
+def test_a_housing_is_filled_before_it_is_screwed_shut():
+    holes = [circle(2.2, x, 0, 16) for x in (-24, 24)]
+    outline = rectangle(60, 40)
+    made = Assembly({"sheet": extrude(rectangle(200, 150), -3, 0, *holes)})
+    made.parts["housing"] = extrude(outline, 0, 10, rectangle(30, 12), *holes) + extrude(outline, 10, 14, *holes)
+    made.parts |= {"switch": box(14, 12, 0, 10, -8, 0), "socket": box(10, 12, 0, 10, 4, 0)}
+    made.parts |= {f"screw_{x}": screw(2, 17).moved(48 * x - 24, 0, 14) for x in (0, 1)}
+    steps = plan(save(made), "--up", "z")
+    assert {steps[turn_of(steps, name)]["build"] for name in ("housing", "switch", "socket")} == {"housing"}
+    assert max(turn_of(steps, "switch"), turn_of(steps, "socket")) < turn_of(steps, "screw_0")
+
+
+def test_a_set_screw_follows_its_part_at_once_and_a_screw_for_a_wall_comes_last():
+    section = [(-20, 0), (20, 0), (20, 20), (6, 20), (6, 8), (-6, 8), (-6, 20), (-20, 20)]
+    made = Assembly({"rail": placed(extrude(section, 0, 300), np.array([(0, 1, 0), (0, 0, 1), (1, 0, 0)]))})
+    made.parts["mount"] = extrude(rectangle(60, 110), 20, 26, circle(2.2, sides=16), circle(2.7, 0, 42, 16)).moved(40)
+    made.parts |= {"set": screw(2, 12).moved(40, 0, 26), "wall": screw(2.5, 40).moved(40, 42, 26)}
+    made.parts |= {"block": box(30, 30, 20, 30, 200, 0), "cap": box(12, 12, 30, 34, 200, 0)}
+    steps = plan(save(made), "--up", "z", "--first", "rail")
+    assert 0 <= turn_of(steps, "set") - turn_of(steps, "mount") <= 1
+    assert turn_of(steps, "set") < turn_of(steps, "cap") and steps[-1]["parts"] == ["wall"]
+
+
+@pytest.mark.parametrize("is_drilled", [True, False])
+def test_empty_holes_are_counted_and_fastened_before_they_are_covered(is_drilled):
+    holes = [circle(1.5, x, 0, 32) for x in (-20, 0, 20)]
+    made = Assembly({"base": box(200, 150, 0, 10)})
+    made.parts["block"] = extrude(rectangle(70, 50), 10, 20, *holes * is_drilled)
+    made.parts["strap"] = extrude(rectangle(60, 20), 20, 24, *holes)
+    made.parts["roof"] = box(10, 60, 10, 40, 60, 0) + box(110, 60, 40, 44, 10, 0)
+    steps = plan(save(made), "--up", "z", "--strict")
+    assert turn_of(steps, "strap") < turn_of(steps, "roof")
+    assert "3 empty holes; screws are not supplied" in steps[turn_of(steps, "strap")]["caption"]
+    Path("a.ini").write_text("[view a]\nadd = base, block, roof\n[view b]\nadd = strap\n")
+    assert "cover holes by which 'strap'" in burin("steps", "a.obj", "--up", "z", "--style", "a.ini").stderr
+
+
+def test_an_inset_shows_a_screw_with_its_hole():
+    made = Assembly({"plate": extrude(rectangle(400, 300), 0, 12, circle(2.2, sides=16))})
+    made.parts["screw"] = screw(2, 10).moved(0, 0, 12)
+    burin("steps", save(made), "--up", "z", "-o", "a.ini")
+    burin("render", "a.obj", "--up", "z", "--style", "line", "--style", "a.ini", "--view", "all", "-o", "a.svg")
+    assert all(len(Drawing("a.svg").segments("inset", part=part)) for part in ("screw", "plate"))

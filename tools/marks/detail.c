@@ -15,7 +15,9 @@
 #define WIDENING 1.22
 /* Of a part's radius: the ring round it, and the most that is taken to show its hole too. */
 #define PART_SURROUND 1.14
-#define HOLE_SURROUND 3.1
+#define HOLE_SURROUND 6.0
+/* A hole is often seen only at its far end, which may be so many times as far from the part. */
+#define HIDDEN_MOUTH_COST 2.0
 /* Of a part's size. */
 #define LEAST_SEEN 0.15
 /* In bytes. A longer label is a caption, and not a count or a letter. */
@@ -60,23 +62,29 @@ static void reach_vertex(void *context, spot vertex) {
         o->reach = max(distance2(pixel_of(&o->seen->view, posed), o->middle), o->reach);
 }
 
-/* The mouth of the first hole that a pin which stands off goes into. False if there is none. */
-static bool find_mouth(const burin_figure *figure, uint32_t part, spot *mouth) {
+/* The nearest mouth of a hole that a pin which stands off goes into, and one that is seen if that is not much further.
+ * False if there is none. */
+static bool find_mouth(const sight *seen, uint32_t part, spot *mouth) {
+    const burin_figure *figure = seen->figure;
     const plate *source = figure->source;
-    double best = -INFINITY;
+    double least = INFINITY;
     for (const plate_joint *joint = source->joints.items; joint != END_OF(source->joints); joint++) {
-        if (joint->kind != JOINT_PIN || joint->part != part || !is_shown(&figure->poses[joint->other]))
+        if (joint->kind != JOINT_PIN || joint->part != part || !is_shown(&figure->poses[joint->other]) ||
+            !(distance(figure->poses[part].offset, figure->poses[joint->other].offset) > 0))
             continue;
-        vec3 apart = sub(figure->poses[part].offset, figure->poses[joint->other].offset);
-        vec3 way = scale(widen(joint->axis), dot(apart, widen(joint->axis)) < 0 ? -1 : 1);
-        spot own = {joint->other, add_scaled(widen(joint->point), way, joint->length / 2)};
-        double height = dot(sub(posed_point(figure, own), box_centre(figure->poses[part].bounds)), way);
-        if (norm(apart) > 0 && height > best) {
-            best = height;
-            *mouth = own;
+        for (int sign = -1; sign <= 1; sign += 2) {
+            spot own = {joint->other, add_scaled(widen(joint->point), widen(joint->axis),
+                                                 (double)sign * (joint->length / 2 + joint->radius))};
+            vec3 posed = posed_point(figure, own);
+            double cost = distance(posed, box_centre(figure->poses[part].bounds)) *
+                          (is_behind_something(seen, posed) ? HIDDEN_MOUTH_COST : 1);
+            if (cost < least) {
+                least = cost;
+                *mouth = own;
+            }
         }
     }
-    return best > -INFINITY;
+    return least < INFINITY;
 }
 
 static bool is_among(const index_array *parts, uint32_t part) {
@@ -115,11 +123,11 @@ static outline outline_of(const sight *seen, const index_array *parts, const spo
     if (o.takes_hidden)
         visit_outline(parts, bound_vertex, &o);
     if (also)
-        bound_vertex(&o, *also);
+        o.bounds = box_with(o.bounds, project(&seen->view, to_view(&seen->view, posed_point(seen->figure, *also))));
     o.middle = flatten(box_centre(o.bounds));
     visit_outline(parts, reach_vertex, &o);
     if (also)
-        reach_vertex(&o, *also);
+        o.reach = max(distance2(pixel_of(&seen->view, posed_point(seen->figure, *also)), o.middle), o.reach);
     return o;
 }
 
@@ -167,7 +175,7 @@ static void look_at_detail(sighted_mark *item, const sight *seen, arena *memory)
     index_array parts = d->shown.parts;
     outline o = outline_of(seen, &parts, NULL);
     spot mouth;
-    if (find_mouth(figure, parts.items[0], &mouth)) {
+    if (find_mouth(seen, parts.items[0], &mouth)) {
         outline wider = outline_of(seen, &parts, &mouth);
         wider.reach *= PART_SURROUND;
         o = wider.reach < HOLE_SURROUND * o.reach ? wider : o;

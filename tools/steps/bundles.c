@@ -114,6 +114,11 @@ static host_count count_hosts(const bundle *b, uint32_t fastener) {
         bool is_ring = role_of(b->shop, item_tagged(b->s, b->s->tags[n->body])) == ROLE_RING;
         (*(is_ring && b->shop->stock[fastener].role == ROLE_SCREW ? &found.rings : &found.others))++;
     }
+    uint32_t gripped = b->shop->stock[fastener].gripped;
+    if (gripped != NONE && found.built) {
+        found.built += b->s->is_built[gripped];
+        found.others += is_to_come(b->s, gripped);
+    }
     return found;
 }
 

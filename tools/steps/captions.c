@@ -167,11 +167,13 @@ const char *caption_of(const staging *staged, const stage *own, arena *memory) {
                      : has_rings(shop, own) ? "Fasten with "
                                             : "Screw in ",
                      fasteners, fitted ? "" : onto);
-    if (!fasteners && lacks_screws(shop, own))
-        put_sentence(&out, "Fasten where the holes line up; screws are not supplied", "", "");
     size_t idle = count_idle_screws(shop, own);
     if (idle)
         put_sentence(&out, "What ", idle > 1 ? "they screw" : "it screws", " into is not supplied");
+    size_t missing = count_missing_screws(own);
+    if (missing)
+        put_sentence(&out, "Fasten at the ", format_text(memory, "%zu", missing),
+                     " empty holes; screws are not supplied");
     if (!fitted && !fasteners && base)
         put_sentence(&out, "Begin with ", base, "");
     if (own->spares.count)

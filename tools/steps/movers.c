@@ -198,6 +198,7 @@ static void stage_movers(progress *p, stage *own) {
                       .direction = way_out(shop, whole),
                       .room = room_on_way(shop, whole, own->is_shown),
                       .carrier = NONE,
+                      .empty_holes = count_empty_holes(shop, &whole->bodies, own->is_shown).all,
                       .is_adrift = is_adrift(shop, whole, own->is_shown)};
         find_carrier(shop, own, &made);
         PUSH(&own->memory, own->movers, made);

@@ -174,3 +174,38 @@ void find_touching(workshop *shop) {
     }
     bridge_islands(shop, sets, largest);
 }
+
+/* A joint of a screw with the one body that it is in, besides washers; or NULL. */
+static const joint *only_hold(const workshop *shop, uint32_t screw) {
+    const joint *found = NULL;
+    EACH_NEIGHBOUR (shop, screw, n) {
+        if (!is_host(shop, screw, n) || shop->stock[n->body].role == ROLE_RING)
+            continue;
+        if (found && found->bodies[1] != n->body)
+            return NULL;
+        found = joint_at(shop, n);
+    }
+    return found;
+}
+
+static bool is_within_box(const body *whole, vec3 point, double margin) {
+    return max_component(sub(absolute(in_frame(whole->axes, sub(point, whole->centre))), scale(whole->extent, 0.5))) <
+           margin;
+}
+
+/* A set screw, or one for a slot's nut that the model lacks, ends at or in a neighbour of its host. A screw for a wall
+ * ends in the open, and one whose head is within the neighbour's box too merely lies in its hollow. */
+void find_gripped(workshop *shop) {
+    for (uint32_t i = 0; i < shop->bodies.count; i++) {
+        const joint *held = shop->stock[i].role == ROLE_SCREW ? only_hold(shop, i) : NULL;
+        if (!held)
+            continue;
+        vec3 head = add_scaled(held->pin->start, held->pin->axis, held->pin->length);
+        const index_array *touching = &shop->stock[held->bodies[1]].touching;
+        for (const uint32_t *other = touching->items; other != END_OF(*touching); other++)
+            if (shop->stock[*other].role == ROLE_MAIN &&
+                is_within_box(body_at(shop, *other), held->pin->start, held->radius / 2) &&
+                !is_within_box(body_at(shop, *other), head, 0))
+                shop->stock[i].gripped = *other;
+    }
+}

@@ -5,7 +5,7 @@
 static size_t hardship(const item_array *order) {
     size_t sum = 0;
     for (const item *own = order->items; own != END_OF(*order); own++)
-        sum += own->in.grade >= WAY_SHORT ? own->in.grade : 0;
+        sum += own->in.grade >= WAY_SHORT ? own->in.grade : own->in.grade == WAY_COVERED;
     return sum;
 }
 

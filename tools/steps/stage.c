@@ -36,6 +36,8 @@ static void report_difficulties(const workshop *shop, const stage *own) {
                  label);
         else if (moved->what.in.grade > WAY_SHORT)
             WARN("view %s: '%s' has no free way in, and is put in as if it could bend or snap", own->step->name, label);
+        else if (moved->what.in.grade == WAY_COVERED)
+            WARN("view %s: other parts cover holes by which '%s' seems to be fastened", own->step->name, label);
         else if (moved->is_adrift)
             WARN("view %s: '%s' touches nothing that is there", own->step->name, label);
     }

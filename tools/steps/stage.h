@@ -15,16 +15,17 @@ typedef struct {
 
 typedef struct {
     item what;
-    uint32_t assembly; /* that it is, or NONE for a lone body */
-    vec3 direction;    /* in which it stands off */
-    double room;       /* how far it can */
-    uint32_t tier;     /* 0 if it meets only what is built, else one more than the movers that it meets */
-    uint32_t carrier;  /* the mover on which it rides, if it meets nothing that stays; else NONE */
-    double gap;        /* between it and what it must get clear of */
-    vec3 by_hand;      /* its offset if the style gives one, or NaN */
-    bool is_adrift;    /* it is joined to nothing that is there */
-    bool stays;        /* it is drawn in place, as a twin of the first part */
-    bool is_staggered; /* it lies against a like one, and stands off further so that the two are seen to be two */
+    uint32_t assembly;  /* that it is, or NONE for a lone body */
+    vec3 direction;     /* in which it stands off */
+    double room;        /* how far it can */
+    uint32_t tier;      /* 0 if it meets only what is built, else one more than the movers that it meets */
+    uint32_t carrier;   /* the mover on which it rides, if it meets nothing that stays; else NONE */
+    double gap;         /* between it and what it must get clear of */
+    vec3 by_hand;       /* its offset if the style gives one, or NaN */
+    size_t empty_holes; /* by which it is fastened to what is there, with screws that the model lacks */
+    bool is_adrift;     /* it is joined to nothing that is there */
+    bool stays;         /* it is drawn in place, as a twin of the first part */
+    bool is_staggered;  /* it lies against a like one, and stands off further so that the two are seen to be two */
     ARRAY(landing) landings;
 } mover;
 

@@ -19,6 +19,9 @@
 #define TRAIL_COST 1.1
 #define COVERING_NEW_COST 0.9
 #define DISTANCE_COST 0.85
+/* A fastener that is more than so many of its lengths from its hole cannot share an inset with it. */
+#define NEAR_LENGTHS 3.0
+#define FAR_FASTENER_COST 0.4
 #define SPARE_GAP 0.35
 /* So many of a set of like parts speak for all. */
 enum { MAX_JUDGED = 6 };
@@ -176,12 +179,14 @@ static void spread_peers(spreader *s, mover *first) {
     for (size_t i = 0; i < s->peers.count; i++)
         set_present(s->is_placed, &s->peers.items[i].moved->what, true);
     bool is_hemmed_in = first->room < INFINITY;
+    bool is_fastening = role_of(s->shop, &first->what) >= ROLE_DOWEL;
+    double near = NEAR_LENGTHS * body_at(s->shop, main_body(&first->what))->size;
     double best = first->gap;
     double least = INFINITY;
     for (size_t i = is_hemmed_in ? 0 : 2;
          i < COUNT_OF(extras) && least > DISTANCE_COST * (extras[i] + first->gap / own->size); i++) {
         double gap = max(first->gap + extras[i] * own->size, first->gap / 3);
-        double cost = try_gap(s, gap);
+        double cost = try_gap(s, gap) + (is_fastening && gap > near ? FAR_FASTENER_COST : 0);
         best = cost < least ? gap : best;
         least = min(cost, least);
     }

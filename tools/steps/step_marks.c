@@ -56,6 +56,14 @@ static bool is_small(const workshop *shop, const mover *moved, double picture) {
     return moved->assembly == NONE && (is_thin || sides.x < SMALL_PART * picture);
 }
 
+/* Its hole may be in a part that stands off too. */
+static double distance_from_hole(const stage *own, const mover *moved) {
+    double least = norm(own->offsets[main_body(&moved->what)]);
+    for (const landing *l = moved->landings.items; l != END_OF(moved->landings); l++)
+        least = min(distance(own->offsets[l->own], own->offsets[l->other]), least);
+    return least;
+}
+
 /* The one that shows best with its hole, and against least. */
 static const uint32_t *clearest_of(const workshop *shop, const stage *own, const index_array *alike, arena *memory) {
     bool *hiders = arena_copy(memory, own->is_shown, shop->bodies.count, sizeof(bool));
@@ -69,7 +77,7 @@ static const uint32_t *clearest_of(const workshop *shop, const stage *own, const
         hiders[*index] = false;
         double score = share_of_landings_seen(&look, moved, false) - 2 * share_unseen(&look, &moved->what) -
                        share_covering(&look, &moved->what) / 2 -
-                       DISTANCE_COST * norm(own->offsets[*index]) / body_at(shop, *index)->size;
+                       DISTANCE_COST * distance_from_hole(own, moved) / body_at(shop, *index)->size;
         hiders[*index] = true;
         if (score > most + CLEARLY_BETTER) {
             best = index;

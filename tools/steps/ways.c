@@ -218,6 +218,8 @@ static way try_heading(workshop *shop, const item *moved, const bool *present, w
             if (present[n->body])
                 tried.grade = worse(tried.grade, grade_of_joint(shop, *own, n, tried.heading));
     tried.rubbing = tried.grade == WAY_FORCED;
+    if (tried.grade <= worst && count_empty_holes(shop, &moved->bodies, present).covered)
+        tried.grade = worse(tried.grade, WAY_COVERED);
     for (const uint32_t *own = moved->bodies.items; own != END_OF(moved->bodies) && tried.grade <= worst; own++) {
         index_array path = path_of(shop, *own, tried.heading);
         for (const uint32_t *other = path.items; other != END_OF(path) && tried.grade <= worst; other++)

@@ -6,12 +6,13 @@
 
 /* From the best to the worst. */
 typedef enum {
-    WAY_CLEAN,  /* free, and along its pin or onto its seat */
-    WAY_SLIDES, /* free, in some other direction */
-    WAY_RUBS,   /* as models that overlap a little do */
-    WAY_ROOMY,  /* a screw's, with room for a driver but shut in on all sides */
-    WAY_SHORT,  /* only its last stretch is free */
-    WAY_SNAPS,  /* something must bend, or a screw comes before what it holds */
+    WAY_CLEAN,   /* free, and along its pin or onto its seat */
+    WAY_SLIDES,  /* free, in some other direction */
+    WAY_RUBS,    /* as models that overlap a little do */
+    WAY_COVERED, /* free, but a driver cannot then reach the holes for screws that the model lacks */
+    WAY_ROOMY,   /* a screw's, with room for a driver but shut in on all sides */
+    WAY_SHORT,   /* only its last stretch is free */
+    WAY_SNAPS,   /* something must bend, or a screw comes before what it holds */
     WAY_FORCED,
     WAY_NONE
 } grade;

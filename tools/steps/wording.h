@@ -11,8 +11,8 @@ const char *globs_of_bodies(const workshop *shop, const uint32_t *bodies, size_t
 /* `title` names the model in a comment. */
 void write_steps_style(const staging *staged, const char *title, text_buffer *out);
 void write_steps_json(const staging *staged, text_buffer *out);
-/* Whether a new part with no fastener has holes in line with those of one that is there. */
-bool lacks_screws(const workshop *shop, const stage *own);
+/* The empty holes by which the new parts are fastened. */
+size_t count_missing_screws(const stage *own);
 /* The new screws that are meant for a nut, a wall or a part that the model lacks. */
 size_t count_idle_screws(const workshop *shop, const stage *own);
 /* Whether it is a threaded stud, or what is turned onto one. */

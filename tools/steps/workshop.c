@@ -44,7 +44,7 @@ static void take_stock(workshop *shop) {
     shop->own_headings = memset(TAKE(&shop->memory, uint32_t, 3 * count), 0xff, 3 * count * sizeof(uint32_t));
     shop->body_of_part = memset(TAKE(&shop->memory, uint32_t, parts), 0xff, parts * sizeof(uint32_t));
     for (uint32_t i = 0; i < count; i++) {
-        shop->stock[i] = (stock_entry){.host = NONE, .principal = NONE, .is_hidden = true};
+        shop->stock[i] = (stock_entry){.host = NONE, .principal = NONE, .gripped = NONE, .is_hidden = true};
         for (uint32_t k = 0; k < body_at(shop, i)->part_count; k++) {
             shop->body_of_part[body_at(shop, i)->parts[k]] = i;
             shop->stock[i].is_hidden &= is_hidden(shop, body_at(shop, i)->parts[k]);
@@ -89,6 +89,8 @@ bool open_workshop(const plate *source, workshop *shop, burin_error *error) {
     find_spares(shop);
     find_roles(shop);
     find_touching(shop);
+    find_gripped(shop);
+    find_empty_joints(shop);
     return true;
 }
 

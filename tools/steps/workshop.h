@@ -11,6 +11,20 @@ typedef enum {
     ROLE_SCREW
 } role;
 
+/* A hole for a screw that the model lacks. Its ends are first the one along the axis, and then the other. */
+typedef struct {
+    vec3 point, axis;
+    double radius;
+    bool is_blind[2];      /* one of the joint's own bodies is in a driver's way */
+    index_array covers[2]; /* the other bodies that are */
+} empty_hole;
+
+typedef struct {
+    uint32_t bodies[2];
+    const empty_hole *holes;
+    size_t hole_count;
+} empty_joint;
+
 typedef struct {
     role role;
     uint32_t host;        /* for a fitting, which is pressed or pocketed in one main body: that body; else NONE */
@@ -18,6 +32,8 @@ typedef struct {
     bool is_hidden;       /* by the style, or since it is only lines */
     uint32_t island;      /* bodies that are joined, however indirectly, share it */
     index_array touching; /* those that it is joined to or follows on a screw; or the nearest of another island */
+    uint32_t gripped; /* for a screw in one body, whose tip is within another, as in a rail's slot: that; else NONE */
+    ARRAY(empty_joint) empty_joints;
 } stock_entry;
 
 typedef struct {
@@ -44,6 +60,14 @@ void close_workshop(workshop *shop);
 void find_spares(workshop *shop);
 void find_roles(workshop *shop);
 void find_touching(workshop *shop);
+void find_gripped(workshop *shop);
+void find_empty_joints(workshop *shop);
+
+/* Of the joints that some bodies make with those that are present, among which they are not. */
+typedef struct {
+    size_t all, covered;
+} hole_count;
+hole_count count_empty_holes(const workshop *shop, const index_array *moved, const bool *present);
 
 /* Whether the neighbour has a seat on each side of the body, of which this is one. */
 bool is_between_walls(const workshop *shop, uint32_t index, const neighbour *wall);
