@@ -49,6 +49,8 @@ static uint32_t *join_stacks(const joint_graph *graph, const bool *is_broken, ar
 /* Where a screw stands out of the last part that it holds, its trail does too. That shows the hole from both sides. */
 static void add_tip_stop(trail_maker *m, const joint *held) {
     const cylinder *pin = held->pin;
+    if (!pin)
+        return;
     bool is_last = held == &m->planned->graph->joints.items[held->stack];
     double beyond = dot(sub(held->point, pin->start), held->axis) - held->length / 2;
     if (is_last && pin->is_fastener && pin->has_head && !held->is_groove && beyond > held->radius)
