@@ -242,7 +242,9 @@ static bool run_stages(compiler *c, model *source, plate_layout layout, burin_er
     report_stage("repairing and finding lines");
     if (c->model.settings.import_split)
         split_shells(source);
-    build_scene(&c->model, source, c->needs & NEEDS_ORDER);
+    /* An explosion is planned from samples of the triangles in their order, and must be the same as in a whole plate.
+     */
+    build_scene(&c->model, source, c->needs & (NEEDS_ORDER | NEEDS_EXPLOSION));
     if (!check_scene(&c->model, error))
         return false;
     if (source->up_is_doubtful && !c->model.settings.import_up)

@@ -178,8 +178,8 @@ const char *caption_of(const staging *staged, const stage *own, arena *memory) {
         put_sentence(&out, "Begin with ", base, "");
     if (own->spares.count)
         put_sentence(&out,
-                     own->spares.count > 1 ? "The parts with no trail are alternatives"
-                                           : "The part with no trail is an alternative",
+                     own->spares.count > 1 ? "The parts that stand aside may be used instead"
+                                           : "The part that stands aside may be used instead",
                      "", "");
     if (own->step->times > 1)
         put_sentence(&out, "Make ", format_text(memory, "%u", own->step->times), "");

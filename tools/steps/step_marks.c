@@ -9,6 +9,8 @@
 #define LONG_FASTENER 0.16
 enum { MAX_INSETS = 2, MAX_ARROWS = 4, MANY_TRAILS = 3, MAX_LENGTHS = 4 };
 #define IN_LINE_COSINE 0.97
+/* Seen from further toward its tip, a screw tightens anticlockwise, and readers take the arrow to be wrong. */
+#define FROM_TIP_COSINE (-0.2)
 /* On a thread, this share of the surface leans along the axis. A plain or fluted dowel has only its chamfers. */
 #define THREAD_SHARE 0.35
 /* For each of its lengths that a part stands off. The nearer it is, the likelier its inset shows the hole too. */
@@ -108,7 +110,8 @@ static void put_insets(const workshop *shop, const stage *own, double picture, t
             put_heading("detail", own, count++, out);
             put_format(out, "part = %s\ntext = %zu×\n",
                        globs_of_bodies(shop, clearest_of(shop, own, &alike, out->memory), 1, out->memory), alike.count);
-            if (wanted == ROLE_SCREW || is_screwed_on(shop, own, moved))
+            bool is_seen_from_tip = dot(moved->direction, unit(own->from)) < FROM_TIP_COSINE;
+            if (!is_seen_from_tip && (wanted == ROLE_SCREW || is_screwed_on(shop, own, moved)))
                 put_text(out, "arrow = turn\n");
         }
 }
