@@ -42,6 +42,8 @@ static const licence licences[] = {
 #define COMPANY_COST 0.3
 /* To rub with a tenth of itself cancels a seat, so what must be forced goes the way that needs least of it. */
 #define RUBBING_COST 10
+/* A body that can go less than this share of its size is not out, and what is on it would leave through the wall. */
+#define LEAST_ROOM 0.1
 /* A building has at least so many bodies, and so many more for each pin. Furniture and machines have fewer. */
 enum { BODIES_OF_A_BUILDING = 32, BODIES_FOR_A_PIN = 8 };
 #define LEVEL_COSINE 0.9999
@@ -233,7 +235,9 @@ static uint32_t best_heading(planner *p, uint32_t index, const licence *allowed)
     double best_score = -INFINITY;
     p->search.hindrances.count = 0;
     for (int i = 0; i < list.count; i++) {
-        if (!find_group(&p->search, index, list.items[i], allowed))
+        if (!find_group(&p->search, index, list.items[i], allowed) ||
+            (allowed->stops_short &&
+             find_room(&p->search, list.items[i], allowed) < LEAST_ROOM * p->graph->bodies->items[index].size))
             continue;
         double score = score_heading(p, list.items[i], allowed);
         best = score > best_score ? list.items[i] : best;
