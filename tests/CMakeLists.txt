@@ -10,6 +10,8 @@ find_program(TEST_PYTHON python3 HINTS /usr/bin)
 add_subdirectory(unit)
 add_subdirectory(fuzz)
 
+# These are slow under the sanitizers, and other modules take those through most of the same code.
+set(slow_modules "clean_ink|drawn_lines|explosions|outlines|pattern_names|plate_sections|player|png_notes|released_plates")
 file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py e2e/*/test_*.py)
 foreach(module IN LISTS modules)
   get_filename_component(name ${module} NAME_WE)
@@ -20,8 +22,7 @@ foreach(module IN LISTS modules)
   if(name MATCHES "^test_(ifc|install|web|documentation_tools|faults|player)$")
     set_tests_properties(${name} PROPERTIES COST 100)
   endif()
-  # The last two are slow, and other modules take the sanitizers through their code.
-  if(NOT module MATCHES "/e2e/(shipping/|test_outlines|test_plate_sections)")
+  if(NOT module MATCHES "/e2e/shipping/" AND NOT name MATCHES "^test_(${slow_modules})$")
     set_tests_properties(${name} PROPERTIES LABELS core)
   endif()
 endforeach()
