@@ -11,7 +11,8 @@ add_subdirectory(unit)
 add_subdirectory(fuzz)
 
 # These are slow under the sanitizers, and other modules take those through most of the same code.
-set(slow_modules "clean_ink|drawn_lines|explosions|outlines|pattern_names|plate_sections|player|png_notes|released_plates")
+string(JOIN | slow_modules assemblies clean_ink command_line curves drawn_lines explosions first_picture line_textures
+  outlines pattern_names plate_sections player png_notes released_plates repair shading shadows vector_files)
 file(GLOB modules CONFIGURE_DEPENDS e2e/test_*.py e2e/*/test_*.py)
 foreach(module IN LISTS modules)
   get_filename_component(name ${module} NAME_WE)
